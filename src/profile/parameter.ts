@@ -1,0 +1,105 @@
+// What is known of one parameter, and how a value fits its register.
+
+export interface ParameterSpec<Name extends string = string> {
+  readonly name: Name;
+  /** The number in SAP and GAP, or in SGP and GGP. */
+  readonly number: number;
+  /** A global parameter's bank; undefined for an axis parameter. */
+  readonly bank?: number;
+  /** The manual's name for it. */
+  readonly title: string;
+  readonly min: number;
+  readonly max: number;
+  /** R: readable. W: writable. E: kept in the EEPROM. */
+  readonly access: 'R' | 'RW' | 'RWE';
+  /** The factory value; undefined for a measurement. */
+  readonly default?: number;
+  readonly unit?: ParameterUnit;
+  /** Where the number is attested: this module's manual, only related modules, or only its later firmware. */
+  readonly origin: 'manual' | 'sibling' | 'later';
+  /** Whether this module's manual states the factory value. Otherwise it is assumed. */
+  readonly defaultDocumented?: boolean;
+  /** The width of the register. */
+  readonly bits: number;
+  readonly help: string;
+}
+
+export type ParameterUnit =
+  | 'microsteps'
+  | 'speed'
+  | 'acceleration'
+  | 'current'
+  | 'currentLevel'
+  | 'resolution'
+  | 'prescaler'
+  | 'ticks'
+  | 'ms'
+  | 'baudIndex'
+  | 'canRateIndex';
+
+export type ParameterRow = readonly [
+  number: number,
+  title: string,
+  range: readonly [min: number, max: number],
+  access: ParameterSpec['access'],
+  factory: number | undefined,
+  help: string,
+  more?: Partial<Pick<ParameterSpec, 'unit' | 'origin' | 'defaultDocumented' | 'bits'>>,
+];
+
+export const FLAG = [0, 1] as const;
+export const BYTE = [0, 255] as const;
+export const WORD = [0, 65535] as const;
+export const INT32 = [-(2 ** 31), 2 ** 31 - 1] as const;
+export const UINT32 = [0, 2 ** 32 - 1] as const;
+
+/** Assumed: a register has the fewest bits that hold its range, and is signed where the range is. */
+function fewestBits(min: number, max: number): number {
+  return Math.ceil(Math.log2(Math.max(max + 1, -min))) + (min < 0 ? 1 : 0);
+}
+
+export function defineParameters<Name extends string>(
+  rows: Record<Name, ParameterRow>,
+  bank?: number,
+): readonly ParameterSpec<Name>[] {
+  return Object.entries<ParameterRow>(rows).map(([name, [number, title, [min, max], access, factory, help, more]]) => ({
+    name: name as Name,
+    number,
+    bank,
+    title,
+    min,
+    max,
+    access,
+    default: factory,
+    unit: more?.unit,
+    origin: more?.origin ?? 'manual',
+    defaultDocumented: more?.defaultDocumented,
+    bits: more?.bits ?? fewestBits(min, max),
+    help,
+  }));
+}
+
+/** Parameter numbers by name, so that logic needs no bare ones. */
+export function numbersOf<Rows extends Record<string, ParameterRow>>(
+  rows: Rows,
+): { readonly [Name in keyof Rows]: Rows[Name][0] } {
+  return Object.fromEntries(Object.entries(rows).map(([name, row]) => [name, row[0]])) as {
+    [Name in keyof Rows]: Rows[Name][0];
+  };
+}
+
+/** The names of the rows that a write can change. */
+export type WritableName<Rows extends Record<string, ParameterRow>> = {
+  [Name in keyof Rows]: Rows[Name][3] extends 'R' ? never : Name;
+}[keyof Rows];
+
+/** What the register holds after `value` is written to it, or what a value from the wire means. */
+export function cutToRegister({ bits, min }: ParameterSpec, value: number): number {
+  const spare = 32 - bits;
+  return min < 0 ? (value << spare) >> spare : (value << spare) >>> spare;
+}
+
+/** Assumed: a value that fits the register but lies outside the range acts as the nearest valid one. */
+export function nearestValid({ min, max }: ParameterSpec, value: number): number {
+  return Math.min(max, Math.max(min, value));
+}

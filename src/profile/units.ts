@@ -1,0 +1,128 @@
+// Internal units to physical ones and back. Nothing here rounds, except where a register has levels.
+import { axisParameter } from './axis-parameters.js';
+import { BAUD_RATES, CAN_BIT_RATES } from './global-parameters.js';
+import { ENCODER_COUNTS, FULL_SCALE_AMPERES, FULL_STEPS_PER_TURN, TICK_US } from './module.js';
+import type { ParameterSpec } from './parameter.js';
+
+const CLOCK_HZ = 16_000_000;
+const CURRENT_LEVELS = 32;
+const COUNTS_PER_LEVEL = 8;
+/** The encoder prescaler is a fraction with this denominator. */
+export const PRESCALER_ONE = 512;
+/** The low bits of the encoder prescaler are flags, not part of the factor. */
+export const PRESCALER_FLAGS = 7;
+
+/** The three axis parameters that give speeds, accelerations and positions their size. */
+export interface Scale {
+  pulseDivisor: number;
+  rampDivisor: number;
+  microstepResolution: number;
+}
+
+export const FACTORY_SCALE: Readonly<Scale> = {
+  pulseDivisor: axisParameter('pulseDivisor').default ?? 0,
+  rampDivisor: axisParameter('rampDivisor').default ?? 0,
+  microstepResolution: axisParameter('microstepResolution').default ?? 0,
+};
+
+export function microstepsPerTurn(microstepResolution: number): number {
+  return FULL_STEPS_PER_TURN << microstepResolution;
+}
+
+export function microstepsPerSecond(speedInternal: number, pulseDivisor: number): number {
+  return (CLOCK_HZ * speedInternal) / 65536 / (1 << pulseDivisor);
+}
+
+/** How fast the speed changes, in internal units a second. */
+export function speedChangePerSecond(accelerationInternal: number, rampDivisor: number): number {
+  return (CLOCK_HZ * accelerationInternal) / (32 * 256) / (1 << rampDivisor);
+}
+
+export function microstepsPerSecondSquared(accelerationInternal: number, scale: Scale): number {
+  return microstepsPerSecond(speedChangePerSecond(accelerationInternal, scale.rampDivisor), scale.pulseDivisor);
+}
+
+export function speedToRpm(speedInternal: number, scale: Scale): number {
+  return (60 * microstepsPerSecond(speedInternal, scale.pulseDivisor)) / microstepsPerTurn(scale.microstepResolution);
+}
+
+export function rpmToSpeed(rpm: number, scale: Scale): number {
+  return rpm / speedToRpm(1, scale);
+}
+
+export function accelerationToRpmPerSecond(accelerationInternal: number, scale: Scale): number {
+  return speedToRpm(speedChangePerSecond(accelerationInternal, scale.rampDivisor), scale);
+}
+
+export function rpmPerSecondToAcceleration(rpmPerSecond: number, scale: Scale): number {
+  return rpmPerSecond / accelerationToRpmPerSecond(1, scale);
+}
+
+/** The accelerations with which the ramp generator lands without oscillating. */
+export function accelerationWindow({ rampDivisor, pulseDivisor }: Scale): { min: number; max: number } {
+  const exponent = rampDivisor - pulseDivisor;
+  return { min: Math.ceil(2 ** (exponent - 1)), max: Math.floor(Math.max(0, 2 ** (exponent + 12) - 1)) };
+}
+
+/** The driver's level, 0 to 31, for a current setting of 0 to 255. */
+export function currentLevel(setting: number): number {
+  return Math.floor(setting / COUNTS_PER_LEVEL);
+}
+
+/** RMS. Level 0 is not off. */
+export function levelToAmperes(level: number): number {
+  return (FULL_SCALE_AMPERES * (level + 1)) / CURRENT_LEVELS;
+}
+
+export function currentToAmperes(setting: number): number {
+  return levelToAmperes(currentLevel(setting));
+}
+
+/**
+ * The setting of the highest level that does not exceed this current, so that a motor never gets more than was asked.
+ * Figures rounded to 0.01 A count as their level. The result is outside 0 to 255 if the driver has no such level.
+ */
+export function amperesToCurrent(amperes: number): number {
+  if (amperes > FULL_SCALE_AMPERES) return Math.ceil((amperes / FULL_SCALE_AMPERES) * 256);
+  return (Math.floor((amperes + 0.005) / levelToAmperes(0)) - 1) * COUNTS_PER_LEVEL;
+}
+
+/** The encoder prescaler that makes the encoder count in microsteps. */
+export function matchingPrescaler(microstepResolution: number, countsPerTurn = ENCODER_COUNTS): number {
+  return (microstepsPerTurn(microstepResolution) * PRESCALER_ONE) / countsPerTurn;
+}
+
+/** Three significant digits, and never fewer than the whole part has. */
+export function formatFigure(value: number): string {
+  return String(Math.abs(value) >= 100 ? Math.round(value) : Number(value.toPrecision(3)));
+}
+
+/** A parameter's value in physical terms, such as `143 rpm`; undefined where it has none. */
+export function describeValue({ unit }: ParameterSpec, value: number, scale: Scale): string | undefined {
+  switch (unit) {
+    case 'microsteps':
+      return `${Number((value / microstepsPerTurn(scale.microstepResolution)).toFixed(4))} rev`;
+    case 'speed':
+      return `${formatFigure(speedToRpm(value, scale))} rpm`;
+    case 'acceleration':
+      return `${formatFigure(accelerationToRpmPerSecond(value, scale))} rpm/s`;
+    case 'current':
+      return `${currentToAmperes(value).toFixed(2)} A`;
+    case 'currentLevel':
+      return `${levelToAmperes(value).toFixed(2)} A`;
+    case 'resolution':
+      return value === 0 ? 'full steps' : `${2 ** value} microsteps`;
+    case 'prescaler':
+      return `${(value & ~PRESCALER_FLAGS) / PRESCALER_ONE} microsteps a count`;
+    case 'ticks':
+      return `${(value * TICK_US) / 1e6} s`;
+    case 'ms':
+      return `${value} ms`;
+    case 'baudIndex':
+      return BAUD_RATES[value] === undefined ? undefined : `${BAUD_RATES[value]} baud`;
+    case 'canRateIndex':
+      return CAN_BIT_RATES[value] === undefined ? undefined : `${CAN_BIT_RATES[value] / 1000} kbit/s`;
+    default:
+      return undefined;
+  }
+}

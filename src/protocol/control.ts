@@ -1,0 +1,46 @@
+// Control commands: direct mode only, with no mnemonic and no place in a program.
+
+// biome-ignore format: a table
+export const CONTROL_COMMANDS = {
+  stop: { opcode: 128, help: 'Stop the program; the motor is not stopped' },
+  run: { opcode: 129, help: 'Run: type 0 continues, type 1 starts at the address in the value' },
+  step: { opcode: 130, help: 'Execute one instruction' },
+  reset: { opcode: 131, help: 'Stop, and clear the program counter, stack, registers, flags and interrupts' },
+  startDownload: { opcode: 132, help: 'Store the instructions that follow, from the address in the value' },
+  endDownload: { opcode: 133, help: 'Leave download mode' },
+  readCell: { opcode: 134, help: 'Read the program cell at the address in the value' },
+  applicationStatus: { opcode: 135, help: 'Type 0: state; 1: state, wait flag and program counter; 2: accumulator; 3: X' },
+  version: { opcode: 136, help: 'Firmware version: type 0 as text, type 1 as a number' },
+  factoryReset: { opcode: 137, help: 'With value 1234: restore the factory settings and restart, with no reply' },
+  reportTargetReached: { opcode: 138, help: 'Ask for a second reply on arrival: type 0 once, type 1 for every move' },
+  enterAscii: { opcode: 139, help: 'Switch this port to the ASCII interface' },
+  restart: { opcode: 255, help: 'With value 1234: reply, then restart' },
+} as const;
+
+type ControlName = keyof typeof CONTROL_COMMANDS;
+
+export const Control = Object.fromEntries(
+  Object.entries(CONTROL_COMMANDS).map(([name, { opcode }]) => [name, opcode]),
+) as { readonly [Name in ControlName]: (typeof CONTROL_COMMANDS)[Name]['opcode'] };
+
+/** Opcodes from here up execute even in download mode. */
+export const FIRST_CONTROL_OPCODE = 128;
+
+/** The value that confirms a factory reset or a restart. */
+export const CONFIRMATION = 1234;
+
+export const RunType = { continue: 0, fromAddress: 1 } as const;
+export const StatusType = { state: 0, programCounter: 1, accumulator: 2, x: 3 } as const;
+export const VersionType = { text: 0, number: 1 } as const;
+export const ReportType = { once: 0, always: 1 } as const;
+
+/** What command 135 and the application status parameter report. */
+export const ProgramState = { stopped: 0, running: 1, stepping: 2, reset: 3 } as const;
+
+/** The interpreter's state as people read it. */
+export type ProgramStateName = 'stopped' | 'running' | 'paused';
+
+export function programStateName(state: number): ProgramStateName {
+  if (state === ProgramState.running) return 'running';
+  return state === ProgramState.stepping ? 'paused' : 'stopped';
+}

@@ -1,0 +1,11 @@
+import { defineConfig } from 'vitest/config';
+
+export default defineConfig({
+  test: {
+    include: ['src/**/*.test.ts', 'test/**/*.test.ts'],
+    setupFiles: ['test/support/seed.ts'],
+    // A cap for hangs, not a measure of speed: end-to-end tests share two cores in CI.
+    testTimeout: 60_000,
+    hookTimeout: 60_000,
+  },
+});
