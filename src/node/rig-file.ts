@@ -1,0 +1,9 @@
+// Rig files on disk.
+import { parseRig } from '../scenario/rig-file.js';
+import type { Rig } from '../twin/machine/rig.js';
+import { readText } from './files.js';
+
+/** Throws an InputError if the file cannot be read or is invalid. */
+export function readRig(path: string): Rig {
+  return parseRig(readText(path), path);
+}

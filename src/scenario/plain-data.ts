@@ -1,0 +1,14 @@
+// Looking at data that came from YAML, JSON or a caller, before its type is known.
+import { clip } from '../text/diagnostic.js';
+
+export function isMapping(value: unknown): value is Record<string, unknown> {
+  return typeof value === 'object' && value !== null && !Array.isArray(value);
+}
+
+/** A value as a message quotes it. */
+export function describeInput(value: unknown): string {
+  if (value === null || value === undefined) return 'nothing';
+  if (Array.isArray(value)) return 'a list';
+  if (isMapping(value)) return 'keys and values';
+  return typeof value === 'string' ? `"${clip(value)}"` : String(value);
+}
