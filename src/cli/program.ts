@@ -1,0 +1,47 @@
+// What the commands that take a program as FILE share.
+import type { Command } from 'commander';
+import type { Assembly, ModuleName } from '../language/assembly.js';
+import { type ReadProgramOptions, readProgram } from '../node/program-file.js';
+import { clip } from '../text/diagnostic.js';
+import { InputError } from '../text/input-error.js';
+import { Failure } from './exit.js';
+import { flag, repeated } from './options.js';
+import { printJson, tellDiagnostics } from './output.js';
+
+/** The parsed options of a command that `addIncludeOption` and `addModuleOption` were called on. */
+export interface ProgramFlags {
+  include?: readonly string[];
+  module?: ModuleName;
+  json?: boolean;
+}
+
+export function addIncludeOption(command: Command): void {
+  command.option('-I, --include <dir>', 'also look for #include files here; may be repeated', repeated);
+}
+
+function parseModuleName(text: string): ModuleName {
+  if (/^none$/i.test(text)) return 'none';
+  if (/^(tmcm-?)?1180$/i.test(text)) return 'tmcm-1180';
+  throw new InputError(`"${clip(text)}" is not known: use tmcm-1180, or none for any other module`);
+}
+
+export function addModuleOption(command: Command): void {
+  const help = 'tmcm-1180 (the default), or none to leave out the checks that are specific to it';
+  command.option('--module <name>', help, flag('--module', parseModuleName));
+}
+
+/**
+ * Reads a program and prints its diagnostics on stderr. Throws a Failure if it has errors; with `json` they are first
+ * printed on stdout, as the command's one JSON value.
+ */
+export function loadProgram(
+  path: string,
+  { include, module, closingStop, json }: ProgramFlags & Pick<ReadProgramOptions, 'closingStop'> = {},
+): Assembly {
+  const assembly = readProgram(path, { includeDirs: include, module, closingStop });
+  const { ok, diagnostics } = assembly;
+  tellDiagnostics(diagnostics);
+  if (ok) return assembly;
+  if (json) printJson({ ok, diagnostics });
+  throw new Failure(`${path} does not assemble`);
+}

@@ -1,0 +1,200 @@
+// What one instruction can get wrong on a TMCM-1180, whatever comes before it. The assembler and the linter share this.
+import { Axis, axisParameter, MAX_INTERNAL } from '../profile/axis-parameters.js';
+import { Bank, globalParameter, LockCode, Setting } from '../profile/global-parameters.js';
+import { INTERRUPTS, interruptSpec, MASTER_INTERRUPT } from '../profile/interrupts.js';
+import {
+  COORDINATES,
+  EEPROM_MOTOR,
+  FROM_ACCUMULATOR,
+  MODULE_NAME,
+  PROGRAM_CELLS,
+  STORED_VARIABLES,
+} from '../profile/module.js';
+import { cutToRegister, nearestValid, type ParameterSpec } from '../profile/parameter.js';
+import { PORTS, PortBank, portSpec } from '../profile/ports.js';
+import { FIRST_CONTROL_OPCODE } from '../protocol/control.js';
+import {
+  type Instruction,
+  type InstructionSpec,
+  instructionSpec,
+  MoveType,
+  Opcode,
+  WaitEvent,
+} from '../protocol/instructions.js';
+import { type Assembly, type Finding, type ModuleName, placeFindings } from './assembly.js';
+import { MAX_SHOWN } from './limits.js';
+import type { RuleCode } from './lint/rules.js';
+
+type Fault = Omit<Finding<RuleCode>, 'address'>;
+
+const fault = (code: RuleCode, field: Fault['field'], message: string, help: string): Fault => ({
+  code,
+  severity: 'warning',
+  message,
+  help,
+  field,
+});
+
+const OTHER_MODULE = 'if the program is for another module, use --module none';
+const WRITES: readonly number[] = [Opcode.SAP, Opcode.AAP, Opcode.SGP, Opcode.AGP];
+const STORES: readonly number[] = [Opcode.STAP, Opcode.RSAP, Opcode.STGP, Opcode.RSGP];
+
+/** The parameter that an instruction names, if the module has it. */
+export function parameterOf({ opcode, type, motor }: Instruction): ParameterSpec | undefined {
+  const refersTo = instructionSpec(opcode)?.operands[0]?.refersTo;
+  if (refersTo === 'axisParameter') return axisParameter(type);
+  return refersTo === 'globalParameter' ? globalParameter(type, motor) : undefined;
+}
+
+function rangeHelp({ unit, min, max }: ParameterSpec): string {
+  if (unit === 'speed')
+    return `speeds are in internal units; lower the pulse divisor (SAP ${Axis.pulseDivisor}) to go faster`;
+  if (unit === 'acceleration') return `lower the ramp divisor (SAP ${Axis.rampDivisor}) to accelerate harder`;
+  return unit === 'current' ? `${max} is the full current; the unit is not mA` : `use a value from ${min} to ${max}`;
+}
+
+function checkValue(parameter: ParameterSpec, value: number): Fault | undefined {
+  const { title, min, max, bits, bank, number } = parameter;
+  if (bank === Bank.settings && number === Setting.eepromLock) {
+    if (value === LockCode.lock || value === LockCode.unlock) return undefined;
+    return fault('value-cut', 'value', `the ${title} does not take ${value}`, parameter.help);
+  }
+  if (bits === 32 || (value >= min && value <= max)) return undefined;
+  const acts = nearestValid(parameter, cutToRegister(parameter, value));
+  const message = `${title} ${value} is outside ${min} to ${max}; the module takes it as ${acts}`;
+  return fault('value-cut', 'value', message, rangeHelp(parameter));
+}
+
+function checkSpeed({ opcode, value }: Instruction, mnemonic: string): Fault | undefined {
+  if (Math.abs(value) <= MAX_INTERNAL) return undefined;
+  const speed = axisParameter('targetSpeed');
+  const sign = opcode === Opcode.ROL ? -1 : 1;
+  const wrapped = cutToRegister(speed, sign * value);
+  const effect = wrapped === 0 ? 'stands still' : `turns ${wrapped < 0 ? 'left' : 'right'}`;
+  const bound = value > 0 ? `above ${MAX_INTERNAL}` : `below -${MAX_INTERNAL}`;
+  const message = `${mnemonic} speed ${value} is ${bound}; the module wraps it to ${sign * wrapped} and ${effect}`;
+  return fault('value-cut', 'value', message, rangeHelp(speed));
+}
+
+function checkParameter(cell: Instruction, isAxis: boolean): Fault | undefined {
+  const { opcode, type, motor: bank, value } = cell;
+  const parameter = parameterOf(cell);
+  const name = isAxis ? `axis parameter ${type}` : `global parameter ${type} in bank ${bank}`;
+  if (!isAxis && !Object.values<number>(Bank).includes(bank)) {
+    const help = 'bank 0 has the settings, 2 the user variables and 3 the interrupt settings';
+    return fault('unknown-parameter', 'motor', `the ${MODULE_NAME} has no parameters in bank ${bank}`, help);
+  }
+  if (!parameter) {
+    const help = !isAxis && bank === Bank.settings ? 'user variables are in bank 2' : OTHER_MODULE;
+    return fault('unknown-parameter', 'type', `the ${MODULE_NAME} has no ${name}`, help);
+  }
+  const titled = !isAxis && bank === Bank.variables ? parameter.title : `${name} (${parameter.title})`;
+  if (WRITES.includes(opcode) && parameter.access === 'R') {
+    return fault('read-only-parameter', 'type', `${titled} can only be read`, 'remove the write');
+  }
+  if (STORES.includes(opcode) && parameter.access !== 'RWE') {
+    const help = isAxis ? 'set it when the program starts' : `user variables 0 to ${STORED_VARIABLES - 1} have one`;
+    return fault('not-storable', 'type', `${titled} has no place in the EEPROM`, help);
+  }
+  const wrongValue = opcode === Opcode.SAP || opcode === Opcode.SGP ? checkValue(parameter, value) : undefined;
+  if (wrongValue || parameter.origin !== 'later') return wrongValue;
+  const message = `${titled} is known only from later firmware; V4.42 may refuse it`;
+  return { ...fault('later-parameter', 'type', message, 'check that your module has it'), severity: 'note' };
+}
+
+function checkPort({ opcode, type: port, motor: bank }: Instruction): Fault | undefined {
+  if (opcode === Opcode.SIO && bank !== PortBank.outputs) {
+    return fault('unknown-port', 'motor', `bank ${bank} has no outputs`, `they are in bank ${PortBank.outputs}`);
+  }
+  if (portSpec(port, bank)) return undefined;
+  const ports = PORTS.filter((spec) => spec.bank === bank).map((spec) => spec.port);
+  const help = ports.length > 0 ? `that bank has ports ${ports.join(', ')}` : 'the banks are 0, 1 and 2';
+  const message = `the ${MODULE_NAME} has no port ${port} in bank ${bank}`;
+  return fault('unknown-port', ports.length > 0 ? 'type' : 'motor', message, help);
+}
+
+function checkInterrupt({ opcode, type }: Instruction): Fault | undefined {
+  if (interruptSpec(type) || (type === MASTER_INTERRUPT && opcode !== Opcode.VECT)) return undefined;
+  const help = `its interrupts are ${INTERRUPTS.map((spec) => spec.number).join(', ')}`;
+  return fault('unknown-interrupt', 'type', `the ${MODULE_NAME} has no interrupt ${type}`, help);
+}
+
+function checkCoordinate(number: number, field: Fault['field']): Fault | undefined {
+  if (number >= 0 && number < COORDINATES) return undefined;
+  const message = `the ${MODULE_NAME} has no coordinate ${number}`;
+  return fault('unknown-coordinate', field, message, `its coordinates are 0 to ${COORDINATES - 1}`);
+}
+
+function checkMotor({ opcode, type, motor }: Instruction, { operands }: InstructionSpec): Fault | undefined {
+  if (motor === 0 || !operands.some((operand) => operand.refersTo === 'motor')) return undefined;
+  if (opcode === Opcode.WAIT && type === WaitEvent.TICKS) return undefined;
+  if ((opcode === Opcode.SCO || opcode === Opcode.GCO) && motor === EEPROM_MOTOR) return undefined;
+  return fault('unknown-motor', 'motor', `the ${MODULE_NAME} has no motor ${motor}`, 'its one motor is 0');
+}
+
+function checkOperands(cell: Instruction, { mnemonic, operands: [first] }: InstructionSpec): Fault | undefined {
+  const { opcode, type, value } = cell;
+  if (first?.keywords && !Object.values(first.keywords).includes(type)) {
+    const help = `use one of ${Object.keys(first.keywords).join(', ')}`;
+    return fault('unknown-type', 'type', `${mnemonic} has no ${first.name} ${type}`, help);
+  }
+  if (opcode === Opcode.ROR || opcode === Opcode.ROL) return checkSpeed(cell, mnemonic);
+  if (opcode === Opcode.MVP && type === MoveType.COORD) return checkCoordinate(value, 'value');
+  if (opcode === Opcode.WAIT && value < FROM_ACCUMULATOR) {
+    const help = `ticks are 0 or more; ${FROM_ACCUMULATOR} takes them from the accumulator`;
+    return fault('value-cut', 'value', `WAIT takes ${value} ticks as 0`, help);
+  }
+  switch (first?.refersTo) {
+    case 'axisParameter':
+    case 'globalParameter':
+      return checkParameter(cell, first.refersTo === 'axisParameter');
+    case 'port':
+      return checkPort(cell);
+    case 'interrupt':
+      return checkInterrupt(cell);
+    case 'coordinate':
+      return checkCoordinate(type, 'type');
+    default:
+      return undefined;
+  }
+}
+
+export function checkInstruction(cell: Instruction): Fault[] {
+  const spec = instructionSpec(cell.opcode);
+  if (spec && spec.use !== 'absent') {
+    return [checkOperands(cell, spec), checkMotor(cell, spec)].filter((found) => found !== undefined);
+  }
+  // Opcode 0 is an empty cell, which ends the program. Control commands are wrong on every module.
+  if (cell.opcode === 0 || cell.opcode >= FIRST_CONTROL_OPCODE) return [];
+  const what = spec ? `${spec.mnemonic}, an instruction of other modules or later firmware` : `opcode ${cell.opcode}`;
+  return [fault('unknown-instruction', undefined, `the ${MODULE_NAME} cannot execute ${what}`, OTHER_MODULE)];
+}
+
+export function checkProgram(instructions: readonly Instruction[], module?: ModuleName): Finding<RuleCode>[] {
+  const findings: Finding<RuleCode>[] = [];
+  if (module !== 'none' && instructions.length > PROGRAM_CELLS) {
+    const message = `the program has ${instructions.length} instructions, and the ${MODULE_NAME} holds ${PROGRAM_CELLS}`;
+    const help = 'it does not fit from here on; move repeated code into subroutines';
+    findings.push({ ...fault('program-too-long', undefined, message, help), address: PROGRAM_CELLS });
+  }
+  for (const [address, cell] of instructions.entries()) {
+    if (cell.opcode >= FIRST_CONTROL_OPCODE) {
+      const message = `opcode ${cell.opcode} is a control command: a module would execute it during the download`;
+      findings.push({ ...fault('control-command', 'opcode', message, 'send it as a direct command'), address });
+    }
+    if (module !== 'none') for (const found of checkInstruction(cell)) findings.push({ ...found, address });
+  }
+  return findings;
+}
+
+/** Adds the warnings of `checkProgram`. Its notes are left to the linter. */
+export function withModuleWarnings(assembly: Assembly, module?: ModuleName): Assembly {
+  const findings = checkProgram(assembly.instructions, module).filter(({ severity }) => severity === 'warning');
+  const warnings = placeFindings(assembly, findings);
+  const shown = warnings.filter(({ code }, index) => index < MAX_SHOWN || code === 'program-too-long');
+  if (shown.length < warnings.length) {
+    const message = `${warnings.length - shown.length} more warnings are not shown; tmcl lint lists them all`;
+    shown.push({ code: 'not-shown', severity: 'note', message });
+  }
+  return { ...assembly, diagnostics: [...assembly.diagnostics, ...shown] };
+}
