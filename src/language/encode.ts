@@ -2,7 +2,6 @@
 import { BYTE, INT32, UINT32 } from '../profile/parameter.js';
 import {
   type Instruction,
-  type InstructionSpec,
   instruction,
   Opcode,
   type OperandSpec,
@@ -12,10 +11,9 @@ import {
 import { evaluate, type LookUp, round } from './evaluate.js';
 import { bareName, type Expression } from './syntax/expression.js';
 import { didYouMean, Mistake, type Problems, quote, type Warn } from './syntax/problems.js';
-import { RAW, type Statement } from './syntax/statement.js';
+import { type Form, RAW, type Statement } from './syntax/statement.js';
 import type { Span } from './syntax/tokens.js';
 
-type Form = InstructionSpec | typeof RAW;
 export type Slot = Omit<OperandSpec, 'field'> & { readonly field: keyof Instruction };
 
 export interface Names {

@@ -9,3 +9,5 @@ export const MAX_CHARACTERS = 16 * 2 ** 20;
 export const MAX_NESTING = 200;
 /** Errors that are shown, and warnings likewise. The rest are counted. */
 export const MAX_SHOWN = 100;
+/** A longer program gets only the checks of single instructions. */
+export const MAX_FLOW_INSTRUCTIONS = 8192;

@@ -36,8 +36,8 @@ const fault = (code: RuleCode, field: Fault['field'], message: string, help: str
 });
 
 const OTHER_MODULE = 'if the program is for another module, use --module none';
-const WRITES: readonly number[] = [Opcode.SAP, Opcode.AAP, Opcode.SGP, Opcode.AGP];
-const STORES: readonly number[] = [Opcode.STAP, Opcode.RSAP, Opcode.STGP, Opcode.RSGP];
+export const WRITES: readonly number[] = [Opcode.SAP, Opcode.AAP, Opcode.SGP, Opcode.AGP];
+export const STORES: readonly number[] = [Opcode.STAP, Opcode.RSAP, Opcode.STGP, Opcode.RSGP];
 
 /** The parameter that an instruction names, if the module has it. */
 export function parameterOf({ opcode, type, motor }: Instruction): ParameterSpec | undefined {

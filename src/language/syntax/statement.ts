@@ -8,9 +8,11 @@ import { badNumber, notTmcl, unexpected } from './unexpected.js';
 /** Our own statement, for a cell that has no mnemonic form. */
 export const RAW = 'RAW';
 
+export type Form = InstructionSpec | typeof RAW;
+
 /** The parts that a mistake left unread are undefined: the line still takes its address, or defines its name. */
 export type Body =
-  | (Span & { kind: 'instruction'; form?: InstructionSpec | typeof RAW; operands?: readonly Expression[] })
+  | (Span & { kind: 'instruction'; form?: Form; operands?: readonly Expression[] })
   | (Span & { kind: 'constant'; name: Token; value?: Expression })
   | (Span & { kind: 'include'; name: string });
 
@@ -20,8 +22,19 @@ export interface Statement extends SourceLine {
   readonly comment?: Token;
 }
 
-function formOf(mnemonic: Token, alone: boolean): InstructionSpec | typeof RAW {
-  const form = nameKey(mnemonic.text) === RAW ? RAW : instructionNamed(mnemonic.text);
+export function formNamed(mnemonic: string): Form | undefined {
+  return nameKey(mnemonic) === RAW ? RAW : instructionNamed(mnemonic);
+}
+
+/** The labels that a line starts with. Each is two tokens, with its colon. */
+export function labelsIn(tokens: readonly Token[]): Token[] {
+  const labels: Token[] = [];
+  for (let i = 0; tokens[i]?.kind === 'name' && tokens[i + 1]?.text === ':'; i += 2) labels.push(tokens[i] as Token);
+  return labels;
+}
+
+function formOf(mnemonic: Token, alone: boolean): Form {
+  const form = formNamed(mnemonic.text);
   if (form) return form;
   const help = (): string => {
     const glued = /^([a-z]+)(\d+)$/i.exec(mnemonic.text);
@@ -105,10 +118,7 @@ function parseBody(line: SourceLine, tokens: readonly Token[], problems: Problem
 export function parseStatement(line: SourceLine, problems: Problems): Statement {
   const tokens = tokenize(line.text);
   const comment = tokens.at(-1)?.kind === 'comment' ? tokens.pop() : undefined;
-  const labels: Token[] = [];
-  while (tokens[labels.length * 2]?.kind === 'name' && tokens[labels.length * 2 + 1]?.text === ':') {
-    labels.push(tokens[labels.length * 2] as Token);
-  }
+  const labels = labelsIn(tokens);
   const body = parseBody(line, tokens.slice(labels.length * 2), problems);
   return { file: line.file, line: line.line, text: line.text, order: line.order, labels, body, comment };
 }

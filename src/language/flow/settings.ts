@@ -1,0 +1,83 @@
+// What a program is known to have in its accumulator and its axis parameters.
+import { axisParameter } from '../../profile/axis-parameters.js';
+import { cutToRegister, nearestValid } from '../../profile/parameter.js';
+import { type Instruction, Opcode, Operation, SearchAction } from '../../protocol/instructions.js';
+import { parameterOf } from '../module-checks.js';
+import type { Flow } from './graph.js';
+import { certain, track, UNKNOWN, type Values } from './track.js';
+
+// biome-ignore format: a table
+const LOADS: readonly number[] = [
+  Opcode.GAP, Opcode.GGP, Opcode.GIO, Opcode.GCO, Opcode.CALC, Opcode.SAC, Opcode.GIV,
+];
+
+/** Instructions of custom or later firmware, whose effect on the accumulator and the flags is not known. */
+export function hasUnknownEffect({ opcode }: Instruction): boolean {
+  return (opcode >= Opcode.UF0 && opcode <= Opcode.UF7) || (opcode >= Opcode.CALCVV && opcode <= Opcode.CALCV);
+}
+
+export function writesAccumulator({ opcode, type }: Instruction): boolean {
+  if (opcode === Opcode.CALCX) return type !== Operation.LOAD && type !== Operation.NOT;
+  return opcode === Opcode.RFS ? type === SearchAction.STATUS : LOADS.includes(opcode);
+}
+
+export function writesAxisParameter({ opcode, type, motor }: Instruction, parameter: number): boolean {
+  return (
+    type === parameter && motor === 0 && (opcode === Opcode.SAP || opcode === Opcode.AAP || opcode === Opcode.RSAP)
+  );
+}
+
+const NEVER_SET = -1;
+
+/** One value that an axis parameter can have. */
+export interface Setting {
+  /** As the module takes it, or UNKNOWN. */
+  readonly value: number;
+  /** The instruction that set it. Undefined for the factory value, which the EEPROM may have replaced. */
+  readonly address?: number;
+}
+
+export class Settings {
+  private readonly accumulator: Values;
+  private readonly writers = new Map<number, Values>();
+
+  constructor(private readonly flow: Flow) {
+    this.accumulator = track(flow, {
+      initially: UNKNOWN,
+      saved: true,
+      after: (cell) => {
+        if (cell.opcode === Opcode.CALC && cell.type === Operation.LOAD) return cell.value;
+        return writesAccumulator(cell) || hasUnknownEffect(cell) ? UNKNOWN : undefined;
+      },
+    });
+  }
+
+  /** What a SAP, SGP, AAP or AGP writes, or UNKNOWN. */
+  written(address: number): number {
+    const { opcode, value } = this.flow.at(address);
+    if (opcode === Opcode.SAP || opcode === Opcode.SGP) return value;
+    if (opcode !== Opcode.AAP && opcode !== Opcode.AGP) return UNKNOWN;
+    return certain(this.accumulator(address)) ?? UNKNOWN;
+  }
+
+  /** What a parameter acts as after the write at this address, or UNKNOWN. */
+  taken(address: number): number {
+    const [parameter, value] = [parameterOf(this.flow.at(address)), this.written(address)];
+    return parameter && value !== UNKNOWN ? nearestValid(parameter, cutToRegister(parameter, value)) : UNKNOWN;
+  }
+
+  /** The values that an axis parameter can have when an instruction is reached. */
+  possible(parameter: number, address: number): Setting[] {
+    const writers =
+      this.writers.get(parameter) ??
+      track(this.flow, {
+        initially: NEVER_SET,
+        after: (cell, _before, at) => (writesAxisParameter(cell, parameter) ? at : undefined),
+      });
+    this.writers.set(parameter, writers);
+    return writers(address).map((writer) => {
+      if (writer === NEVER_SET) return { value: axisParameter(parameter)?.default ?? UNKNOWN };
+      return writer === UNKNOWN ? { value: UNKNOWN } : { value: this.taken(writer), address: writer };
+    });
+  }
+}

@@ -1,0 +1,126 @@
+// What can be typed next. The editor filters the items by their labels.
+import { AXIS_PARAMETERS } from '../../profile/axis-parameters.js';
+import { Bank, GLOBAL_PARAMETERS } from '../../profile/global-parameters.js';
+import { INTERRUPTS, MASTER_INTERRUPT } from '../../profile/interrupts.js';
+import type { ParameterSpec } from '../../profile/parameter.js';
+import { PORTS, PortBank } from '../../profile/ports.js';
+import { INSTRUCTIONS, Opcode } from '../../protocol/instructions.js';
+import type { Assembly } from '../assembly.js';
+import { type Slot, usageOf } from '../encode.js';
+import { STORES, WRITES } from '../module-checks.js';
+import { STOCK_INCLUDES } from '../stock-includes.js';
+import { FUNCTIONS } from '../syntax/functions.js';
+import { RAW } from '../syntax/statement.js';
+import { keywordHelp } from './keywords.js';
+import { outline } from './outline.js';
+import { variableNames } from './variables.js';
+
+export interface CompletionItem {
+  /** What is shown, and matched against what has been typed. */
+  readonly label: string;
+  /** What replaces the typed word. The language has no names for parameters, so for one this is its number. */
+  readonly insert: string;
+  readonly kind: 'mnemonic' | 'keyword' | 'label' | 'constant' | 'parameter' | 'function' | 'file';
+  readonly detail: string;
+  readonly help?: string;
+}
+
+export interface Completion {
+  /** The offset in the line of the word that is being typed. */
+  readonly start: number;
+  readonly items: readonly CompletionItem[];
+}
+
+const word = (label: string, kind: CompletionItem['kind'], detail: string, help?: string): CompletionItem => ({
+  label,
+  insert: label,
+  kind,
+  detail,
+  help,
+});
+
+/** Instructions that the module lacks are not offered. */
+const mnemonics = (): CompletionItem[] => [
+  ...INSTRUCTIONS.filter(({ use }) => use !== 'absent').map((spec) =>
+    word(spec.mnemonic, 'mnemonic', usageOf(spec), spec.help),
+  ),
+  word(RAW, 'mnemonic', usageOf(RAW), 'An instruction given as its four numbers'),
+];
+
+const numbered = (label: string, insert: string, help?: string): CompletionItem => ({
+  ...word(label, 'parameter', insert, help),
+  insert,
+});
+
+/** The numbers that an operand can mean. With `withBank`, the bank that belongs to the number comes along. */
+function numbers({ refersTo }: Slot, opcode: number, withBank: boolean): CompletionItem[] {
+  const inBank = (number: number, bank?: number): string =>
+    withBank && bank !== undefined ? `${number}, ${bank}` : `${number}`;
+  const parameters = (specs: readonly ParameterSpec[]): CompletionItem[] =>
+    specs
+      .filter(({ access }) => (STORES.includes(opcode) ? access === 'RWE' : access !== 'R' || !WRITES.includes(opcode)))
+      .map(({ title, number, bank, help }) => numbered(title, inBank(number, bank), help));
+  switch (refersTo) {
+    case 'axisParameter':
+      return parameters(AXIS_PARAMETERS);
+    case 'globalParameter':
+      return parameters(GLOBAL_PARAMETERS);
+    case 'port':
+      return PORTS.filter(({ bank }) => opcode === Opcode.GIO || bank === PortBank.outputs).map(
+        ({ title, port, bank }) => numbered(title, inBank(port, bank)),
+      );
+    case 'interrupt':
+      return [
+        ...INTERRUPTS,
+        ...(opcode === Opcode.VECT ? [] : [{ title: 'master switch', number: MASTER_INTERRUPT }]),
+      ].map(({ title, number }) => numbered(title, `${number}`));
+    case 'bank':
+      return Object.entries(opcode === Opcode.GIO || opcode === Opcode.SIO ? PortBank : Bank).map(([title, bank]) =>
+        numbered(title, `${bank}`),
+      );
+    default:
+      return [];
+  }
+}
+
+function constants(assembly: Assembly | undefined): CompletionItem[] {
+  if (!assembly) return [];
+  const variables = new Set(variableNames(assembly).values());
+  return Array.from(assembly.constants, ([name, value]) =>
+    word(name, 'constant', variables.has(name) ? `user variable ${value}` : `= ${value}`),
+  );
+}
+
+/** `line` may be newer than `assembly`, which gives the names. Undefined where there is nothing to offer. */
+export function complete(assembly: Assembly | undefined, line: string, offset: number): Completion | undefined {
+  const { code, comment, isConstant, form, operands } = outline(line.slice(0, offset));
+  const [first, second] = code;
+  const last = code.at(-1);
+  const typing = last?.end === offset && last.kind !== 'symbol' ? last : undefined;
+  const start = typing?.start ?? offset;
+  if (comment) return undefined;
+  if (first?.kind === 'directive') {
+    if (first === typing) return { start, items: [word('#include', 'keyword', 'file')] };
+    const items = Object.keys(STOCK_INCLUDES).map((name) => word(name, 'file', 'built in'));
+    return { start: second?.start ?? offset, items };
+  }
+  if (typing && typing.kind !== 'name') return undefined;
+  if (first === typing) return { start, items: mnemonics() };
+
+  const { slot, tokens = [] } = operands.at(-1) ?? {};
+  const before = tokens.filter((token) => token !== typing).at(-1);
+  if ((!slot && !isConstant) || (before && (before.kind !== 'symbol' || before.text === ')'))) return undefined;
+  const keywords = slot?.keywords;
+  if (keywords && !before) {
+    return { start, items: Object.keys(keywords).map((name) => word(name, 'keyword', keywordHelp(keywords, name))) };
+  }
+  if (slot?.refersTo === 'address') {
+    const items = Array.from(assembly?.labels ?? [], ([name, address]) => word(name, 'label', `address ${address}`));
+    return { start, items };
+  }
+  const isLast = !outline(line).operands[operands.length];
+  const byName = slot && form && form !== RAW && !before ? numbers(slot, form.opcode, isLast) : [];
+  const computes = isConstant || before || slot?.field === 'value';
+  const functions = computes ? Array.from(FUNCTIONS, ([name, { help }]) => word(name, 'function', help)) : [];
+  return { start, items: [...constants(assembly), ...byName, ...functions] };
+}
