@@ -1,0 +1,39 @@
+// Every trap that the twin tells of. The wire shows what a real module would; these tell the person.
+import type { Severity } from '../text/diagnostic.js';
+
+export interface DiagnosticKind {
+  severity: Severity;
+  when: string;
+  help: string;
+}
+
+const kind = (severity: Severity, when: string, help: string): DiagnosticKind => ({ severity, when, help });
+
+// biome-ignore format: a table
+export const TWIN_DIAGNOSTICS = {
+  'unknown-instruction': kind('error', 'The program reaches an instruction that this firmware lacks', 'the program was written for another module or a later firmware'),
+  'instruction-failed': kind('warning', 'An instruction of the program is refused, and skipped', 'a real module skips it too, and says nothing'),
+  'value-cut': kind('warning', 'A value is outside its range', 'the module checks no range; keep the value within it'),
+  'division-by-zero': kind('warning', 'CALC or CALCX divides by 0', 'test the divisor first'),
+  'stack-overflow': kind('warning', 'A ninth CSUB is skipped', 'leave each subroutine with RSUB, not with a jump'),
+  'stack-underflow': kind('warning', 'RSUB has nothing to return to', 'put a STOP or JA before the subroutine, or call it with CSUB'),
+  'stray-reti': kind('warning', 'RETI is reached outside a handler', 'put a STOP or JA before the handler'),
+  'jump-outside': kind('warning', 'A jump or call leaves program memory', 'jump to a label'),
+  'empty-cell': kind('note', 'The program runs into an empty cell, and stops', 'end the program with STOP'),
+  'zero-acceleration': kind('warning', 'A motion is commanded while the acceleration is 0', 'set an acceleration with SAP 5'),
+  'acceleration-window': kind('warning', 'A move has an acceleration with which a real ramp generator may oscillate at the target', 'change the ramp divisor (SAP 153), so that the acceleration falls within the window'),
+  'long-move': kind('note', 'A move is 2^23 steps or longer', 'split it into shorter moves'),
+  'position-write': kind('note', 'The actual position is written in position mode', 'send MST first: in velocity mode the position can be set without a move'),
+  'target-speed-ignored': kind('note', 'The target speed is written outside velocity mode', 'use ROR or ROL, or select ramp mode 2 first'),
+  'motion-during-search': kind('warning', 'A motion is commanded during a reference search', 'wait for the search to end, or send RFS STOP first'),
+  'limit-stop': kind('note', 'A limit switch stops the motor', 'the target is kept, so the motor goes on when the switch opens'),
+  'lost-steps': kind('warning', 'The shaft falls behind the step counter', 'the position is wrong from here on; check the travel, current, speed and acceleration'),
+  'stall-stop': kind('note', 'stallGuard2 stops the motor', 'the motor is now in velocity mode'),
+  'deviation-stop': kind('warning', 'Position and encoder differ by more than the limit', 'no motion starts until they agree again; check the load and the prescaler (SAP 210)'),
+  shutdown: kind('note', 'The shutdown input becomes active', 'no motion starts while it is active'),
+  heartbeat: kind('warning', 'A heartbeat runs out while the motor turns', 'send any command more often, or set the heartbeat to 0'),
+  'eeprom-wear': kind('warning', 'An EEPROM cell is written at a rate that would wear it out within a year', 'store a value only when it has changed'),
+  'input-level': kind('warning', 'An input is set to 1', 'write high, or a level from 512 to 1023'),
+} as const satisfies Record<string, DiagnosticKind>;
+
+export type DiagnosticCode = keyof typeof TWIN_DIAGNOSTICS;

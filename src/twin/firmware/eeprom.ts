@@ -1,0 +1,160 @@
+// The EEPROM: stored parameters, variables, coordinates and the program, with a count of the writes to each cell.
+import { AXIS_PARAMETERS } from '../../profile/axis-parameters.js';
+import { GLOBAL_PARAMETERS, Setting } from '../../profile/global-parameters.js';
+import { EEPROM_ENDURANCE } from '../../profile/module.js';
+import type { ParameterSpec } from '../../profile/parameter.js';
+import { formatFigure } from '../../profile/units.js';
+import { type Instruction, instruction } from '../../protocol/instructions.js';
+import type { Program } from '../../protocol/program.js';
+import type { SourceLocation } from '../../text/diagnostic.js';
+import type { EepromImage } from '../api.js';
+import type { Board } from '../board.js';
+
+type Area = 'axis' | 'settings' | 'variables' | 'coordinates';
+
+export const EMPTY_CELL: Instruction = Object.freeze(instruction(0));
+
+/** The rate of wear is judged over this many writes to a cell. */
+const WEAR_WINDOW = 100;
+const HOUR_US = 3600e6;
+const YEAR_US = 365 * 24 * HOUR_US;
+
+const AREA_TITLES: Record<Area, string> = {
+  axis: 'axis parameter',
+  settings: 'global parameter',
+  variables: 'user variable',
+  coordinates: 'coordinate',
+};
+
+export interface EepromState extends EepromImage {
+  /** The two arrays are frozen and replaced whole, so that snapshots can share them. */
+  locations: readonly (SourceLocation | null)[];
+  /** For each cell, when its present window of writes began, and how many it has had. */
+  windows: Record<string, { sinceUs: number; writes: number }>;
+}
+
+const storedDefaults = (specs: readonly ParameterSpec[]): Record<number, number> =>
+  Object.fromEntries(specs.filter((spec) => spec.access === 'RWE').map((spec) => [spec.number, spec.default ?? 0]));
+
+function factoryAreas(): Pick<EepromImage, Area> {
+  return {
+    axis: storedDefaults(AXIS_PARAMETERS),
+    settings: storedDefaults(GLOBAL_PARAMETERS),
+    variables: {},
+    coordinates: {},
+  };
+}
+
+const frozenCell = (cell: Instruction): Instruction =>
+  Object.freeze(instruction(cell.opcode & 255, cell.type & 255, cell.motor & 255, cell.value));
+
+export class Eeprom {
+  readonly state: EepromState;
+  /** Grows with each change that is worth saving. */
+  version = 0;
+
+  /** A new module has its number as its address and CAN ID. */
+  constructor(
+    private readonly board: Board,
+    moduleNumber: number,
+    image: Partial<EepromImage> = {},
+  ) {
+    const { axis, settings } = factoryAreas();
+    this.state = {
+      axis: { ...axis, ...image.axis },
+      settings: {
+        ...settings,
+        [Setting.serialAddress]: moduleNumber,
+        [Setting.canId]: moduleNumber,
+        ...image.settings,
+      },
+      variables: { ...image.variables },
+      coordinates: { ...image.coordinates },
+      program: Object.freeze((image.program ?? []).map(frozenCell)),
+      writes: { ...image.writes },
+      locations: Object.freeze([]),
+      windows: {},
+    };
+  }
+
+  image(): EepromImage {
+    const { axis, settings, variables, coordinates, program, writes } = this.state;
+    return {
+      axis: { ...axis },
+      settings: { ...settings },
+      variables: { ...variables },
+      coordinates: { ...coordinates },
+      program,
+      writes: { ...writes },
+    };
+  }
+
+  read(area: Area, number: number): number {
+    return this.state[area][number] ?? 0;
+  }
+
+  write(area: Area, number: number, value: number): void {
+    this.state[area][number] = value;
+    this.version++;
+    const cell = `${area}.${number}`;
+    this.watchWear(cell, `${AREA_TITLES[area]} ${number}`, this.countWrite(cell));
+  }
+
+  cell(address: number): Instruction {
+    return this.state.program[address] ?? EMPTY_CELL;
+  }
+
+  /** One cell of a download. The version grows only when the download ends. */
+  writeCell(address: number, cell: Instruction): void {
+    const { state } = this;
+    const program = [...state.program];
+    while (program.length < address) program.push(EMPTY_CELL);
+    program[address] = frozenCell(cell);
+    state.program = Object.freeze(program);
+    if (state.locations[address]) state.locations = Object.freeze(state.locations.with(address, null));
+    this.countWrite(`program.${address}`);
+  }
+
+  /** Replaces the whole program, as a programmer would, outside the firmware's rules. */
+  replaceProgram({ instructions, locations = [] }: Program): void {
+    this.state.program = Object.freeze(instructions.map(frozenCell));
+    this.state.locations = Object.freeze(
+      Array.from(locations, (place) => (place ? Object.freeze({ ...place }) : null)),
+    );
+    this.version++;
+  }
+
+  restoreFactorySettings(): void {
+    Object.assign(this.state, factoryAreas());
+    this.version++;
+  }
+
+  private countWrite(cell: string): number {
+    const writes = (this.state.writes[cell] ?? 0) + 1;
+    this.state.writes[cell] = writes;
+    return writes;
+  }
+
+  private watchWear(cell: string, title: string, total: number): void {
+    const { nowUs } = this.board.clock;
+    const window = this.state.windows[cell] ?? { sinceUs: nowUs, writes: 0 };
+    this.state.windows[cell] = window;
+    if (total === EEPROM_ENDURANCE) {
+      this.board.log.raise(
+        'eeprom-wear',
+        `${title} has been stored ${total} times, which may be all that a real EEPROM cell survives`,
+      );
+    }
+    if (++window.writes < WEAR_WINDOW) return;
+    const lifeUs = ((nowUs - window.sinceUs) / WEAR_WINDOW) * EEPROM_ENDURANCE;
+    if (lifeUs < YEAR_US) {
+      const pace = `${WEAR_WINDOW} times in ${formatFigure((nowUs - window.sinceUs) / 1e6)} s`;
+      this.board.log.raise(
+        'eeprom-wear',
+        `${title} was stored ${pace}; at that rate a real EEPROM cell may wear out in ${formatFigure(lifeUs / HOUR_US)} h`,
+      );
+    }
+    window.sinceUs = nowUs;
+    window.writes = 0;
+  }
+}

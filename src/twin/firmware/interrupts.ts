@@ -1,0 +1,130 @@
+// The interrupt controller and its three timers. Bit n of each mask is the nth source in order of priority.
+import { Edge } from '../../profile/global-parameters.js';
+import { INTERRUPTS } from '../../profile/interrupts.js';
+import { NEVER } from '../api.js';
+import type { Clock } from '../clock.js';
+
+/** The timers are interrupts 0 to 2, and so also the first three sources. */
+const TIMERS = 3;
+const SOURCE_OF = new Int8Array(256);
+for (const [source, { number }] of INTERRUPTS.entries()) SOURCE_OF[number] = source;
+const sourceOf = (number: number): number => SOURCE_OF[number] ?? 0;
+
+export interface InterruptsState {
+  master: boolean;
+  enabled: number;
+  pending: number;
+  vectored: number;
+  vectors: number[];
+  /** Bank 3: a period in ms, or the edges. */
+  settings: number[];
+  /** Each timer's next tick; it is left behind while nothing could come of it. */
+  ticksUs: number[];
+  nextUs: number;
+}
+
+export function initialInterrupts(): InterruptsState {
+  return {
+    master: false,
+    enabled: 0,
+    pending: 0,
+    vectored: 0,
+    vectors: INTERRUPTS.map(() => 0),
+    settings: INTERRUPTS.map(() => 0),
+    ticksUs: Array.from({ length: TIMERS }, () => NEVER),
+    nextUs: NEVER,
+  };
+}
+
+export class Interrupts {
+  readonly state = initialInterrupts();
+
+  constructor(private readonly clock: Clock) {}
+
+  get isReady(): boolean {
+    return this.state.master && (this.state.pending & this.state.vectored) !== 0;
+  }
+
+  /** Takes the pending interrupt of the highest priority, and gives its handler's address. */
+  take(): number {
+    const { state } = this;
+    const ready = state.pending & state.vectored;
+    const bit = ready & -ready;
+    state.pending ^= bit;
+    this.scheduleTimers();
+    return state.vectors[31 - Math.clz32(bit)] ?? 0;
+  }
+
+  /** One event is latched for each enabled source. */
+  raise(number: number): void {
+    this.state.pending |= this.state.enabled & (1 << sourceOf(number));
+  }
+
+  raiseOnEdge(number: number, level: number): void {
+    if (this.setting(number) & (level ? Edge.rising : Edge.falling)) this.raise(number);
+  }
+
+  enable(number: number, on: boolean): void {
+    const { state } = this;
+    const bit = 1 << sourceOf(number);
+    state.enabled = on ? state.enabled | bit : state.enabled & ~bit;
+    state.pending &= state.enabled;
+    this.scheduleTimers();
+  }
+
+  setVector(number: number, address: number): void {
+    this.state.vectors[sourceOf(number)] = address;
+    this.state.vectored |= 1 << sourceOf(number);
+  }
+
+  setting(number: number): number {
+    return this.state.settings[sourceOf(number)] ?? 0;
+  }
+
+  /** Setting a period starts that timer afresh. */
+  configure(number: number, value: number): void {
+    this.state.settings[sourceOf(number)] = value | 0;
+    if (number >= TIMERS) return;
+    this.state.ticksUs[number] = value === 0 ? NEVER : this.clock.nowUs + this.periodUs(number);
+    this.scheduleTimers();
+  }
+
+  /** Forgets the vectors, the enables and what is pending, but not bank 3. */
+  reset(): void {
+    const { state } = this;
+    state.master = false;
+    state.enabled = state.pending = state.vectored = 0;
+    state.nextUs = NEVER;
+  }
+
+  tick(): void {
+    const { state } = this;
+    for (let timer = 0; timer < TIMERS; timer++) {
+      if (state.ticksUs[timer] !== this.clock.nowUs) continue;
+      state.pending |= state.enabled & (1 << timer);
+      state.ticksUs[timer] = this.clock.nowUs + this.periodUs(timer);
+    }
+    this.scheduleTimers();
+  }
+
+  private periodUs(timer: number): number {
+    return ((this.state.settings[timer] ?? 0) >>> 0) * 1000;
+  }
+
+  /** A timer that is disabled or already pending costs no event. */
+  private scheduleTimers(): void {
+    const { state } = this;
+    const { nowUs } = this.clock;
+    let nextUs = NEVER;
+    for (let timer = 0, live = state.enabled & ~state.pending; timer < TIMERS; timer++, live >>= 1) {
+      if ((live & 1) === 0) continue;
+      let tickUs = state.ticksUs[timer] ?? NEVER;
+      if (tickUs <= nowUs) {
+        tickUs += (Math.floor((nowUs - tickUs) / this.periodUs(timer)) + 1) * this.periodUs(timer);
+        state.ticksUs[timer] = tickUs;
+      }
+      if (tickUs < nextUs) nextUs = tickUs;
+    }
+    state.nextUs = nextUs;
+  }
+}

@@ -1,0 +1,25 @@
+// Torque and the stallGuard2 reading. Both are a model made from the motor's winding data, not measurements.
+import { FULL_SCALE_AMPERES } from '../../profile/module.js';
+import type { Model } from './model.js';
+
+export const MAX_READING = 1023;
+/** Assumed: a stalled shaft catches on again only below this speed. */
+export const PULL_IN_RPM = 60;
+
+/** Proportional to the current, until the supply can no longer drive that current at this speed. */
+export function availableTorqueNm(model: Model, amperes: number, supplyVolts: number, rpm: number): number {
+  const fromCurrent = (model.holdingTorqueNm * amperes) / FULL_SCALE_AMPERES;
+  const fromSupply = model.pullOut * supplyVolts;
+  return fromCurrent * rpm > fromSupply ? fromSupply / rpm : fromCurrent;
+}
+
+/** Friction opposes the motion, so it helps while braking. */
+export function neededTorqueNm(model: Model, frictionNm: number, turnsPerSecondSquared: number): number {
+  return Math.abs(frictionNm + model.inertiaKgm2 * 2 * Math.PI * turnsPerSecondSquared);
+}
+
+/** Falls linearly with the share of the available torque that is used. */
+export function stallGuardReading(model: Model, torqueShare: number, threshold: number): number {
+  const reading = model.unloadedReading * (1 - torqueShare) + model.readingPerThreshold * threshold;
+  return reading > 0 ? Math.min(MAX_READING, Math.round(reading)) : 0;
+}
