@@ -1,0 +1,48 @@
+// How deep subroutine calls go.
+import { STACK_DEPTH } from '../../profile/module.js';
+import type { Call } from './call-graph.js';
+import type { RuleFinding, Subject } from './subject.js';
+
+export function* checkCalls({ flow, calls, nameOf }: Subject): Iterable<RuleFinding> {
+  const isRecursive = (entry: number, { callee }: Call): boolean => calls.isBelow(entry, callee);
+
+  for (const entry of calls.postOrder) {
+    for (const call of calls.callsIn(entry).filter((found) => isRecursive(entry, found))) {
+      const through = entry === call.callee ? '' : `, by way of ${nameOf(entry)}`;
+      const message = `${nameOf(call.callee)} is called again before it has returned${through}`;
+      yield { code: 'recursion', severity: 'warning', message, address: call.address };
+    }
+  }
+
+  /** For each number of return addresses on the stack, the routines that can be running, each with a chain of calls. */
+  const levelsFrom = (roots: readonly number[]): Map<number, number[]>[] => {
+    const levels = [new Map(roots.map((root): [number, number[]] => [root, []]))];
+    while (levels.length <= STACK_DEPTH) {
+      const deeper = new Map<number, number[]>();
+      for (const [entry, chain] of levels.at(-1) ?? []) {
+        for (const call of calls.callsIn(entry)) {
+          if (!isRecursive(entry, call) && !deeper.has(call.callee)) deeper.set(call.callee, [...chain, call.callee]);
+        }
+      }
+      if (deeper.size === 0) break;
+      levels.push(deeper);
+    }
+    return levels;
+  };
+  function* overflows(levels: Map<number, number[]>[], below: number): Iterable<RuleFinding> {
+    for (const [entry, chain] of levels[STACK_DEPTH - below] ?? []) {
+      for (const { address, callee } of calls.callsIn(entry).filter((call) => !isRecursive(entry, call))) {
+        const path = [...chain, callee].map(nameOf).join(' -> ');
+        const when = below > 0 ? `if the interrupt comes while the program is ${below} calls deep, ` : '';
+        const message = `${when}this call is skipped, since the stack holds ${STACK_DEPTH}: ${path}`;
+        yield { code: 'stack-overflow', severity: below > 0 ? 'note' : 'warning', message, address };
+      }
+    }
+  }
+
+  const [inMain, inHandlers] = [levelsFrom(flow.starts), levelsFrom(flow.handlers)];
+  yield* overflows(inMain, 0);
+  yield* overflows(inHandlers, 0);
+  // Assumed: handlers share the stack with the code that they interrupt.
+  yield* overflows(inHandlers, inMain.length - 1);
+}

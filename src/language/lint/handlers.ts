@@ -1,0 +1,72 @@
+// Interrupt handlers that do not give control back, or not at once.
+import { Opcode, WaitEvent } from '../../protocol/instructions.js';
+import { isStop } from '../flow/graph.js';
+import { depthFirst, reach, reversed } from '../flow/search.js';
+import type { RuleFinding, Subject } from './subject.js';
+
+export function* checkHandlerEnds({ flow, assembly, nameOf }: Subject): Iterable<RuleFinding> {
+  if (flow.handlers.length === 0) return;
+  // A call that never returns is as good as a jump.
+  const onward = (address: number): readonly number[] =>
+    flow.goesOn(address) ? flow.next(address) : flow.nextOrCallee(address);
+  const backward = reversed(flow.reachable, onward);
+  const stops = [...flow.reachable].filter((address) => isStop(flow.at(address)));
+  const reachesReti = reach(flow.reachableWith(Opcode.RETI), backward);
+  const canEnd = reach([...stops, ...flow.reachableWith(Opcode.RETI, Opcode.RSUB, Opcode.RST)], backward);
+  // A way out that the handler shares with the main program is fine. The main loop, and what leads to it, is not.
+  const mainLoops = [...depthFirst(flow.starts, flow.next).backEdges]
+    .filter(([head, tails]) => tails.some((tail) => flow.at(tail).opcode === Opcode.JA) || !canEnd.has(head))
+    .map(([head]) => head);
+  const leadsToMainLoop = reach(mainLoops, backward);
+  const inMainLoop = (address: number): boolean =>
+    flow.main.has(address) && leadsToMainLoop.has(address) && !reachesReti.has(address);
+
+  for (const handler of flow.handlers) {
+    const body = reach([handler], (address) => onward(address).filter((next) => !inMainLoop(next)));
+    const stopsMotor = [...reach(body, flow.nextOrCallee)].some((address) => flow.at(address).opcode === Opcode.MST);
+    const missing = (address: number, what: string, certain = true): RuleFinding => ({
+      code: 'missing-reti',
+      severity: certain ? 'warning' : 'note',
+      message: `the handler ${nameOf(handler)} ${what}`,
+      address,
+    });
+    for (const [head, [tail = head]] of depthFirst([handler], (at) => onward(at).filter((to) => body.has(to)))
+      .backEdges) {
+      if (!canEnd.has(head)) yield missing(tail, 'loops here for ever, and never reaches RETI');
+    }
+    for (const address of body) {
+      const cell = flow.at(address);
+      if (onward(address).some(inMainLoop)) yield missing(address, 'goes on in the main program without a RETI');
+      else if (cell.opcode === Opcode.RSUB) yield missing(address, 'reaches an RSUB in place of a RETI');
+      else if (!isStop(cell)) continue;
+      else if (assembly.translation && !assembly.locations[address]) {
+        yield missing(address, 'runs into the end of the program without a RETI');
+      }
+      // Stopping the motor and then the program is what the handler of a fault is for.
+      else if (!stopsMotor) yield missing(address, 'ends the program, and does not return', false);
+    }
+  }
+}
+
+/** A handler that is on its way to STOP keeps nothing waiting. */
+export function* checkHandlerWaits({ flow, calls, nameOf }: Subject): Iterable<RuleFinding> {
+  if (flow.handlers.length === 0) return;
+  const reachesReti = reach(flow.reachableWith(Opcode.RETI), flow.previous);
+  const isWait = (address: number): boolean => {
+    const { opcode, type, value } = flow.at(address);
+    return opcode === Opcode.WAIT && (type !== WaitEvent.TICKS || value !== 0);
+  };
+  const leadsToWait = reach(
+    flow.reachableWith(Opcode.WAIT).filter(isWait),
+    reversed(flow.reachable, flow.nextOrCallee),
+  );
+  for (const handler of flow.handlers) {
+    for (const address of calls.body(handler)) {
+      const callee = flow.callee(address);
+      const waitsIn = callee !== undefined && leadsToWait.has(callee) ? `, in ${nameOf(callee)}` : undefined;
+      if (!reachesReti.has(address) || (!isWait(address) && !waitsIn)) continue;
+      const message = `the handler ${nameOf(handler)} waits${waitsIn ?? ''}, and holds up everything else`;
+      yield { code: 'handler-waits', severity: 'warning', message, address };
+    }
+  }
+}

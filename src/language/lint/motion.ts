@@ -1,0 +1,99 @@
+// Instructions that do something else than their author expects in the ramp mode that the motor is in.
+import { Axis, RampMode } from '../../profile/axis-parameters.js';
+import { LONG_MOVE_STEPS } from '../../profile/module.js';
+import { type Instruction, MoveType, Opcode, WaitEvent } from '../../protocol/instructions.js';
+import { type Flow, isStop } from '../flow/graph.js';
+import { writesAxisParameter } from '../flow/settings.js';
+import { certain, UNKNOWN } from '../flow/track.js';
+import { modeSelected, motionFacts, SOME_TARGET, Turning } from './motion-facts.js';
+import { hedge, type RuleFinding, type Subject, verdict } from './subject.js';
+
+type Facts = ReturnType<typeof motionFacts>;
+
+/** How far apart the instructions of one idiom may be. They take about 0.1 ms each, too little for the motor to go far. */
+const IDIOM_LENGTH = 6;
+
+/** The instructions that run just after this one, or just before, with no jump, call or wait between. */
+function neighbours(flow: Flow, address: number, direction: 1 | -1): Instruction[] {
+  const found: Instruction[] = [];
+  for (let at = address + direction; flow.has(at) && found.length < IDIOM_LENGTH; at += direction) {
+    const cell = flow.at(at);
+    if (cell.opcode === Opcode.WAIT || flow.next(at).length > 1 || flow.callee(at) !== undefined) break;
+    if (!flow.goesOn(at)) break;
+    found.push(cell);
+  }
+  return found;
+}
+
+const setsCourse = (cell: Instruction): boolean =>
+  modeSelected(cell) !== undefined ||
+  [Axis.targetPosition, Axis.rampMode].some((set) => writesAxisParameter(cell, set));
+
+function positionWrite({ flow, settings }: Subject, facts: Facts, address: number): RuleFinding | undefined {
+  const value = settings.written(address);
+  const inMode = verdict(facts.mode(address), (mode) => mode === RampMode.position || mode === RampMode.soft);
+  const offTarget = inMode && verdict(facts.target(address), (target) => target !== UNKNOWN && target !== value);
+  if (!offTarget || neighbours(flow, address, 1).some(setsCourse)) return undefined;
+  if (settings.possible(Axis.maxPositioningSpeed, address).every((speed) => speed.value === 0)) return undefined;
+  // A stall leaves the motor in velocity mode, and a computed position is often a correction that is meant to move it.
+  const mayBeFine =
+    value === UNKNOWN || settings.possible(Axis.stopOnStall, address).some((speed) => speed.value !== 0);
+  const always = inMode === 'warning' && offTarget === 'warning' ? 'warning' : 'note';
+  const target = certain(facts.target(address)) ?? SOME_TARGET;
+  const effect = `${mayBeFine ? 'can send' : 'sends'} the motor back to its old target`;
+  const message = `${hedge(always)}this sets the position in position mode, which ${effect}${target === SOME_TARGET ? '' : `, ${target}`}`;
+  return { code: 'position-write', severity: mayBeFine ? 'note' : always, message, address };
+}
+
+function targetWrite({ flow }: Subject, facts: Facts, address: number): RuleFinding | undefined {
+  const severity = verdict(facts.mode(address), (mode) => mode === RampMode.velocity);
+  const [before, after] = [neighbours(flow, address, -1), neighbours(flow, address, 1)];
+  // Setting the target together with the position, or from it, is the safe way to prepare for position mode.
+  const aligns = (cell: Instruction): boolean =>
+    writesAxisParameter(cell, Axis.actualPosition) || (cell.opcode === Opcode.GAP && cell.type === Axis.actualPosition);
+  const leavesMode = after.some((cell) => writesAxisParameter(cell, Axis.rampMode) || cell.opcode === Opcode.MVP);
+  if (!severity || leavesMode || [...before, ...after].some(aligns)) return undefined;
+  const message = `${hedge(severity)}this sets the target position in velocity mode, where it starts no move`;
+  return { code: 'target-in-velocity-mode', severity, message, address };
+}
+
+function positionWait(facts: Facts, address: number): RuleFinding | undefined {
+  const severity = verdict(facts.mode(address), (mode) => mode === RampMode.velocity);
+  if (!severity) return undefined;
+  const message = `${hedge(severity)}this waits for the target position in velocity mode, where the motor does not go there`;
+  return { code: 'wait-in-velocity-mode', severity, message, address };
+}
+
+function programEnd({ flow }: Subject, facts: Facts, address: number): RuleFinding | undefined {
+  const states = facts.turning(address);
+  if (!states.includes(Turning.yes) && !states.includes(Turning.perhapsStopped)) return undefined;
+  // A routine that a host starts may well leave it to the host to stop the motor.
+  const sure = certain(states) === Turning.yes && flow.jumpTable.length === 0;
+  const message = `the program ends here, and the motor ${sure ? 'keeps' : 'may keep'} turning`;
+  return { code: 'motor-left-turning', severity: sure ? 'warning' : 'note', message, address };
+}
+
+function longMove({ flow }: Subject, facts: Facts, address: number): RuleFinding | undefined {
+  const { type, value } = flow.at(address);
+  const origins = type === MoveType.REL ? [0] : facts.target(address).filter(Number.isFinite);
+  const steps = Math.max(...origins.map((origin) => Math.abs((value - origin) | 0)));
+  if (type === MoveType.COORD || steps < LONG_MOVE_STEPS) return undefined;
+  const message = `a move of ${steps} steps is beyond the 24 bits of the ramp generator; a real module may go the wrong way`;
+  return { code: 'long-move', severity: 'note', message, address, field: 'value' };
+}
+
+export function* checkMotion(subject: Subject): Iterable<RuleFinding> {
+  const facts = motionFacts(subject);
+  const check = (cell: Instruction, address: number): RuleFinding | undefined => {
+    if (isStop(cell)) return programEnd(subject, facts, address);
+    if (cell.motor !== 0) return undefined;
+    if (writesAxisParameter(cell, Axis.actualPosition)) return positionWrite(subject, facts, address);
+    if (writesAxisParameter(cell, Axis.targetPosition)) return targetWrite(subject, facts, address);
+    if (cell.opcode === Opcode.WAIT && cell.type === WaitEvent.POS) return positionWait(facts, address);
+    return cell.opcode === Opcode.MVP ? longMove(subject, facts, address) : undefined;
+  };
+  for (const address of subject.flow.reachable) {
+    const finding = check(subject.flow.at(address), address);
+    if (finding) yield finding;
+  }
+}

@@ -1,0 +1,34 @@
+// What every check is given, and how "always" and "possibly" become a warning and a note.
+import type { Assembly, Finding, ModuleName } from '../assembly.js';
+import type { Flow } from '../flow/graph.js';
+import type { Settings } from '../flow/settings.js';
+import type { CallGraph } from './call-graph.js';
+import type { RuleCode } from './rules.js';
+
+export type RuleFinding = Finding<RuleCode>;
+
+export interface Subject {
+  readonly assembly: Assembly;
+  readonly module: ModuleName | undefined;
+  readonly flow: Flow;
+  readonly calls: CallGraph;
+  readonly settings: Settings;
+  /** The label of an address, or else its number. */
+  nameOf(address: number): string;
+}
+
+export type Check = (subject: Subject) => Iterable<RuleFinding>;
+
+/** A warning if every possible value is wrong, a note if only some are. */
+export function verdict<Value>(
+  values: readonly Value[],
+  isWrong: (value: Value) => boolean,
+): Finding['severity'] | undefined {
+  if (!values.some(isWrong)) return undefined;
+  return values.every(isWrong) ? 'warning' : 'note';
+}
+
+/** The words with which a message begins if it is only a note. */
+export function hedge(severity: Finding['severity']): string {
+  return severity === 'note' ? 'on some paths, ' : '';
+}

@@ -1,0 +1,94 @@
+// Axis parameters that do not fit together. They are judged where the motor is started, not while they are being set.
+import { Axis, axisParameter, MAX_INTERNAL } from '../../profile/axis-parameters.js';
+import { accelerationWindow, FACTORY_SCALE, matchingPrescaler, PRESCALER_FLAGS } from '../../profile/units.js';
+import { Opcode, SearchAction } from '../../protocol/instructions.js';
+import type { Setting } from '../flow/settings.js';
+import { UNKNOWN } from '../flow/track.js';
+import { type RuleFinding, type Subject, verdict } from './subject.js';
+
+/** Where the motor is started. A program that only sets parameters is judged at its end. */
+function startsOfMotion({ flow }: Subject): number[] {
+  const starts = flow.reachableWith(Opcode.MVP, Opcode.ROR, Opcode.ROL, Opcode.RFS).filter((address) => {
+    const { opcode, type, motor, value } = flow.at(address);
+    if (opcode === Opcode.RFS) return motor === 0 && type === SearchAction.START;
+    return motor === 0 && (opcode === Opcode.MVP || value !== 0);
+  });
+  return starts.length > 0 ? starts : flow.reachableWith(Opcode.STOP);
+}
+
+function pairs(firsts: readonly Setting[], seconds: readonly Setting[]): [Setting, Setting][] {
+  return firsts.flatMap((first) => seconds.map((second): [Setting, Setting] => [first, second]));
+}
+
+const isKnown = (setting: Setting): boolean => setting.value !== UNKNOWN;
+const isFactory = (setting: Setting): boolean => setting.address === undefined;
+
+function* accelerationAt({ flow, settings }: Subject, start: number): Iterable<RuleFinding> {
+  const accelerations = settings.possible(Axis.maxAcceleration, start);
+  const divisors = pairs(settings.possible(Axis.rampDivisor, start), settings.possible(Axis.pulseDivisor, start));
+  for (const acceleration of accelerations.filter(isKnown)) {
+    const { value } = acceleration;
+    if (value === 0 && acceleration.address !== undefined) {
+      const message = 'with an acceleration of 0, the motor never starts or stops';
+      const severity = accelerations.every((other) => other.value === 0) ? 'warning' : 'note';
+      yield { code: 'zero-acceleration', severity, message, address: acceleration.address, field: 'value' };
+      continue;
+    }
+    const windowOf = ([ramp, pulse]: [Setting, Setting]): { min: number; max: number } =>
+      accelerationWindow({ ...FACTORY_SCALE, rampDivisor: ramp.value, pulseDivisor: pulse.value });
+    const isOutside = (pair: [Setting, Setting]): boolean =>
+      pair.every(isKnown) && (value < windowOf(pair).min || value > windowOf(pair).max);
+    const pair = divisors.find(isOutside);
+    const address = acceleration.address ?? pair?.[0].address ?? pair?.[1].address;
+    if (!pair || address === undefined) continue;
+    const { min, max } = windowOf(pair);
+    const window =
+      min > Math.min(max, MAX_INTERNAL)
+        ? 'the window, which is empty'
+        : `${min} to ${Math.min(max, MAX_INTERNAL)}, the window`;
+    const named = (what: string, setting: Setting): string =>
+      `${what} ${setting.value}${isFactory(setting) ? ' (assumed)' : ''}`;
+    // Only a move has to land.
+    const lands = flow.at(start).opcode !== Opcode.ROR && flow.at(start).opcode !== Opcode.ROL;
+    const sure = lands && divisors.every(isOutside) && ![acceleration, ...pair].some(isFactory);
+    const message = `${named('acceleration', acceleration)} is outside ${window} for ${named('ramp divisor', pair[0])} and ${named('pulse divisor', pair[1])}`;
+    yield { code: 'acceleration-window', severity: sure ? 'warning' : 'note', message, address, field: 'value' };
+  }
+}
+
+const factorOf = (prescaler: number): number => prescaler & ~PRESCALER_FLAGS;
+const BUILT_IN_FACTORS = Array.from({ length: axisParameter('microstepResolution').max + 1 }, (_, resolution) =>
+  factorOf(matchingPrescaler(resolution)),
+);
+
+function* prescalerAt({ settings }: Subject, start: number): Iterable<RuleFinding> {
+  const checking = verdict(
+    settings.possible(Axis.maxEncoderDeviation, start),
+    (limit) => isKnown(limit) && limit.value > 0,
+  );
+  if (!checking) return;
+  const both = pairs(
+    settings.possible(Axis.encoderPrescaler, start),
+    settings.possible(Axis.microstepResolution, start),
+  );
+  const differ = (pair: [Setting, Setting]): boolean =>
+    pair.every(isKnown) && factorOf(pair[0].value) !== BUILT_IN_FACTORS[pair[1].value];
+  const [prescaler, resolution] = both.find(differ) ?? [];
+  const address = prescaler?.address ?? resolution?.address;
+  if (!prescaler || !resolution || address === undefined) return;
+  // A prescaler that the built-in encoder never needs may be right for an external one.
+  const isBuiltIn = BUILT_IN_FACTORS.includes(factorOf(prescaler.value));
+  const sure = checking === 'warning' && both.every(differ) && isBuiltIn && !isFactory(resolution);
+  const ours = `the ${isFactory(prescaler) ? 'factory ' : ''}encoder prescaler, ${prescaler.value},`;
+  const steps = `${2 ** resolution.value} microsteps${isFactory(resolution) ? ' (assumed)' : ''}`;
+  const message = `${ours} does not match ${steps}, so the deviation check ${sure ? 'will' : 'may'} stop the motor`;
+  const help = `the built-in encoder needs SAP ${Axis.encoderPrescaler}, 0, ${matchingPrescaler(resolution.value)}`;
+  yield { code: 'prescaler-mismatch', severity: sure ? 'warning' : 'note', message, help, address, field: 'value' };
+}
+
+export function* checkTuning(subject: Subject): Iterable<RuleFinding> {
+  for (const start of startsOfMotion(subject)) {
+    yield* accelerationAt(subject, start);
+    yield* prescalerAt(subject, start);
+  }
+}
