@@ -10,6 +10,9 @@ import { describeInput, isMapping } from '../plain-data.js';
 export type Path = readonly PropertyKey[];
 export type Limits = readonly [min: number, max: number];
 
+/** The key of a field's metadata under which json-schemas.ts finds what it looks like. */
+export const LOOKS = 'looks';
+
 export interface Problem {
   path: Path;
   message: string;
@@ -17,19 +20,58 @@ export interface Problem {
   atKey?: boolean;
 }
 
-/** A value that `read` converts, or refuses with an InputError. `json` is its JSON Schema. */
-export function field<Value>(json: Record<string, unknown>, read: (value: unknown) => Value): z.ZodType<Value> {
+/** A refusal of what stands under one key of the value being read. */
+export class KeyError extends InputError {
+  constructor(
+    message: string,
+    readonly path: Path,
+    readonly atKey = false,
+  ) {
+    super(message);
+  }
+}
+
+/** Runs `read`, and blames this key, or the value under it, for a refusal. */
+export function underKey<Value>(key: string, blamed: 'key' | 'value', read: () => Value): Value {
+  try {
+    return read();
+  } catch (error) {
+    if (error instanceof KeyError) throw new KeyError(error.message, [key, ...error.path], error.atKey);
+    throw error instanceof InputError ? new KeyError(error.message, [key], blamed === 'key') : error;
+  }
+}
+
+/** Reads with a schema from inside a `field`, up to the first problem. */
+export function readWith<Value>(schema: z.ZodType<Value>, data: unknown): Value {
+  const result = check(schema, data);
+  if ('value' in result) return result.value;
+  const [{ message, path, atKey }] = result.problems as [Problem];
+  throw new KeyError(message, path, atKey);
+}
+
+/** A value that `read` converts, or refuses with an InputError. Editors get `looks`: JSON Schema, or a schema of ours. */
+export function field<Value>(
+  looks: Record<string, unknown> | z.ZodType,
+  read: (value: unknown) => Value,
+): z.ZodType<Value> {
   return z
     .transform((value: unknown, context) => {
       try {
         return read(value);
       } catch (error) {
         if (!(error instanceof InputError)) throw error;
-        context.issues.push({ code: 'custom', message: error.message, input: value });
+        const { path, atKey } = error instanceof KeyError ? error : { path: [], atKey: false };
+        context.issues.push({
+          code: 'custom',
+          message: error.message,
+          input: value,
+          path: [...path],
+          params: { atKey },
+        });
         return z.NEVER;
       }
     })
-    .meta(json);
+    .meta(looks instanceof z.ZodType ? { [LOOKS]: () => looks } : looks);
 }
 
 export function expected(what: string, found: unknown): InputError {
@@ -77,8 +119,8 @@ export function oneOf<const Choice extends string | number>(choices: readonly Ch
     const choice = choices.find((known) => String(known).toLowerCase() === typed);
     if (choice !== undefined) return choice;
     const near = typed.length > 2 ? nearest(typed, choices.map(String)) : undefined;
-    const { message } = expected(choices.length > 1 ? `one of ${choices.join(', ')}` : `${choices[0]}`, value);
-    throw new InputError(near === undefined ? message : `${message}; did you mean "${near}"?`);
+    if (near !== undefined) throw new InputError(`${describeInput(value)} is not known; did you mean "${near}"?`);
+    throw expected(choices.length > 1 ? `one of ${choices.join(', ')}` : `${choices[0]}`, value);
   });
 }
 
@@ -129,7 +171,9 @@ function problemsOf(issue: z.core.$ZodIssue, data: unknown): Problem[] {
     const messages = message.split('\n');
     return issue.keys.map((key, i) => ({ path: [...path, key], message: messages[i] ?? message, atKey: true }));
   }
-  if (typeof path.at(-1) !== 'string' || valueAt(data, path) !== undefined) return [{ path, message }];
+  if (typeof path.at(-1) !== 'string' || valueAt(data, path) !== undefined) {
+    return [{ path, message, atKey: issue.code === 'custom' && issue.params?.atKey }];
+  }
   return [{ path, message: `the key "${String(path.at(-1))}" is missing`, atKey: true }];
 }
 

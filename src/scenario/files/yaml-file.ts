@@ -24,6 +24,8 @@ export const MAX_YAML_DEPTH = 32;
 export const MAX_YAML_ALIASES = 5000;
 /** Keys and values, with every alias counted at its full size. */
 export const MAX_YAML_VALUES = 500_000;
+/** A long text counts as one value for each so many characters. */
+const CHARACTERS_A_VALUE = 100;
 const MAX_REPORTED = 20;
 const MERGE_KEY = '<<';
 
@@ -73,10 +75,11 @@ export class YamlFile {
     return this.#location(place?.range?.[0] ?? 0, place?.range?.[1]);
   }
 
-  refusal(problems: readonly Problem[]): InputError {
+  /** The paths of the problems start at `base`. */
+  refusal(problems: readonly Problem[], base: Path = []): InputError {
     const found = new Map<string, Diagnostic>();
-    for (const problem of problems) {
-      if (found.size === MAX_REPORTED) break;
+    for (const { path, ...cause } of problems.slice(0, MAX_REPORTED)) {
+      const problem = { ...cause, path: [...base, ...path] };
       const place = this.locate(problem.path, problem.atKey);
       const message = describeProblem(problem);
       const code = message.includes('unknown key') ? 'unknown-key' : 'invalid-value';
@@ -85,11 +88,12 @@ export class YamlFile {
     return new InputError([...found.values()].sort((a, b) => (a.line ?? 0) - (b.line ?? 0)));
   }
 
-  /** Converts `data`, which stands at `path` in this file, or throws an InputError with the lines at fault. */
-  parse<Value>(schema: z.ZodType<Value>, data: unknown = this.data, path: Path = []): Value {
+  /** Converts the file's data or a part that stands at a path in it, or throws an InputError with the lines at fault. */
+  parse<Value>(schema: z.ZodType<Value>, ...part: [] | [data: unknown, path: Path]): Value {
+    const [data, path] = part.length === 0 ? [this.data, []] : part;
     const result = check(schema, data);
     if ('value' in result) return result.value;
-    throw this.refusal(result.problems.map((problem) => ({ ...problem, path: [...path, ...problem.path] })));
+    throw this.refusal(result.problems, path);
   }
 
   #child(parent: unknown, key: PropertyKey): { key?: unknown; value: unknown } | undefined {
@@ -182,6 +186,7 @@ export class YamlFile {
       throw this.#syntaxError(offset, `with its aliases, the file is above the limit of ${MAX_YAML_VALUES} values`);
     }
     const children = isMap(node) ? node.items.flatMap((pair) => [pair.key, pair.value]) : isSeq(node) ? node.items : [];
-    return children.reduce((count: number, child) => this.#countValues(child, depth + 1, count, via), before + 1);
+    const own = 1 + Math.floor((keyText(node)?.length ?? 0) / CHARACTERS_A_VALUE);
+    return children.reduce((count: number, child) => this.#countValues(child, depth + 1, count, via), before + own);
   }
 }

@@ -1,0 +1,133 @@
+// `tmcl run`: a program on a twin, as fast as possible.
+import type { Command } from 'commander';
+import type { Assembly } from '../../language/assembly.js';
+import { parseCommand } from '../../language/parse-command.js';
+import { ProgramState } from '../../protocol/control.js';
+import { formatInstruction, type Instruction } from '../../protocol/instructions.js';
+import { isErrorStatus, statusText } from '../../protocol/status.js';
+import { chartRecorder, formatChart } from '../../scenario/recording/chart.js';
+import type { Recorder } from '../../scenario/recording/recorder.js';
+import { placeOf } from '../../scenario/testing/history.js';
+import { formatTime, US_PER_SECOND } from '../../scenario/time-text.js';
+import { printable } from '../../text/diagnostic.js';
+import { parseDurationUs } from '../../text/quantity.js';
+import { Twin } from '../../twin/twin.js';
+import { Exit } from '../exit.js';
+import { addExamples, flag, integerIn, repeated } from '../options.js';
+import { print, printJson, tell, tellDiagnostics } from '../output.js';
+import { addIncludeOption, loadProgram, type ProgramFlags } from '../program.js';
+import { formatFinalState } from '../scenario/final-state.js';
+import { interruptible } from '../scenario/interruption.js';
+import { runWithProgress } from '../scenario/paced-run.js';
+import { addRecordingOptions, type RecordingFlags, wantsRecording } from '../scenario/recording-options.js';
+
+interface Flags extends ProgramFlags, RecordingFlags {
+  for?: number;
+  rig?: string;
+  send?: readonly string[];
+  seed?: number;
+}
+
+type Ending = 'rest' | 'time' | 'interrupted' | 'refused';
+
+const DEFAULT_DURATION = '1h';
+
+/** Gives false at the first command that the module refuses. */
+function sendAll(twin: Twin, commands: readonly Instruction[], recorders: readonly Recorder[]): boolean {
+  return commands.every((command) => {
+    const answer = twin.execute(command);
+    for (const recorder of recorders) recorder.visit();
+    if (!answer || !isErrorStatus(answer.status)) return true;
+    const cause = `status ${answer.status} (${statusText(answer.status)})`;
+    twin.report('send-refused', 'error', `the module refuses --send "${formatInstruction(command)}" with ${cause}`);
+    return false;
+  });
+}
+
+function describeEnding(twin: Twin, assembly: Assembly): string {
+  const after = `${formatTime(twin.nowUs)} and ${twin.instructions} instruction${twin.instructions === 1 ? '' : 's'}`;
+  if (twin.runToRest(0)) return `After ${after}, the program has stopped and the motor rests.`;
+  if (twin.read('state') !== ProgramState.running)
+    return `After ${after}, the program has stopped, but the motor is still turning.`;
+  const doing = twin.inspect().waiting ? 'waiting' : 'running';
+  return printable(`After ${after}, the program is ${doing} at ${placeOf(assembly, twin.read('pc'))}.`);
+}
+
+async function run(file: string, flags: Flags): Promise<void> {
+  const endUs = flags.for ?? parseDurationUs(DEFAULT_DURATION);
+  const recordingCode = wantsRecording(flags) ? await import('../scenario/recording.js') : undefined;
+  const rig = flags.rig === undefined ? {} : (await import('../../node/rig-file.js')).readRig(flags.rig);
+  const assembly = loadProgram(file, flags);
+  const commands = (flags.send ?? []).map(flag('--send', (text) => parseCommand(text, assembly.constants)));
+  const newTwin = (): Twin => {
+    const fresh = new Twin({ rig, seed: flags.seed });
+    fresh.load(assembly);
+    return fresh;
+  };
+
+  const twin = newTwin();
+  const chart = flags.json ? undefined : chartRecorder(twin);
+  const ending = await interruptible(async (isInterrupted): Promise<Ending> => {
+    const play = async (on: Twin, activity: string, wanted: (Recorder | undefined)[]): Promise<Ending> => {
+      const recorders = wanted.filter((recorder) => recorder !== undefined);
+      if (!sendAll(on, commands, recorders)) return 'refused';
+      // One of the commands may have started the program, from an address of its choice.
+      if (on.read('state') !== ProgramState.running) on.start();
+      return runWithProgress(on, endUs, recorders, { activity, isInterrupted });
+    };
+    const { trace, plot } = recordingCode?.openRecordings(assembly, flags) ?? {};
+    const reached = await play(twin, 'running', [chart, plot?.begin(twin, endUs)]);
+    if (reached === 'refused' || reached === 'interrupted') return reached;
+    if (trace) {
+      const again = newTwin();
+      if ((await play(again, 'tracing', [trace.begin(again, twin.nowUs)])) === 'interrupted') return 'interrupted';
+    }
+    for (const recording of [trace, plot]) recording?.save(file, twin.diagnostics);
+    return reached;
+  });
+
+  const { diagnostics, instructions, nowUs } = twin;
+  if (!chart) printJson({ time: nowUs / US_PER_SECOND, instructions, signals: twin.signals(), diagnostics });
+  else if (ending !== 'refused') {
+    const sections = [formatChart(chart, nowUs), describeEnding(twin, assembly), formatFinalState(twin)];
+    print(sections.filter((section) => section !== '').join('\n\n'));
+  }
+  tellDiagnostics(diagnostics);
+  if (ending === 'time' && flags.for === undefined) {
+    tell(
+      `note: the run did not end by itself, and was stopped at the default of ${DEFAULT_DURATION}; --for sets the time`,
+    );
+  }
+  if (ending === 'interrupted') {
+    tell(`interrupted${recordingCode ? '; no file was written' : ''}`);
+    process.exitCode = Exit.interrupted;
+  } else if (diagnostics.some(({ severity }) => severity === 'error')) process.exitCode = Exit.no;
+}
+
+export function define(command: Command): void {
+  command
+    .argument('<file>', 'the program, as source or as .bin')
+    .option(
+      '--for <time>',
+      `the longest virtual time, such as 60s or 24h (default: ${DEFAULT_DURATION})`,
+      flag('--for', parseDurationUs),
+    )
+    .option('--rig <file>', 'the machine around the module (default: a bare motor)')
+    .option('--send <command>', 'a direct command to send before the program starts; may be repeated', repeated);
+  addRecordingOptions(command, 'the run');
+  addIncludeOption(command);
+  command
+    .option(
+      '--seed <number>',
+      "for the module's random numbers (default: 1)",
+      flag('--seed', integerIn(0, 2 ** 32 - 1)),
+    )
+    .option('--json', 'print the time, the signals and the diagnostics as JSON')
+    .action(run);
+  addExamples(
+    command,
+    'tmcl run examples/first-move.tmc',
+    'tmcl run examples/shuttle.tmc --rig examples/shuttle.rig.yaml --for 20s --plot shuttle.svg',
+    'tmcl run examples/shuttle.tmc --send "SGP Trips, 2, 100" --for 1min --json',
+  );
+}

@@ -1,0 +1,146 @@
+// `tmcl test`: test files on virtual time.
+import { mkdirSync } from 'node:fs';
+import { dirname } from 'node:path';
+import type { Command } from 'commander';
+import { systemCause } from '../../node/files.js';
+import { hasName, openTestFile } from '../../node/test-file.js';
+import { findTestFiles } from '../../node/testing/find-tests.js';
+import { runSuite } from '../../node/testing/pool.js';
+import { writeFile } from '../../node/write-file.js';
+import { Coverage } from '../../scenario/testing/coverage.js';
+import type { FailureReport } from '../../scenario/testing/failure.js';
+import { type BrokenFile, type TimedResult, toJunit } from '../../scenario/testing/junit.js';
+import type { Test } from '../../scenario/testing/steps.js';
+import { clip, formatDiagnostic, printable } from '../../text/diagnostic.js';
+import { InputError } from '../../text/input-error.js';
+import { Exit } from '../exit.js';
+import { addExamples, flag, integerIn } from '../options.js';
+import { clearProgress, print, printJson, showProgress, tell } from '../output.js';
+import { addRecordingOptions, type RecordingFlags, wantsRecording } from '../scenario/recording-options.js';
+import { formatCoverage, formatResult } from '../scenario/test-report.js';
+
+interface Flags extends RecordingFlags {
+  name?: string;
+  junit?: string;
+  coverage?: boolean;
+  lcov?: string;
+  shard?: { number: number; count: number };
+  jobs?: number;
+  json?: boolean;
+}
+
+const DEFAULT_LCOV = 'coverage/lcov.info';
+const MAX_JOBS = 64;
+
+function parseShard(text: string): Flags['shard'] {
+  const [number = 0, count = 0] = /^\s*(\d+)\s*\/\s*(\d+)\s*$/.exec(text)?.slice(1).map(Number) ?? [];
+  if (number >= 1 && number <= count) return { number, count };
+  throw new InputError(`"${clip(text)}" is not a shard: the four shards of a suite are 1/4 to 4/4`);
+}
+
+/** A broken file does not keep the others from running. `exit` is the worst that was met. */
+function collect(files: readonly string[]): { tests: Test[]; broken: BrokenFile[]; exit: number } {
+  const broken: BrokenFile[] = [];
+  let exit: number = Exit.fine;
+  const tests = files.flatMap((file) => {
+    try {
+      const testFile = openTestFile(file);
+      const assembly = testFile.assemble();
+      if (assembly.ok) return testFile.tests(assembly);
+      broken.push({ file, message: assembly.diagnostics.map(formatDiagnostic).join('\n') });
+      exit = Math.max(exit, Exit.no);
+    } catch (error) {
+      if (!(error instanceof InputError)) throw error;
+      broken.push({ file, message: `${error.diagnostics.length > 0 ? '' : 'error: '}${error.message}` });
+      exit = Exit.wrongCall;
+    }
+    return [];
+  });
+  return { tests, broken, exit };
+}
+
+function writeReport(path: string, content: string): void {
+  try {
+    mkdirSync(dirname(path), { recursive: true });
+  } catch (error) {
+    throw new InputError(`cannot make the folder of ${path}: ${systemCause(error)}`, { cause: error });
+  }
+  writeFile(path, content);
+}
+
+async function test(given: readonly string[], flags: Flags): Promise<void> {
+  const isRecording = wantsRecording(flags);
+  const paths = given.length > 0 ? given : ['.'];
+  const files = findTestFiles(paths);
+  const { tests, broken, exit } = collect(files);
+  for (const { message } of broken) tell(message);
+  const named = tests.filter((each) => hasName(each, flags.name));
+  const { number = 1, count = 1 } = flags.shard ?? {};
+  const chosen = named.filter((_, index) => index % count === number - 1);
+
+  const coverage = flags.coverage || flags.lcov !== undefined ? new Coverage() : undefined;
+  const results: TimedResult[] = [];
+  const failed: [Test, FailureReport][] = [];
+  await runSuite(chosen, {
+    jobs: flags.jobs,
+    withCoverage: coverage !== undefined,
+    onOutcome({ counts, ...timed }, ran) {
+      clearProgress();
+      if (!flags.json) print(formatResult(timed.result, results.at(-1)?.result));
+      results.push(timed);
+      if (counts) coverage?.add(ran.program, counts);
+      if (timed.result.failure) failed.push([ran, timed.result.failure]);
+      showProgress(results.length / chosen.length, `${results.length} of ${chosen.length} tests`);
+    },
+  });
+  clearProgress();
+
+  const worst = Math.max(exit, failed.length > 0 || named.length === 0 ? Exit.no : Exit.fine);
+  const totals = { passed: results.length - failed.length, failed: failed.length };
+  process.exitCode = worst;
+  if (flags.json) {
+    const report = { tests: results.map(({ result }) => result), errors: broken, coverage: coverage?.summary() };
+    printJson({ ok: worst === Exit.fine, ...totals, ...report });
+  } else if (named.length > 0) {
+    if (coverage) print(`\n${formatCoverage(coverage.summary())}`);
+    const unread = broken.length > 0 ? `, and ${broken.length} of ${files.length} files could not be run` : '';
+    print(`\n${totals.passed} passed, ${totals.failed} failed${unread}`);
+  }
+  if (named.length === 0 && broken.length === 0) {
+    const wanted =
+      tests.length > 0
+        ? `no test whose name contains "${flags.name}"`
+        : files.length > 0
+          ? 'no test'
+          : 'no tests: there is no *.test.yaml';
+    tell(printable(`error: found ${wanted} in ${given.length > 0 ? paths.join(', ') : 'this folder'}`));
+  }
+  if (flags.junit !== undefined) writeReport(flags.junit, toJunit(results, broken));
+  if (coverage) writeReport(flags.lcov ?? DEFAULT_LCOV, coverage.toLcov());
+  if (isRecording) {
+    const { recordFailures } = await import('../scenario/failed-recordings.js');
+    if (!(await recordFailures(failed, flags))) process.exitCode = Exit.interrupted;
+  }
+}
+
+export function define(command: Command): void {
+  command
+    .argument('[paths...]', 'test files, or folders to search for *.test.yaml (default: this folder)')
+    .option('--name <text>', 'run only the tests whose name contains this')
+    .option('--junit <file>', 'write the results as JUnit XML')
+    .option('--coverage', 'show line and branch coverage, and write it as LCOV')
+    .option('--lcov <file>', `where the LCOV goes (default: ${DEFAULT_LCOV}); implies --coverage`)
+    .option('--shard <i/n>', 'run one share of the tests, such as 1/4', flag('--shard', parseShard))
+    .option(
+      '--jobs <count>',
+      'threads to use (default: every core, if the suite is long)',
+      flag('--jobs', integerIn(1, MAX_JOBS)),
+    );
+  addRecordingOptions(command, 'each failed test');
+  command.option('--json', 'print the results as JSON').action(test);
+  addExamples(
+    command,
+    'tmcl test examples',
+    'tmcl test examples/indexer.test.yaml --coverage --junit results.xml --plot failed.svg',
+  );
+}

@@ -1,0 +1,38 @@
+// Traces and plots of failed tests. A test repeats bit for bit, so a failed one is simply run again, and recorded.
+import { extname } from 'node:path';
+import type { FailureReport } from '../../scenario/testing/failure.js';
+import { runTest } from '../../scenario/testing/run-test.js';
+import type { Test } from '../../scenario/testing/steps.js';
+import { US_PER_SECOND } from '../../scenario/time-text.js';
+import { printable } from '../../text/diagnostic.js';
+import { tell } from '../output.js';
+import { interruptible } from './interruption.js';
+import { openRecordings } from './recording.js';
+import type { RecordingFlags } from './recording-options.js';
+
+export const MAX_RECORDED_FAILURES = 20;
+
+/** `failed.svg`, then `failed-2.svg` and so on. */
+function numbered(path: string | undefined, index: number): string | undefined {
+  if (path === undefined || index === 0) return path;
+  return `${path.slice(0, -extname(path).length)}-${index + 1}${extname(path)}`;
+}
+
+/** Gives false if it was interrupted. */
+export function recordFailures(failed: readonly [Test, FailureReport][], flags: RecordingFlags): Promise<boolean> {
+  return interruptible(async (isInterrupted) => {
+    for (const [index, [test, { code, message, time }]] of failed.slice(0, MAX_RECORDED_FAILURES).entries()) {
+      const paths = { trace: numbered(flags.trace, index), plot: numbered(flags.plot, index) };
+      const endUs = Math.round(time * US_PER_SECOND);
+      for (const recording of Object.values(openRecordings(test.program, { ...flags, ...paths }))) {
+        if (!recording) continue;
+        runTest(test, { endUs, record: (twin) => [recording.begin(twin, endUs)] });
+        if (await isInterrupted()) return false;
+        recording.save(test.name, [{ code, message, time, severity: 'error' }]);
+      }
+      tell(printable(`wrote ${Object.values(paths).filter(Boolean).join(' and ')} for "${test.name}"`));
+    }
+    if (failed.length > MAX_RECORDED_FAILURES) tell(`only the first ${MAX_RECORDED_FAILURES} failures were recorded`);
+    return true;
+  });
+}

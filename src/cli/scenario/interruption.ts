@@ -1,0 +1,23 @@
+// Ctrl-C and its kin during work that has files open. Without a listener, Node would die before any clean-up.
+import { setImmediate as nextTurn } from 'node:timers/promises';
+
+const SIGNALS = ['SIGINT', 'SIGTERM', 'SIGHUP'] as const;
+
+/** `work` calls its argument from time to time, which lets signals in and tells whether one has come. */
+export async function interruptible<Result>(
+  work: (isInterrupted: () => Promise<boolean>) => Promise<Result>,
+): Promise<Result> {
+  let hasCome = false;
+  const note = (): void => {
+    hasCome = true;
+  };
+  for (const signal of SIGNALS) process.on(signal, note);
+  try {
+    return await work(async () => {
+      await nextTurn();
+      return hasCome;
+    });
+  } finally {
+    for (const signal of SIGNALS) process.off(signal, note);
+  }
+}

@@ -1,0 +1,16 @@
+// Running one test and timing it, the same on the main thread and in a worker.
+import { type Counts, countExecution } from '../../scenario/testing/coverage.js';
+import type { TimedResult } from '../../scenario/testing/junit.js';
+import { runTest } from '../../scenario/testing/run-test.js';
+import type { Test } from '../../scenario/testing/steps.js';
+
+export interface Outcome extends TimedResult {
+  counts?: Counts;
+}
+
+export function runTimed(test: Test, withCoverage: boolean): Outcome {
+  const startMs = performance.now();
+  const { counts, executed } = withCoverage ? countExecution(test.program) : {};
+  const result = runTest(test, { executed });
+  return { result, counts, wallSeconds: (performance.now() - startMs) / 1000 };
+}

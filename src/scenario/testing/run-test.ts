@@ -1,0 +1,28 @@
+// One test, from a new twin to its result.
+import { US_PER_SECOND } from '../time-text.js';
+import { type FailureReport, TestFailure } from './failure.js';
+import { type Instruments, StepRunner } from './step-runner.js';
+import type { Test } from './steps.js';
+
+export interface TestResult {
+  name: string;
+  /** Where the test, or its row of a table of cases, is written. */
+  file: string;
+  line: number;
+  ok: boolean;
+  /** The virtual time that it covered, in seconds. */
+  time: number;
+  failure?: FailureReport;
+}
+
+export function runTest(test: Test, instruments?: Instruments): TestResult {
+  const runner = new StepRunner(test, instruments);
+  const identity = { name: test.name, file: test.location.file, line: test.location.line };
+  try {
+    for (const step of test.steps) runner.run(step);
+    return { ...identity, ok: true, time: runner.twin.nowUs / US_PER_SECOND };
+  } catch (error) {
+    if (!(error instanceof TestFailure)) throw error;
+    return { ...identity, ok: false, time: error.report.time, failure: error.report };
+  }
+}
