@@ -72,7 +72,8 @@ export function* checkUnreachable({ flow, assembly, nameOf }: Subject): Iterable
     if (hasLabel) cause = `: no jump, call or vector leads to ${nameOf(first)}`;
     else if (before.opcode === Opcode.CSUB) cause = `: ${nameOf(before.value)} never returns`;
     else if (before.opcode === Opcode.JC) cause = ': the jumps before it cover every case';
-    const mayBeMeant = hasLabel || !assembly.translation || before.opcode === Opcode.JC;
+    const isSpareJump = count === 1 && flow.at(first).opcode === Opcode.JA;
+    const mayBeMeant = hasLabel || !assembly.translation || before.opcode === Opcode.JC || isSpareJump;
     const message = `the program never reaches ${size}${cause}`;
     yield { code: 'unreachable', severity: mayBeMeant ? 'note' : 'warning', message, address: first };
   }

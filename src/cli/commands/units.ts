@@ -1,0 +1,176 @@
+// `tmcl units`: internal units to physical ones and back.
+import type { Command } from 'commander';
+import { Axis, axisParameter } from '../../profile/axis-parameters.js';
+import { ENCODER_COUNTS } from '../../profile/module.js';
+import { FACTORY_SCALE } from '../../profile/units.js';
+import { clip } from '../../text/diagnostic.js';
+import { InputError } from '../../text/input-error.js';
+import { parseQuantity } from '../../text/quantity.js';
+import {
+  convertAcceleration,
+  convertCurrent,
+  convertPosition,
+  convertPrescaler,
+  convertSpeed,
+  convertTicks,
+  type Figures,
+  type Machine,
+  moveFigures,
+  rampFigures,
+} from '../conversions.js';
+import { addExamples, flag, integerIn } from '../options.js';
+import { formatTable, print, printJson, tell } from '../output.js';
+
+interface Flags {
+  speed?: string;
+  acceleration?: string;
+  position?: string;
+  current?: string;
+  ticks?: string;
+  prescaler?: string;
+  pulseDivisor: number;
+  rampDivisor: number;
+  microsteps: number;
+  encoderCounts: number;
+  lead?: number;
+  json?: boolean;
+}
+
+type Results = Record<string, Record<string, number | undefined> | undefined>;
+
+/** How each figure is shown to a person; `#` is its place. Those that are missing here are only in the JSON. */
+const PHRASES: Readonly<Record<string, string>> = {
+  rpm: '# rpm',
+  turnsPerSecond: '# rev/s',
+  microstepsPerSecond: '# microsteps/s',
+  millimetresPerSecond: '# mm/s',
+  rpmPerSecond: '# rpm/s',
+  turnsPerSecondSquared: '# rev/s²',
+  microstepsPerSecondSquared: '# microsteps/s²',
+  millimetresPerSecondSquared: '# mm/s²',
+  seconds: '# s',
+  microsteps: '# microsteps',
+  turns: '# rev',
+  degrees: '#°',
+  millimetres: '# mm',
+  amperes: '# A RMS',
+  peakAmperes: '# A peak',
+  peakRpm: 'reaching # rpm',
+  microstepsPerCount: '# microsteps a count',
+  driftPerTurn: 'off by # microsteps a turn',
+};
+
+function convert(flags: Flags, machine: Machine): Results {
+  const given = [flags.speed, flags.acceleration, flags.position, flags.current, flags.ticks, flags.prescaler];
+  const showsDefaults = given.every((text) => text === undefined);
+  const factory = (parameter: number): string | undefined =>
+    showsDefaults ? String(axisParameter(parameter)?.default) : undefined;
+  const figures = (name: string, text: string | undefined, by: typeof convertSpeed): Figures | undefined =>
+    text === undefined ? undefined : flag(`--${name}`, (typed) => by(typed, machine))(text);
+
+  const speed = figures('speed', flags.speed ?? factory(Axis.maxPositioningSpeed), convertSpeed);
+  const acceleration = figures(
+    'acceleration',
+    flags.acceleration ?? factory(Axis.maxAcceleration),
+    convertAcceleration,
+  );
+  const position = figures('position', flags.position, convertPosition);
+  return {
+    speed,
+    acceleration,
+    position,
+    ramp: speed && acceleration && rampFigures(speed.internal, acceleration.internal, machine),
+    move:
+      speed &&
+      acceleration &&
+      position &&
+      moveFigures(position.internal, speed.internal, acceleration.internal, machine),
+    current: figures('current', flags.current ?? factory(Axis.maxCurrent), convertCurrent),
+    ticks: figures('ticks', flags.ticks, convertTicks),
+    prescaler: figures('prescaler', flags.prescaler ?? (showsDefaults ? 'match' : undefined), convertPrescaler),
+  };
+}
+
+function printResults(results: Results, { pulseDivisor, rampDivisor, microsteps }: Flags): void {
+  const rounded = (value: number): string =>
+    String(Math.abs(value) < 1e5 ? Number(value.toPrecision(6)) : Math.round(value));
+  const rows = Object.entries(results).flatMap(([name, figures]) => {
+    const phrases = Object.entries(figures ?? {}).flatMap(([key, value]) =>
+      value === undefined ? [] : (PHRASES[key]?.replace('#', rounded(value)) ?? []),
+    );
+    return figures ? [[name, String(figures.internal ?? ''), phrases.join(', ')]] : [];
+  });
+  print(`With pulse divisor ${pulseDivisor}, ramp divisor ${rampDivisor} and ${microsteps} microsteps:`);
+  print(formatTable(rows));
+}
+
+function showUnits(flags: Flags): void {
+  const { pulseDivisor, rampDivisor, microsteps, encoderCounts, lead: leadMm } = flags;
+  const scale = { pulseDivisor, rampDivisor, microstepResolution: Math.log2(microsteps) };
+  const results = convert(flags, { ...scale, encoderCounts, leadMm });
+  if (flags.json) printJson({ pulseDivisor, rampDivisor, microsteps, ...results });
+  else printResults(results, flags);
+  const { internal = 0, windowMin = 0, windowMax = 0 } = results.acceleration ?? {};
+  if (internal < windowMin || internal > windowMax) {
+    tell(
+      `warning: with these divisors, a move lands cleanly only with an acceleration from ${windowMin} to ${windowMax}`,
+    );
+  }
+}
+
+function parseMicrosteps(text: string): number {
+  const choices = Array.from({ length: axisParameter('microstepResolution').max + 1 }, (_, power) => 2 ** power);
+  if (choices.includes(Number(text))) return Number(text);
+  throw new InputError(`"${clip(text)}" is not one of ${choices.join(', ')}`);
+}
+
+function parseLeadMm(text: string): number {
+  const mm = parseQuantity(text, 'length');
+  if (mm > 0) return mm;
+  throw new InputError(`"${clip(text)}" is not above 0`);
+}
+
+export function define(command: Command): void {
+  const divisor = (name: string): ((text: string) => number) =>
+    flag(name, integerIn(0, axisParameter('pulseDivisor').max));
+  command
+    .option('--speed <value>', 'such as 1000, 120rpm, 2rev/s, 50mm/s or 20000steps/s')
+    .option('--acceleration <value>', 'such as 500, 600rpm/s, 10rev/s2 or 200mm/s2')
+    .option('--position <value>', 'such as 12800, 2.5rev, 90deg or 120mm')
+    .option('--current <value>', 'such as 128 or 2.5A')
+    .option('--ticks <value>', 'of WAIT, such as 150 or 1.5s')
+    .option('--prescaler <value>', 'of the encoder, such as 6400, or match for the one that fits the microsteps')
+    .option(
+      '--pulse-divisor <n>',
+      `axis parameter ${Axis.pulseDivisor}`,
+      divisor('--pulse-divisor'),
+      FACTORY_SCALE.pulseDivisor,
+    )
+    .option(
+      '--ramp-divisor <n>',
+      `axis parameter ${Axis.rampDivisor}`,
+      divisor('--ramp-divisor'),
+      FACTORY_SCALE.rampDivisor,
+    )
+    .option(
+      '--microsteps <n>',
+      'for each full step: 1, 2, 4 ... 256',
+      flag('--microsteps', parseMicrosteps),
+      2 ** FACTORY_SCALE.microstepResolution,
+    )
+    .option('--lead <length>', 'the travel for one turn, such as 5mm', flag('--lead', parseLeadMm))
+    .option('--encoder-counts <n>', 'for one turn', flag('--encoder-counts', integerIn(1, 2 ** 24)), ENCODER_COUNTS)
+    .option('--json', 'print the figures as JSON')
+    .addHelpText(
+      'after',
+      '\nA plain number is in internal units; one with a unit gives the nearest internal value. Speed and acceleration\n' +
+        'give the ramp, and with a position the time of the move. With no value, the factory settings are shown.',
+    )
+    .action(showUnits);
+  addExamples(
+    command,
+    'tmcl units --speed 120rpm --current 2.5A',
+    'tmcl units --speed 1000 --acceleration 1000 --position 90000',
+    'tmcl units --speed 50mm/s --lead 5mm --pulse-divisor 1 --microsteps 16 --prescaler match',
+  );
+}

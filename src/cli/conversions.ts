@@ -1,0 +1,172 @@
+// The conversions of `tmcl units`: a plain number is in internal units, and one with a unit is physical.
+import { axisParameter, MAX_INTERNAL } from '../profile/axis-parameters.js';
+import { FULL_SCALE_AMPERES, TICK_US } from '../profile/module.js';
+import { INT32 } from '../profile/parameter.js';
+import {
+  accelerationToRpmPerSecond,
+  accelerationWindow,
+  amperesToCurrent,
+  currentToAmperes,
+  matchingPrescaler,
+  microstepsPerSecond,
+  microstepsPerSecondSquared,
+  microstepsPerTurn,
+  PRESCALER_FLAGS,
+  PRESCALER_ONE,
+  rpmPerSecondToAcceleration,
+  rpmToSpeed,
+  type Scale,
+  speedChangePerSecond,
+  speedToRpm,
+} from '../profile/units.js';
+import { clip } from '../text/diagnostic.js';
+import { InputError } from '../text/input-error.js';
+import { parseQuantity, parseQuantityOf } from '../text/quantity.js';
+
+export interface Machine extends Scale {
+  /** Travel for one turn, if there is a spindle or a belt. */
+  leadMm?: number;
+  encoderCounts: number;
+}
+
+/** Figures by name. `internal` is the number that goes into a program. */
+export type Figures = { internal: number } & Record<string, number | undefined>;
+
+const PLAIN = /^\s*[+\-\u2212]?(\d+\.?\d*|\.\d+)\s*$/;
+const STEPS = '(?:[uµμ]|micro)?steps?';
+
+function plainNumber(text: string): number | undefined {
+  return PLAIN.test(text) ? Number(text.replace('\u2212', '-')) : undefined;
+}
+
+/** The number before one of these units. */
+function numberOf(text: string, units: string): number | undefined {
+  const digits = text.replace(new RegExp(`(?:${units})\\s*$`, 'i'), '');
+  return digits === text ? undefined : plainNumber(digits);
+}
+
+/** The internal value that `text` gives or comes nearest to. One that the register cannot hold is refused. */
+function internalValue(text: string, range: readonly [number, number], convert: () => number, hint = ''): number {
+  const plain = plainNumber(text);
+  if (plain !== undefined && !Number.isInteger(plain)) {
+    throw new InputError(`"${clip(text)}" has no unit, and internal values are whole numbers`);
+  }
+  const exact = plain ?? convert();
+  const value = Math.sign(exact) * Math.round(Math.abs(exact)) || 0;
+  if (value === 0 && exact !== 0) throw new InputError(`"${clip(text)}" is less than one internal unit`);
+  if (value >= range[0] && value <= range[1]) return value;
+  const what = plain === undefined ? `is ${value} in internal units, which is` : 'is';
+  throw new InputError(`"${clip(text)}" ${what} outside ${range[0]} to ${range[1]}${hint}`);
+}
+
+function turnsOf(text: string, { leadMm }: Machine): number {
+  const { value, dimension } = parseQuantityOf(text, ['angle', 'length']);
+  if (dimension === 'angle') return value;
+  if (leadMm === undefined) throw new InputError(`"${clip(text)}" needs --lead, the travel for one turn`);
+  return value / leadMm;
+}
+
+const inMillimetres = (turns: number, { leadMm }: Machine): number | undefined => leadMm && turns * leadMm;
+
+function rpmOf(text: string, machine: Machine): number {
+  const steps = numberOf(text, `pps|Hz|${STEPS}/s`);
+  if (steps !== undefined) return (60 * steps) / microstepsPerTurn(machine.microstepResolution);
+  const [, distance, per] = /^(.*(?:m|deg|°))\s*\/\s*(s|min)\s*$/i.exec(text) ?? [];
+  if (distance === undefined) return parseQuantity(text, 'speed');
+  return turnsOf(distance, machine) * (per?.toLowerCase() === 's' ? 60 : 1);
+}
+
+export function convertSpeed(text: string, machine: Machine): Figures {
+  const convert = (): number => rpmToSpeed(rpmOf(text, machine), machine);
+  const internal = internalValue(text, [-MAX_INTERNAL, MAX_INTERNAL], convert, '; a lower --pulse-divisor goes faster');
+  const rpm = speedToRpm(internal, machine);
+  return {
+    internal,
+    rpm,
+    turnsPerSecond: rpm / 60,
+    microstepsPerSecond: microstepsPerSecond(internal, machine.pulseDivisor),
+    millimetresPerSecond: inMillimetres(rpm / 60, machine),
+  };
+}
+
+export function convertAcceleration(text: string, machine: Machine): Figures {
+  const convert = (): number => {
+    // An acceleration is a speed for each second: rpm/s, rev/s2, mm/s^2.
+    const speed = text.replace(/(?<=\/s)(?:\^?2|²)\s*$|(?<=rpm|pps|\/s)\/s\s*$/i, '');
+    if (speed === text) {
+      throw new InputError(
+        `"${clip(text)}" is no acceleration: expected a plain number, or rpm/s, rev/s2, mm/s2 or steps/s2`,
+      );
+    }
+    return rpmPerSecondToAcceleration(rpmOf(speed, machine), machine);
+  };
+  const internal = internalValue(text, [0, MAX_INTERNAL], convert, '; a lower --ramp-divisor accelerates harder');
+  const rpmPerSecond = accelerationToRpmPerSecond(internal, machine);
+  const { min, max } = accelerationWindow(machine);
+  return {
+    internal,
+    rpmPerSecond,
+    turnsPerSecondSquared: rpmPerSecond / 60,
+    microstepsPerSecondSquared: microstepsPerSecondSquared(internal, machine),
+    millimetresPerSecondSquared: inMillimetres(rpmPerSecond / 60, machine),
+    windowMin: min,
+    windowMax: Math.min(max, MAX_INTERNAL),
+  };
+}
+
+export function convertPosition(text: string, machine: Machine): Figures {
+  const perTurn = microstepsPerTurn(machine.microstepResolution);
+  const internal = internalValue(text, INT32, () => numberOf(text, STEPS) ?? turnsOf(text, machine) * perTurn);
+  const turns = internal / perTurn;
+  return { internal, turns, degrees: turns * 360, millimetres: inMillimetres(turns, machine) };
+}
+
+export function convertCurrent(text: string): Figures {
+  const { min, max } = axisParameter('maxCurrent');
+  const hint = `; the driver gives ${currentToAmperes(min).toFixed(2)} to ${FULL_SCALE_AMPERES} A RMS`;
+  const internal = internalValue(text, [min, max], () => amperesToCurrent(parseQuantity(text, 'current')), hint);
+  const amperes = currentToAmperes(internal);
+  return { internal, amperes, peakAmperes: amperes * Math.SQRT2 };
+}
+
+export function convertTicks(text: string): Figures {
+  const internal = internalValue(text, [0, INT32[1]], () => parseQuantity(text, 'time') / TICK_US);
+  return { internal, seconds: (internal * TICK_US) / 1e6 };
+}
+
+/** `match` stands for the prescaler that comes nearest to counting in microsteps. */
+export function convertPrescaler(text: string, machine: Machine): Figures {
+  const { microstepResolution, encoderCounts } = machine;
+  const { min, max } = axisParameter('encoderPrescaler');
+  const matching = matchingPrescaler(microstepResolution, encoderCounts);
+  const flagStep = PRESCALER_FLAGS + 1;
+  const internal = internalValue(text, [min, max], () => {
+    if (text === 'match') return Math.round(matching / flagStep) * flagStep;
+    throw new InputError(`"${clip(text)}" is neither a whole number nor the word match`);
+  });
+  const microstepsPerCount = (internal & ~PRESCALER_FLAGS) / PRESCALER_ONE;
+  const driftPerTurn = microstepsPerCount * encoderCounts - microstepsPerTurn(microstepResolution);
+  return { internal, microstepsPerCount, driftPerTurn };
+}
+
+/** From rest to the speed. Undefined if the speed never changes. */
+export function rampFigures(speed: number, acceleration: number, machine: Machine): Record<string, number> | undefined {
+  if (acceleration === 0) return undefined;
+  const seconds = Math.abs(speed) / speedChangePerSecond(acceleration, machine.rampDivisor);
+  const microsteps = (microstepsPerSecond(Math.abs(speed), machine.pulseDivisor) * seconds) / 2;
+  return { seconds, microsteps, turns: microsteps / microstepsPerTurn(machine.microstepResolution) };
+}
+
+/** From rest to rest: a trapezoid, or a triangle if the distance is too short to reach the speed. */
+export function moveFigures(
+  steps: number,
+  speed: number,
+  acceleration: number,
+  machine: Machine,
+): Record<string, number> | undefined {
+  if (speed === 0 || acceleration === 0) return undefined;
+  const [distance, rate] = [Math.abs(steps), microstepsPerSecondSquared(acceleration, machine)];
+  const peak = Math.min(microstepsPerSecond(Math.abs(speed), machine.pulseDivisor), Math.sqrt(distance * rate));
+  const seconds = distance === 0 ? 0 : distance / peak + peak / rate;
+  return { seconds, peakRpm: (60 * peak) / microstepsPerTurn(machine.microstepResolution) };
+}
