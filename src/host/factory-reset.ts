@@ -1,0 +1,16 @@
+// The one command that succeeds by not answering.
+import { CONFIRMATION, Control } from '../protocol/control.js';
+import { instruction } from '../protocol/instructions.js';
+import { Courier, type Link } from './line/courier.js';
+import { fullStop } from './motion/full-stop.js';
+import { Session } from './session.js';
+
+/** The restart cuts the motor's current, so the motor is stopped first. Only a refusal draws a reply. */
+export async function factoryReset(link: Link): Promise<void> {
+  await fullStop(link);
+  await new Session(link, {}).exclusively(async (session) => {
+    const command = instruction(Control.factoryReset, 0, 0, CONFIRMATION);
+    const refusal = await new Courier(link, {}).blurt(command);
+    if (refusal) session.check(command, refusal);
+  });
+}

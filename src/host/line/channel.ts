@@ -1,0 +1,247 @@
+// The shared wire: one frame out and one reply back at a time, and the sorting of all else that arrives.
+import { Control } from '../../protocol/control.js';
+import { decodeReply } from '../../protocol/frames.js';
+import { type Clock, sleep, wallClock } from '../clock.js';
+import { ConnectionClosedError } from '../errors.js';
+import type { Transport } from '../transport.js';
+import { Framer } from './framer.js';
+import { match, type Request, type Verdict } from './match.js';
+import { Peer } from './peer.js';
+import { Turns } from './turns.js';
+
+/** Silence this long ends a drain: two frames at 9600 baud, and more than a USB adapter holds bytes back. */
+const QUIET_MS = 20;
+/** What an aborted call still waits for its reply, so that the next command does not talk into it. */
+const ABORT_GRACE_MS = 50;
+const MAX_HEARD = 256;
+
+/** Something that the line met and coped with. */
+export type Anomaly = 'timeout' | 'noise' | 'late' | 'duplicate' | 'rejected';
+
+export interface Attempt extends Request {
+  readonly timeoutMs: number;
+  /** Give up soon after noise, rather than hope for a reply behind it. */
+  readonly impatient: boolean;
+  /** Go before the attempts for other modules. */
+  readonly urgent?: boolean;
+  readonly signal?: AbortSignal;
+  /** Updates the ledger at once, since a duplicate may follow in the same piece of input. */
+  onAnswer(frame: Uint8Array): void;
+}
+
+export interface Outcome {
+  kind: 'answer' | 'doubtful' | 'timeout' | 'noise' | 'rejected';
+  frame?: Uint8Array;
+  /** A reply with the right opcode from an address that nobody asked. */
+  stranger?: Uint8Array;
+}
+
+interface Pending {
+  readonly attempt: Attempt;
+  readonly outcome: Outcome;
+  cancelTimer(): void;
+  resolve(outcome: Outcome): void;
+}
+
+export class Channel {
+  readonly clock: Clock;
+  /** By the address byte of their replies. */
+  readonly peers = new Map<number, Peer>();
+  private readonly turns = new Turns();
+  private readonly framer = new Framer((frame) => this.take(frame));
+  private pending: Pending | undefined;
+  private listener: ((bytes: Uint8Array) => void) | undefined;
+  private mustDrain = false;
+  private bytesHeard = 0;
+  private lastEvent: { peer: Peer; atMs: number } | undefined;
+  private closedBy: string | undefined;
+
+  constructor(
+    readonly transport: Transport,
+    private readonly onAnomaly?: (anomaly: Anomaly) => void,
+  ) {
+    this.clock = transport.clock ?? wallClock;
+    transport.listen({
+      data: (bytes) => {
+        this.bytesHeard += bytes.length;
+        if (this.listener) this.listener(bytes);
+        else this.framer.push(bytes);
+      },
+      closed: (cause) => this.end(`was closed by the other side${cause ? ` (${cause})` : ''}`),
+    });
+  }
+
+  peerAt(address: number): Peer {
+    const peer = this.peers.get(address & 0xff) ?? new Peer(this.transport.can === true);
+    this.peers.set(address & 0xff, peer);
+    return peer;
+  }
+
+  where(address: number): string {
+    return `${this.transport.can ? 'CAN ID' : 'address'} ${address} on ${this.transport.name}`;
+  }
+
+  assertOpen(address: number, note = ''): void {
+    if (this.closedBy)
+      throw new ConnectionClosedError(`the connection to ${this.where(address)} ${this.closedBy}${note}`);
+  }
+
+  async close(): Promise<void> {
+    this.end('is closed');
+    await this.transport.close();
+  }
+
+  async exchange(attempt: Attempt): Promise<Outcome> {
+    const { signal } = attempt;
+    const turn = this.turns.take(attempt.urgent, signal);
+    if (turn) await turn;
+    const abort = signal && ((): void => this.expireIn(ABORT_GRACE_MS));
+    try {
+      if (this.mustDrain || this.framer.midFrame) await this.drain(attempt.timeoutMs, signal);
+      this.assertOpen(attempt.address);
+      if (abort) signal.addEventListener('abort', abort);
+      return await new Promise<Outcome>((resolve) => {
+        const cancelTimer = this.clock.after(attempt.timeoutMs, this.expire);
+        this.pending = { attempt, outcome: { kind: 'timeout' }, cancelTimer, resolve };
+        this.transport.write(attempt.frame, attempt.address);
+      });
+    } finally {
+      if (abort) signal.removeEventListener('abort', abort);
+      this.turns.release();
+    }
+  }
+
+  /** Sends bytes that are no command. Gives what comes back, a character a byte, once it is enough or time is up. */
+  async converse(
+    address: number,
+    bytes: Uint8Array,
+    ms: number,
+    isEnough: (heard: string) => boolean,
+  ): Promise<string> {
+    await this.turns.take();
+    try {
+      this.assertOpen(address);
+      return await new Promise<string>((resolve) => {
+        let heard = '';
+        const cancel = this.clock.after(ms, () => resolve(heard));
+        this.listener = (more) => {
+          heard = heard.slice(-MAX_HEARD) + Array.from(more, (byte) => String.fromCharCode(byte)).join('');
+          if (!isEnough(heard)) return;
+          cancel();
+          resolve(heard);
+        };
+        this.transport.write(bytes, address);
+      });
+    } finally {
+      this.listener = undefined;
+      this.mustDrain = true;
+      this.turns.release();
+    }
+  }
+
+  announceTargetReached(peer: Peer): void {
+    const atMs = this.clock.nowMs();
+    const duplicate = this.lastEvent?.peer === peer && atMs - this.lastEvent.atMs < QUIET_MS;
+    this.lastEvent = { peer, atMs };
+    // Later, so that a listener that throws cannot tear the framing.
+    if (!duplicate) for (const listener of peer.targetReachedListeners) queueMicrotask(listener);
+  }
+
+  private async drain(maxMs: number, signal?: AbortSignal): Promise<void> {
+    let heard = -1;
+    for (let waitedMs = 0; heard !== this.bytesHeard && waitedMs < maxMs; waitedMs += QUIET_MS) {
+      heard = this.bytesHeard;
+      await sleep(this.clock, QUIET_MS, signal);
+    }
+    this.framer.reset();
+    this.mustDrain = false;
+  }
+
+  private take(frame: Uint8Array): boolean {
+    const { pending } = this;
+    const verdict = match(frame, this.framer.aligned, pending?.attempt, this.peers);
+    if (pending && (verdict === 'answer' || verdict === 'doubtful')) {
+      const copy = frame.slice();
+      this.lastEvent = undefined;
+      if (verdict === 'answer') pending.attempt.onAnswer(copy);
+      this.finish({ kind: verdict, frame: copy });
+    } else if (verdict === 'noise') this.noteNoise();
+    else this.noteUnasked(verdict, frame);
+    return verdict !== 'noise';
+  }
+
+  private noteNoise(): void {
+    const { pending } = this;
+    if (this.framer.aligned) this.onAnomaly?.('noise');
+    this.mustDrain = true;
+    for (const peer of this.peers.values()) peer.ledger.disturbed = true;
+    if (!pending || pending.outcome.kind === 'noise') return;
+    pending.outcome.kind = 'noise';
+    if (pending.attempt.impatient) this.expireIn(QUIET_MS);
+  }
+
+  private noteUnasked(verdict: Verdict, frame: Uint8Array): void {
+    const { pending } = this;
+    const { moduleAddress, opcode } = decodeReply(frame);
+    const sender = this.peers.get(moduleAddress);
+    if (verdict === 'surplus') {
+      // A repeated cell names no module.
+      const peer = sender?.ledger.owes(opcode) ? sender : pending?.attempt.peer;
+      if (peer) this.noteSurplus(peer, frame);
+    } else if (verdict === 'event' && sender) this.announceTargetReached(sender);
+    else if (verdict === 'rejected') {
+      // The timeout is still waited out: that silence is what puts the module's receiver back in step.
+      if (pending) pending.outcome.kind = 'rejected';
+      this.onAnomaly?.('rejected');
+    } else if (pending && !sender && opcode === pending.attempt.command.opcode && opcode !== Control.readCell) {
+      pending.outcome.stranger = frame.slice();
+    }
+  }
+
+  private noteSurplus(peer: Peer, frame: Uint8Array): void {
+    const { ledger } = peer;
+    peer.surplus++;
+    if (ledger.state === 'fenced' || ledger.state === 'open') {
+      this.onAnomaly?.('late');
+      return;
+    }
+    if (ledger.isRivalReply(frame)) peer.mayHaveRival = true;
+    if (this.pending || ledger.state === 'repeating') ledger.beWary();
+    ledger.disturbed = true;
+    this.mustDrain = true;
+    this.onAnomaly?.('duplicate');
+  }
+
+  private expireIn(ms: number): void {
+    const { pending } = this;
+    if (!pending) return;
+    const cancelTimeout = pending.cancelTimer;
+    const cancelSooner = this.clock.after(ms, this.expire);
+    pending.cancelTimer = () => {
+      cancelTimeout();
+      cancelSooner();
+    };
+  }
+
+  private readonly expire = (): void => {
+    if (!this.pending) return;
+    const { outcome } = this.pending;
+    if (outcome.kind === 'timeout' && this.framer.midFrame) outcome.kind = 'noise';
+    if (outcome.kind === 'timeout') this.onAnomaly?.('timeout');
+    this.finish(outcome);
+  };
+
+  private finish(outcome: Outcome): void {
+    const { pending } = this;
+    if (!pending) return;
+    this.pending = undefined;
+    pending.cancelTimer();
+    if (outcome.kind !== 'answer') pending.attempt.peer.ledger.owe(pending.attempt.command.opcode);
+    pending.resolve(outcome);
+  }
+
+  private end(how: string): void {
+    this.closedBy ??= how;
+    this.finish({ kind: 'timeout' });
+  }
+}

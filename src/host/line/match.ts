@@ -1,0 +1,110 @@
+// Says what nine bytes from the line are, given the request that is waiting.
+import { Control, VersionType } from '../../protocol/control.js';
+import { type Answer, decodeReply, hasValidChecksum, type Reply, readInstruction } from '../../protocol/frames.js';
+import type { Instruction } from '../../protocol/instructions.js';
+import { isErrorStatus, STATUS_TEXT, Status } from '../../protocol/status.js';
+import { sameFrame } from './framer.js';
+import type { CopyRule } from './ledger.js';
+import type { Peer } from './peer.js';
+
+export interface Request {
+  readonly peer: Peer;
+  readonly address: number;
+  readonly command: Instruction;
+  readonly frame: Uint8Array;
+  readonly onCopy: CopyRule;
+  /** The address that the command gives the module, from which the reply may already come. */
+  readonly newAddress?: number;
+}
+
+/**
+ * - `doubtful` may be the answer, and is believed if it comes again after a fence.
+ * - `surplus` is a late or repeated reply.
+ * - `rejected` says that a command arrived damaged, but not which.
+ * - `foreign` is well formed and for somebody else.
+ */
+export type Verdict = 'answer' | 'doubtful' | 'surplus' | 'event' | 'rejected' | 'foreign' | 'noise';
+
+export function isTargetReached({ status, opcode }: Reply): boolean {
+  return status === Status.targetReached && opcode === Control.reportTargetReached;
+}
+
+export function wantsText({ opcode, type }: Instruction): boolean {
+  return opcode === Control.version && type === VersionType.text;
+}
+
+export function isText(characters: Uint8Array): boolean {
+  return characters.every((code) => code >= 0x20 && code < 0x7f);
+}
+
+const isRejection = ({ status, opcode }: Reply): boolean => status === Status.badChecksum && opcode === 0;
+
+/** A refusal has the normal layout. A cell would have to be a jumble, such as ROR for motor 134, to look the same. */
+function refusesCell(reply: Reply, { value }: Instruction): boolean {
+  return reply.opcode === Control.readCell && isErrorStatus(reply.status) && [value, 0].includes(reply.value);
+}
+
+/** A cell names neither module nor command, so it can only be told by what else it could be. */
+function matchCell(frame: Uint8Array, aligned: boolean, request: Request, peers: ReadonlyMap<number, Peer>): Verdict {
+  const reply = decodeReply(frame);
+  const { peer, command } = request;
+  if (peers.get(reply.moduleAddress) === peer) {
+    if (refusesCell(reply, command)) return 'answer';
+    if (peer.ledger.owes(reply.opcode)) return 'surplus';
+  }
+  if (peer.hostAddress !== undefined && reply.hostAddress !== peer.hostAddress) return 'noise';
+  const likeReply = reply.status === Status.ok || reply.status === Status.stored;
+  if (!aligned || likeReply || isTargetReached(reply) || isRejection(reply)) return 'doubtful';
+  for (const other of peers.values()) {
+    if (other !== peer && (other.ledger.state !== 'settled' || sameFrame(frame, other.ledger.last))) return 'doubtful';
+  }
+  return 'answer';
+}
+
+/** `aligned` is false while the framer slides through noise, where one window in 256 has a valid checksum. */
+export function match(
+  frame: Uint8Array,
+  aligned: boolean,
+  request: Request | undefined,
+  peers: ReadonlyMap<number, Peer>,
+): Verdict {
+  const hostAddress = request?.peer.hostAddress;
+  // The version text has no checksum.
+  if (request && wantsText(request.command) && isText(frame.subarray(1))) {
+    if (frame[0] === hostAddress || (aligned && hostAddress === undefined)) return 'doubtful';
+  }
+  if (!hasValidChecksum(frame)) return 'noise';
+  const reply = decodeReply(frame);
+  const sender = peers.get(reply.moduleAddress);
+  if (request) {
+    const { peer, command, onCopy } = request;
+    // Some RS485 adapters hear their own transmitter.
+    if (sameFrame(frame, request.frame)) return 'foreign';
+    if (sameFrame(frame, peer.ledger.last) && onCopy !== 'accept') return onCopy === 'doubt' ? 'doubtful' : 'surplus';
+    if (command.opcode === Control.readCell) {
+      if (aligned || reply.hostAddress === hostAddress) return matchCell(frame, aligned, request, peers);
+    } else if (reply.opcode === command.opcode && !isTargetReached(reply)) {
+      const isPlausible = aligned || (reply.status in STATUS_TEXT && reply.hostAddress === (hostAddress ?? frame[0]));
+      if (isPlausible && (sender === peer || reply.moduleAddress === request.newAddress)) return 'answer';
+    }
+  }
+  if (sender) {
+    if (isTargetReached(reply)) return 'event';
+    if (isRejection(reply)) return 'rejected';
+    if (sender.ledger.owes(reply.opcode)) return 'surplus';
+  }
+  return aligned ? 'foreign' : 'noise';
+}
+
+/** Decodes by the request, since two replies have layouts of their own. */
+export function decodeAnswer(frame: Uint8Array, command: Instruction): Answer {
+  if (wantsText(command) && isText(frame.subarray(1))) {
+    return { status: Status.ok, value: 0, text: String.fromCharCode(...frame.subarray(1)) };
+  }
+  const reply = decodeReply(frame);
+  if (command.opcode === Control.readCell && !refusesCell(reply, command)) {
+    const cell = readInstruction(frame, 1);
+    return { status: Status.ok, value: cell.value, cell };
+  }
+  return { status: reply.status, value: reply.value };
+}

@@ -1,0 +1,72 @@
+// Why a motor is not getting there, found by asking the module.
+import { Axis, DriverFlag, ExtendedError } from '../../profile/axis-parameters.js';
+import { MIN_SUPPLY_VOLTS } from '../../profile/module.js';
+import { Port, PortBank } from '../../profile/ports.js';
+import { instruction, Opcode } from '../../protocol/instructions.js';
+import { Status } from '../../protocol/status.js';
+import { type MotionFailure, OutcomeUnknownError } from '../errors.js';
+import type { Session } from '../session.js';
+
+export interface Cause {
+  reason: MotionFailure;
+  text: string;
+}
+
+const DRIVER_FAULTS = [
+  [DriverFlag.overtemperature, 'the driver is too hot'],
+  [DriverFlag.shortA | DriverFlag.shortB, 'a coil is shorted to ground'],
+  [DriverFlag.openLoadA | DriverFlag.openLoadB, 'a coil is open'],
+] as const;
+
+/** The manual does not list this reading. Sending -1 exposes a module that merely echoes the value. */
+export async function readSupplyVolts(session: Session): Promise<number | undefined> {
+  const { status, value } = await session.send(instruction(Opcode.GIO, Port.supply, PortBank.analogue, -1));
+  return status === Status.ok && value >= 0 ? value / 10 : undefined;
+}
+
+export async function supplyCause(session: Session): Promise<Cause | undefined> {
+  const volts = await readSupplyVolts(session);
+  if (volts === undefined || volts >= MIN_SUPPLY_VOLTS) return undefined;
+  return { reason: 'supply', text: `the motor supply is off or too low (${volts} V)` };
+}
+
+/** What keeps the current from the motor, if anything does. */
+export async function powerCause(session: Session): Promise<Cause | undefined> {
+  const supply = await supplyCause(session);
+  if (supply) return supply;
+  const flags = (await session.tryRead(Opcode.GAP, Axis.driverFlags)) ?? 0;
+  const fault = DRIVER_FAULTS.find(([bits]) => flags & bits)?.[1];
+  if (fault) return { reason: 'driver', text: fault };
+  if ((await session.tryRead(Opcode.GAP, Axis.chopperOffTime)) !== 0) return undefined;
+  return { reason: 'driver', text: 'the power stage is off, as the chopper off time is 0' };
+}
+
+/** For a motor that stands although nobody here stopped it. Reading the flags clears them. */
+export async function stopCause(session: Session): Promise<Cause> {
+  const flags = await session.tryRead(Opcode.GAP, Axis.extendedErrorFlags).catch((error: unknown) => {
+    if (error instanceof OutcomeUnknownError) return undefined;
+    throw error;
+  });
+  const power = await powerCause(session);
+  if (power) return power;
+  if ((flags ?? 0) & ExtendedError.stall) return { reason: 'stall', text: 'stallGuard2 stopped the motor on a stall' };
+  if ((flags ?? 0) & ExtendedError.deviation) {
+    return { reason: 'deviation', text: 'the encoder deviation check stopped the motor' };
+  }
+  return { reason: 'interrupted', text: 'another command, the shutdown input or a heartbeat stopped the motor' };
+}
+
+/** A setting with which the ramp generator never starts. */
+export async function settingCause(session: Session, speedParameter: number): Promise<Cause | undefined> {
+  if ((await session.axis(Axis.maxAcceleration)) === 0) return { reason: 'stuck', text: 'the acceleration is 0' };
+  if ((await session.axis(speedParameter)) !== 0) return undefined;
+  return { reason: 'stuck', text: `the speed in axis parameter ${speedParameter} is 0` };
+}
+
+export async function switchCause(session: Session, position: number, rightward: boolean): Promise<Cause | undefined> {
+  if ((await session.axis(rightward ? Axis.rightSwitch : Axis.leftSwitch)) === 0) return undefined;
+  if ((await session.axis(rightward ? Axis.rightSwitchDisable : Axis.leftSwitchDisable)) !== 0) return undefined;
+  if (Math.abs(position) < ((await session.tryRead(Opcode.GAP, Axis.referenceSwitchTolerance)) ?? 0)) return undefined;
+  const side = rightward ? 'right' : 'left';
+  return { reason: `${side}Switch`, text: `the ${side} limit switch stopped the motor` };
+}

@@ -1,0 +1,108 @@
+// The one full stop: program, search and motor, and then the proof that the motor stands.
+import { Axis, axisParameter, MAX_INTERNAL } from '../../profile/axis-parameters.js';
+import { speedChangePerSecond } from '../../profile/units.js';
+import { Control } from '../../protocol/control.js';
+import { instruction, Opcode, SearchAction } from '../../protocol/instructions.js';
+import { Status } from '../../protocol/status.js';
+import { AsciiModeError, HostError, StopError } from '../errors.js';
+import { leaveAscii } from '../line/ascii-mode.js';
+import { Courier, type Link } from '../line/courier.js';
+import { Session } from '../session.js';
+
+const POLL_MS = 10;
+/** The speed may stay the same for this long, on top of what the ramp needs for one unit. */
+const PATIENCE_MS = 1000;
+const STEP_INPUT_WATCH_MS = 200;
+const BRAKING_ACCELERATION = axisParameter('maxAcceleration').default ?? MAX_INTERNAL;
+
+const MST = instruction(Opcode.MST);
+/** In download mode the last two would be stored instead of executed. */
+const STOP_COMMANDS = [
+  instruction(Control.stop),
+  instruction(Control.endDownload),
+  instruction(Opcode.RFS, SearchAction.STOP),
+  MST,
+];
+
+async function sendSurely(session: Session): Promise<void> {
+  for (const command of STOP_COMMANDS) {
+    const answer = await session.send(command);
+    // Other modules may have no search or no program, but none may refuse MST.
+    if (command === MST) session.check(command, answer);
+  }
+}
+
+/** All go out at once first, so that they reach a module whose replies do not reach us. */
+async function sendStopCommands(session: Session): Promise<void> {
+  const courier = new Courier(session.link, {});
+  let acknowledged = true;
+  for (const command of STOP_COMMANDS)
+    acknowledged = (await courier.blurt(command))?.status === Status.ok && acknowledged;
+  if (acknowledged) return;
+  try {
+    await sendSurely(session);
+  } catch (error) {
+    // Stopping is no time to ask before switching back.
+    if (!(error instanceof AsciiModeError)) throw error;
+    await leaveAscii(session.link);
+    await sendSurely(session);
+  }
+}
+
+async function awaitRest(session: Session, from: number, acceleration: number): Promise<void> {
+  const msPerUnit = 1000 / speedChangePerSecond(acceleration, await session.axis(Axis.rampDivisor));
+  let slowest = Math.abs(from);
+  let slowestAtMs = session.nowMs;
+  for (;;) {
+    const askedAtMs = session.nowMs;
+    const speed = await session.axis(Axis.actualSpeed);
+    if (speed === 0) return;
+    if (Math.abs(speed) < slowest) [slowest, slowestAtMs] = [Math.abs(speed), session.nowMs];
+    else if (askedAtMs - slowestAtMs > PATIENCE_MS + 2 * msPerUnit) {
+      throw new StopError(session.where, `its speed is ${speed} after MST, and is not falling`);
+    }
+    await session.sleep(POLL_MS);
+  }
+}
+
+async function brake(session: Session): Promise<void> {
+  const speed = await session.axis(Axis.actualSpeed);
+  if (speed === 0) return;
+  const acceleration = await session.axis(Axis.maxAcceleration);
+  if (acceleration !== 0) return awaitRest(session, speed, acceleration);
+  // With no acceleration the speed is frozen. The setting is put back only once the motor stands.
+  await session.setAxis(Axis.maxAcceleration, BRAKING_ACCELERATION);
+  await awaitRest(session, speed, BRAKING_ACCELERATION);
+  await session.setAxis(Axis.maxAcceleration, 0);
+}
+
+/** In step/dir mode the speed reads 0 while pulses from outside turn the motor. Only the encoder shows that. */
+async function followsStepInput(session: Session): Promise<boolean> {
+  if (!(await session.tryRead(Opcode.GAP, Axis.stepDirMode))) return false;
+  const before = await session.axis(Axis.encoderPosition);
+  await session.sleep(STEP_INPUT_WATCH_MS);
+  return (await session.axis(Axis.encoderPosition)) !== before;
+}
+
+/** A search counts, even at a moment when it has the motor standing. */
+export async function isTurning(session: Session): Promise<boolean> {
+  return (await session.axis(Axis.actualSpeed)) !== 0 || (await session.searching()) || followsStepInput(session);
+}
+
+/** Goes before every waiting command, and cancels those that would start the motor again. */
+export async function fullStop(link: Link): Promise<void> {
+  const session = new Session(link, {});
+  link.peer.stops++;
+  link.peer.stopsWaiting++;
+  try {
+    await session.exclusively((alone) => {
+      link.peer.stopsWaiting--;
+      return sendStopCommands(alone);
+    }, true);
+    await brake(session);
+    if (await followsStepInput(session)) throw new StopError(session.where, 'it follows pulses at the step input');
+  } catch (error) {
+    if (error instanceof StopError || !(error instanceof HostError)) throw error;
+    throw new StopError(session.where, `the stop is not confirmed: ${error.message}`, { cause: error });
+  }
+}

@@ -1,0 +1,99 @@
+// Moves in position mode.
+import { Axis, RampMode } from '../../profile/axis-parameters.js';
+import { LONG_MOVE_STEPS } from '../../profile/module.js';
+import { MoveType, Opcode } from '../../protocol/instructions.js';
+import { InputError } from '../../text/input-error.js';
+import { AbortError, OutcomeUnknownError } from '../errors.js';
+import type { Session } from '../session.js';
+import { type Cause, powerCause, settingCause, stopCause, switchCause } from './causes.js';
+import { ShaftCheck } from './shaft-check.js';
+import { awaitMotion, checkWaitOptions, type Motion, stopAfter, type WaitOptions, Watchdog } from './wait.js';
+
+export interface MoveOptions extends WaitOptions {
+  /** False resolves as soon as the module has taken the command, and nothing watches the move. Default: true. */
+  wait?: boolean;
+  /** Allows 2^23 microsteps or more, which a real module may take the wrong way round. */
+  allowLong?: boolean;
+}
+
+/** `steps` before the counter's wrap-around: the short way round is not the way that the caller meant. */
+export function refuseLongMove(steps: number): void {
+  if (Math.abs(steps) < LONG_MOVE_STEPS) return;
+  throw new InputError(
+    `a move of ${Math.abs(steps)} microsteps is refused: from 2^23 (${LONG_MOVE_STEPS}) on, a real module may turn the ` +
+      'wrong way. Make several shorter moves, or allow it (allowLong, --allow-long)',
+  );
+}
+
+class Move implements Motion {
+  readonly title: string;
+  private readonly watchdog: Watchdog;
+  private nearest = Infinity;
+
+  constructor(
+    private readonly session: Session,
+    private readonly target: number,
+    private readonly shaft: ShaftCheck | undefined,
+  ) {
+    this.title = `the move to ${target}`;
+    this.watchdog = new Watchdog(session);
+  }
+
+  async look(position: number, closely: boolean): Promise<Cause | 'arrived' | undefined> {
+    const { session, target } = this;
+    const remaining = (target - position) | 0;
+    if (Math.abs(remaining) < this.nearest) {
+      this.nearest = Math.abs(remaining);
+      this.watchdog.feed();
+    }
+    if (!closely && remaining !== 0) return undefined;
+    const standing =
+      (await session.axis(Axis.actualSpeed)) === 0 && (await session.axis(Axis.actualPosition)) === position;
+    if (standing && remaining === 0) return (await this.shaft?.onArrival(position)) ?? 'arrived';
+
+    const taken: Cause = { reason: 'interrupted', text: 'another command took over the motor' };
+    if ((await session.axis(Axis.rampMode)) === RampMode.velocity) {
+      return (await session.axis(Axis.actualSpeed)) === 0 ? stopCause(session) : taken;
+    }
+    if ((await session.axis(Axis.targetPosition)) !== target) return taken;
+    const cause = standing
+      ? ((await switchCause(session, position, remaining > 0)) ??
+        (await settingCause(session, Axis.maxPositioningSpeed)))
+      : await this.shaft?.whileMoving(position);
+    if (cause || !(await this.watchdog.starved())) return cause;
+    return (await powerCause(session)) ?? { reason: 'stuck', text: 'the motor is getting no nearer' };
+  }
+}
+
+/** A lost reply to an absolute move is settled by looking, never by sending it again. */
+async function start(session: Session, type: number, value: number): Promise<void> {
+  try {
+    await session.execute(Opcode.MVP, type, 0, value);
+  } catch (error) {
+    if (!(error instanceof OutcomeUnknownError) || error.cause || type !== MoveType.ABS) throw error;
+    const reads = Promise.all([session.axis(Axis.rampMode), session.axis(Axis.targetPosition)]);
+    const [mode, target] = await reads.catch(() => []);
+    if (mode === RampMode.velocity || target !== value) throw error;
+  }
+}
+
+/** Resolves with the target. */
+export async function move(session: Session, by: boolean, steps: number, options: MoveOptions): Promise<number> {
+  const { wait = true, allowLong = false, checkEncoder = true, signal } = options;
+  checkWaitOptions(options);
+  if (by && !allowLong) refuseLongMove(steps);
+  const from = await session.axis(Axis.actualPosition);
+  if (!by && !allowLong) refuseLongMove(steps - from);
+  const shaft = wait && checkEncoder ? await ShaftCheck.begin(session, from) : undefined;
+
+  let target = steps;
+  try {
+    await start(session, by ? MoveType.REL : MoveType.ABS, steps);
+  } catch (error) {
+    if (signal?.aborted) return stopAfter(session, new AbortError(signal));
+    throw error;
+  }
+  if (by) target = await session.axis(Axis.targetPosition).catch((error: unknown) => stopAfter(session, error));
+  if (wait) await awaitMotion(session, new Move(session, target, shaft), options);
+  return target;
+}

@@ -1,0 +1,105 @@
+// Waiting for a motion. Every wait ends, and one that ends badly leaves the motor stopped.
+import { Axis, MAX_INTERNAL } from '../../profile/axis-parameters.js';
+import { microstepsPerSecond, speedChangePerSecond } from '../../profile/units.js';
+import { InputError } from '../../text/input-error.js';
+import { AbortError, MotionError, StopError } from '../errors.js';
+import type { Session } from '../session.js';
+import type { Cause } from './causes.js';
+import { fullStop } from './full-stop.js';
+
+/** Polling starts fast, so that a short move ends promptly, and slows to a twentieth of the time waited. */
+const FASTEST_POLL_MS = 10;
+const SLOWEST_POLL_MS = 100;
+/** How often a motor that seems to be on its way gets a closer look. */
+const CHECKUP_MS = 200;
+const PATIENCE_MS = 1000;
+
+export interface WaitOptions {
+  /** Aborting makes the full stop, and then the call rejects. */
+  signal?: AbortSignal;
+  /** After this long the call makes the full stop and rejects. */
+  timeoutMs?: number;
+  /** Whether a shaft that the encoder shows not to follow ends the wait. Default: true. */
+  checkEncoder?: boolean;
+  /** Called with each position that is read. */
+  onProgress?: (position: number) => void;
+}
+
+export interface Motion {
+  /** For messages, such as "the move to 1000". */
+  readonly title: string;
+  /** `closely`: it stands still, or a check-up is due. */
+  look(position: number, closely: boolean): Promise<Cause | 'arrived' | undefined>;
+}
+
+export function checkWaitOptions({ timeoutMs }: WaitOptions): void {
+  if (timeoutMs !== undefined && !(timeoutMs > 0)) throw new InputError(`timeoutMs must be above 0, not ${timeoutMs}`);
+}
+
+/** Tells a motor that will never arrive from a slow one, by the longest that its ramp can take to show progress. */
+export class Watchdog {
+  private fedAtMs: number;
+
+  constructor(private readonly session: Session) {
+    this.fedAtMs = session.nowMs;
+  }
+
+  feed(): void {
+    this.fedAtMs = this.session.nowMs;
+  }
+
+  async starved(): Promise<boolean> {
+    const waitedMs = this.session.nowMs - this.fedAtMs;
+    if (waitedMs <= PATIENCE_MS) return false;
+    const { pulseDivisor, rampDivisor } = await this.session.scale();
+    const acceleration = await this.session.axis(Axis.maxAcceleration);
+    const rampSeconds = acceleration === 0 ? 0 : MAX_INTERNAL / speedChangePerSecond(acceleration, rampDivisor);
+    // Braking from full speed the wrong way and coming back takes under three ramps.
+    return waitedMs > PATIENCE_MS + 1000 * (3 * rampSeconds + 2 / microstepsPerSecond(1, pulseDivisor));
+  }
+}
+
+async function follow(session: Session, motion: Motion, { timeoutMs, onProgress }: WaitOptions): Promise<void> {
+  const startMs = session.nowMs;
+  let checkedMs = startMs;
+  for (let previous: number | undefined; ; ) {
+    const position = await session.axis(Axis.actualPosition);
+    onProgress?.(position);
+    const closely = position === previous || session.nowMs - checkedMs >= CHECKUP_MS;
+    if (closely) checkedMs = session.nowMs;
+    previous = position;
+    const waitedMs = session.nowMs - startMs;
+    let found = session.stopped ? undefined : await motion.look(position, closely);
+    if (session.stopped) found = { reason: 'interrupted', text: 'a full stop was made' };
+    if (found === 'arrived') return;
+    if (timeoutMs !== undefined && waitedMs >= timeoutMs) {
+      found ??= { reason: 'timeout', text: `it timed out after ${timeoutMs / 1000} s` };
+    }
+    if (found) {
+      throw new MotionError(
+        found.reason,
+        `${motion.title} (${session.where}) ended at position ${position}: ${found.text}`,
+      );
+    }
+    const pauseMs = Math.min(SLOWEST_POLL_MS, Math.max(FASTEST_POLL_MS, waitedMs / 20));
+    await session.sleep(Math.min(pauseMs, (timeoutMs ?? Infinity) - waitedMs));
+  }
+}
+
+/** Makes the full stop and throws `error`, or the StopError if the stop fails too. */
+export async function stopAfter(session: Session, error: unknown): Promise<never> {
+  // Whoever interrupted the motion is in charge of the motor now.
+  const takenOver = session.stopped || (error instanceof MotionError && error.reason === 'interrupted');
+  if (takenOver) throw error;
+  await fullStop(session.link).catch((failure: unknown) => {
+    if (failure instanceof StopError && !(error instanceof AbortError) && error instanceof Error) {
+      failure.message = `${error.message}\n${failure.message}`;
+    }
+    throw failure;
+  });
+  throw error;
+}
+
+export function awaitMotion(session: Session, motion: Motion, options: WaitOptions): Promise<void> {
+  return follow(session, motion, options).catch((error: unknown) => stopAfter(session, error));
+}

@@ -1,0 +1,25 @@
+// Writing parameters by name, with the care that a few of them need.
+import { Axis } from '../profile/axis-parameters.js';
+import type { ParameterSpec } from '../profile/parameter.js';
+import { InputError } from '../text/input-error.js';
+import { refuseLongMove } from './motion/move.js';
+import { setPosition } from './motion/set-position.js';
+import type { Session } from './session.js';
+import { type Quantity, toInternal, writeCommand } from './values.js';
+
+export async function writeParameter(session: Session, spec: ParameterSpec, value: Quantity): Promise<void> {
+  if (spec.access === 'R') throw new InputError(`the ${spec.title} can only be read`);
+  const internal = await toInternal(session, spec, value);
+  const axisNumber = spec.bank === undefined ? spec.number : undefined;
+  if (axisNumber === Axis.actualPosition) return setPosition(session, internal);
+  if (axisNumber === Axis.targetPosition) refuseLongMove(internal - (await session.axis(Axis.actualPosition)));
+  const command = writeCommand(spec, internal);
+  session.check(command, await session.send(command));
+}
+
+/** `opcode` is STAP or RSAP. */
+export async function copyParameter(session: Session, spec: ParameterSpec, opcode: number): Promise<void> {
+  if (spec.access !== 'RWE') throw new InputError(`the ${spec.title} has no place in the EEPROM`);
+  if (spec.bank !== undefined) throw new InputError(`the ${spec.title} goes to the EEPROM whenever it is set`);
+  await session.execute(opcode, spec.number);
+}

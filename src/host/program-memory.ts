@@ -1,0 +1,159 @@
+// Storing a program in a module, and reading it out.
+import { Protection, Setting } from '../profile/global-parameters.js';
+import { PROGRAM_CELLS } from '../profile/module.js';
+import { Control, FIRST_CONTROL_OPCODE } from '../protocol/control.js';
+import {
+  formatInstruction,
+  type Instruction,
+  instruction,
+  instructionSpec,
+  Opcode,
+  sameInstruction,
+} from '../protocol/instructions.js';
+import type { Program } from '../protocol/program.js';
+import { isErrorStatus, Status } from '../protocol/status.js';
+import { InputError } from '../text/input-error.js';
+import { AbortError, HostError, OutcomeUnknownError, StatusError, VerifyError } from './errors.js';
+import { fullStop } from './motion/full-stop.js';
+import { stopAfter } from './motion/wait.js';
+import type { Session } from './session.js';
+import { checkedCommand } from './values.js';
+
+const END_MARK = instruction(0);
+/** What a cell that was never written may hold in a real EEPROM. */
+const ERASED = instruction(0xff, 0xff, 0xff, -1);
+
+export interface UploadOptions {
+  signal?: AbortSignal;
+  /** Whether to read every instruction back. Default: true. */
+  verify?: boolean;
+  onProgress?: (phase: 'store' | 'verify', done: number, total: number) => void;
+}
+
+export interface ReadOutOptions {
+  signal?: AbortSignal;
+  /** Reads all 2048 cells, and so finds routines that were stored apart from the program. */
+  all?: boolean;
+  onProgress?: (done: number) => void;
+}
+
+/** The module left download mode, so it ran an instruction that was meant to be stored. */
+class ExecutedError extends HostError {}
+
+export function checkedCells({ instructions, ...program }: Program): Instruction[] {
+  if ('ok' in program && !program.ok) throw new InputError('the program has errors, so it cannot be stored');
+  if (instructions.length === 0) throw new InputError('the program has no instructions');
+  if (instructions.length > PROGRAM_CELLS) {
+    throw new InputError(`the program has ${instructions.length} instructions, and the module holds ${PROGRAM_CELLS}`);
+  }
+  return instructions.map((cell, address) => {
+    if (cell.opcode < FIRST_CONTROL_OPCODE) return checkedCommand(cell);
+    throw new InputError(
+      `${formatInstruction(cell)} at address ${address} is a control command, which would run at once`,
+    );
+  });
+}
+
+export async function readCell(session: Session, address: number): Promise<Instruction> {
+  const command = instruction(Control.readCell, 0, 0, address);
+  const { cell, status } = await session.send(command);
+  if (cell) return cell;
+  if (status === Status.notAvailable) throw new HostError(`the program of ${session.where} is read-protected`);
+  throw new StatusError(session.where, command, status);
+}
+
+/** Writes in any order. After a lost reply the download pointer is unknown, so it is set again. */
+async function storeCells(
+  session: Session,
+  cells: readonly (readonly [address: number, cell: Instruction])[],
+  onStored: (done: number) => void,
+): Promise<void> {
+  let pointer: number | undefined;
+  for (const [done, [address, cell]] of cells.entries()) {
+    for (let tries = 0; pointer !== address + 1; tries++) {
+      if (session.stopped) throw new AbortError();
+      if (pointer !== address) await session.execute(Control.startDownload, 0, 0, address);
+      const answer = await session.send(cell).catch((error: unknown) => {
+        if (error instanceof OutcomeUnknownError && tries < session.link.retries) return undefined;
+        throw error;
+      });
+      pointer = answer && address + 1;
+      if (!answer || answer.status === Status.stored) continue;
+      if (isErrorStatus(answer.status)) throw new StatusError(session.where, cell, answer.status);
+      throw new ExecutedError(`${session.where} left download mode, and executed ${formatInstruction(cell)}`);
+    }
+    onStored(done + 1);
+  }
+}
+
+/** Nobody else may talk to the module meanwhile: it would store their commands too. */
+export function writeCells(
+  caller: Session,
+  cells: readonly (readonly [address: number, cell: Instruction])[],
+  onStored: (done: number) => void = () => {},
+): Promise<void> {
+  return caller.exclusively(async (session) => {
+    const end = (): Promise<number> => session.with().execute(Control.endDownload);
+    await storeCells(session, cells, onStored).catch(async (error: unknown) => {
+      await end().catch(() => {});
+      throw error;
+    });
+    await end();
+  });
+}
+
+export async function verify(session: Session, program: Program, { onProgress }: UploadOptions): Promise<void> {
+  const cells = checkedCells(program);
+  for (const [address, expected] of cells.entries()) {
+    const found = await readCell(session, address);
+    if (!sameInstruction(found, expected)) {
+      throw new VerifyError(
+        `cell ${address} of ${session.where} holds ${formatInstruction(found)}, and the program has ${formatInstruction(expected)}`,
+      );
+    }
+    onProgress?.('verify', address + 1, cells.length);
+  }
+}
+
+export async function upload(caller: Session, program: Program, options: UploadOptions): Promise<void> {
+  const cells = checkedCells(program);
+  const { verify: verifies = true, signal, onProgress } = options;
+  if (signal?.aborted) throw new AbortError(signal);
+  const stopping = fullStop(caller.link);
+  const session = caller.with({ signal, stops: caller.link.peer.stops });
+  await stopping;
+  const protection = (await session.tryRead(Opcode.GGP, Setting.codeProtection)) ?? 0;
+  if (protection & Protection.overwrite) throw new HostError(`the program of ${session.where} is write-protected`);
+  if (protection & Protection.readBack && verifies) {
+    throw new HostError(`the program of ${session.where} is read-protected, so a new one could not be verified`);
+  }
+
+  // Address 0 holds a STOP until the rest is in, so that autostart never runs half of one program and half of another.
+  const [first, ...rest] = [...(cells.length < PROGRAM_CELLS ? [...cells, END_MARK] : cells).entries()];
+  const writes = first ? [[0, instruction(Opcode.STOP)] as const, ...rest, first] : [];
+  try {
+    await writeCells(session, writes, (done) => onProgress?.('store', Math.min(done, cells.length), cells.length));
+  } catch (error) {
+    if (error instanceof ExecutedError) await stopAfter(session, error);
+    throw error;
+  }
+  await session.execute(Control.reset);
+  if (verifies) await verify(session, program, options);
+}
+
+const isEmpty = (cell: Instruction): boolean => sameInstruction(cell, END_MARK) || sameInstruction(cell, ERASED);
+
+/** Up to the first empty cell that no jump leads past. */
+export async function readOut(session: Session, { all = false, onProgress }: ReadOutOptions): Promise<Program> {
+  const instructions: Instruction[] = [];
+  let farthest = all ? PROGRAM_CELLS : 0;
+  for (let address = 0; address < PROGRAM_CELLS; address++) {
+    const cell = await readCell(session, address);
+    if (isEmpty(cell) && address >= farthest) break;
+    const jumps = instructionSpec(cell.opcode)?.operands.some((operand) => operand.refersTo === 'address');
+    if (jumps && cell.value < PROGRAM_CELLS) farthest = Math.max(farthest, cell.value);
+    instructions.push(isEmpty(cell) ? END_MARK : cell);
+    onProgress?.(address + 1);
+  }
+  return { instructions: instructions.slice(0, instructions.findLastIndex((cell) => !isEmpty(cell)) + 1) };
+}

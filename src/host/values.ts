@@ -1,0 +1,141 @@
+// Values as callers give them, in internal or physical units, checked before anything is written.
+import { type AxisParameterName, axisParameter, type WritableAxisParameterName } from '../profile/axis-parameters.js';
+import {
+  Bank,
+  type GlobalParameterName,
+  globalParameterNamed,
+  LockCode,
+  Setting,
+  type WritableGlobalParameterName,
+} from '../profile/global-parameters.js';
+import { cutToRegister, type ParameterSpec, type ParameterUnit } from '../profile/parameter.js';
+import {
+  accelerationToRpmPerSecond,
+  amperesToCurrent,
+  currentToAmperes,
+  levelToAmperes,
+  microstepsPerTurn,
+  rpmPerSecondToAcceleration,
+  rpmToSpeed,
+  type Scale,
+  speedToRpm,
+} from '../profile/units.js';
+import { type Instruction, instruction, Opcode } from '../protocol/instructions.js';
+import { clip } from '../text/diagnostic.js';
+import { InputError } from '../text/input-error.js';
+import type { Session } from './session.js';
+
+export type ParameterName = AxisParameterName | GlobalParameterName;
+export type WritableParameterName = WritableAxisParameterName | WritableGlobalParameterName;
+
+/** Microsteps, or turns of the shaft. */
+export type Position = number | { turns: number };
+/** Internal units, or turns a minute. */
+export type Speed = number | { rpm: number };
+export type Quantity = Position | Speed | { rpmPerSecond: number } | { amperes: number };
+export type PhysicalUnit = 'turns' | 'rpm' | 'rpmPerSecond' | 'amperes';
+
+interface Conversion {
+  unit: PhysicalUnit;
+  toPhysical(internal: number, scale: Scale): number;
+  toInternal?(physical: number, scale: Scale): number;
+}
+
+const CONVERSIONS: Partial<Record<ParameterUnit, Conversion>> = {
+  microsteps: {
+    unit: 'turns',
+    toPhysical: (steps, scale) => steps / microstepsPerTurn(scale.microstepResolution),
+    toInternal: (turns, scale) => turns * microstepsPerTurn(scale.microstepResolution),
+  },
+  speed: { unit: 'rpm', toPhysical: speedToRpm, toInternal: rpmToSpeed },
+  acceleration: {
+    unit: 'rpmPerSecond',
+    toPhysical: accelerationToRpmPerSecond,
+    toInternal: rpmPerSecondToAcceleration,
+  },
+  current: { unit: 'amperes', toPhysical: currentToAmperes, toInternal: amperesToCurrent },
+  currentLevel: { unit: 'amperes', toPhysical: levelToAmperes },
+};
+
+export function parameterNamed(name: string): ParameterSpec {
+  const spec = typeof name === 'string' ? (axisParameter(name) ?? globalParameterNamed(name)) : undefined;
+  if (!spec) throw new InputError(`there is no parameter named "${clip(String(name))}"`);
+  return spec;
+}
+
+export function wholeNumber(what: string, value: number, min: number, max: number): number {
+  if (Number.isInteger(value) && value >= min && value <= max) return value;
+  throw new InputError(`${what} must be a whole number from ${min} to ${max}, not ${clip(String(value))}`);
+}
+
+export function checkedCommand({ opcode, type, motor, value }: Instruction): Instruction {
+  return instruction(
+    wholeNumber('the opcode', opcode, 0, 0xff),
+    wholeNumber('the type', type, 0, 0xff),
+    wholeNumber('the motor or bank', motor, 0, 0xff),
+    wholeNumber('the value', value, -(2 ** 31), 2 ** 32 - 1),
+  );
+}
+
+function conversionFor(spec: ParameterSpec, unit: string): Conversion {
+  const conversion = spec.unit && CONVERSIONS[spec.unit];
+  if (conversion?.unit === unit) return conversion;
+  throw new InputError(
+    `the ${spec.title} has no value in ${clip(unit)}${conversion ? `; use ${conversion.unit}` : ''}`,
+  );
+}
+
+export async function toPhysical(session: Session, spec: ParameterSpec, unit: PhysicalUnit): Promise<number> {
+  const conversion = conversionFor(spec, unit);
+  const scale = await session.scale();
+  return conversion.toPhysical(await readParameter(session, spec), scale);
+}
+
+/** The value in internal units, within the parameter's range. A physical one costs a read of the divisors. */
+export async function toInternal(session: Session, spec: ParameterSpec, value: Quantity): Promise<number> {
+  if (typeof value !== 'object' || value === null) return wholeNumber(`the ${spec.title}`, value, spec.min, spec.max);
+  const [unit = 'nothing', physical] = Object.entries(value)[0] ?? [];
+  const conversion = conversionFor(spec, unit);
+  if (typeof physical !== 'number' || !Number.isFinite(physical) || !conversion.toInternal) {
+    throw new InputError(`the ${spec.title} cannot be ${clip(String(physical))} ${unit}`);
+  }
+  const scale = await session.scale();
+  const internal = Math.round(conversion.toInternal(physical, scale)) + 0;
+  const shown = (bound: number): number => Number(conversion.toPhysical(bound, scale).toPrecision(4));
+  if (internal < spec.min || internal > spec.max) {
+    throw new InputError(
+      `the ${spec.title} must be from ${shown(spec.min)} to ${shown(spec.max)} ${unit}, not ${physical}`,
+    );
+  }
+  // A rate of 0 means something else altogether: no motion, or no braking.
+  if (internal === 0 && physical !== 0 && (spec.unit === 'speed' || spec.unit === 'acceleration')) {
+    throw new InputError(
+      `the ${spec.title} cannot be ${physical} ${unit}: with these divisors the least is ${shown(1)}`,
+    );
+  }
+  return internal;
+}
+
+/** What a value on the wire means. A signed register may come with or without its sign extended. */
+export function fromWire(spec: ParameterSpec, value: number): number {
+  return spec.min < 0 || spec.bits === 32 ? cutToRegister(spec, value) : value;
+}
+
+export function isEepromLock({ bank, number }: ParameterSpec): boolean {
+  return bank === Bank.settings && number === Setting.eepromLock;
+}
+
+export function writeCommand(spec: ParameterSpec, value: number): Instruction {
+  const lockCode = value === 0 ? LockCode.unlock : LockCode.lock;
+  const opcode = spec.bank === undefined ? Opcode.SAP : Opcode.SGP;
+  return instruction(opcode, spec.number, spec.bank, isEepromLock(spec) ? lockCode : value);
+}
+
+export function readCommand({ number, bank }: ParameterSpec): Instruction {
+  return instruction(bank === undefined ? Opcode.GAP : Opcode.GGP, number, bank);
+}
+
+export async function readParameter(session: Session, spec: ParameterSpec): Promise<number> {
+  const command = readCommand(spec);
+  return fromWire(spec, session.check(command, await session.send(command)).value);
+}

@@ -1,0 +1,28 @@
+// TARGET, the one way to name where a module is.
+import { clip } from '../../text/diagnostic.js';
+import { InputError } from '../../text/input-error.js';
+
+export type Target = { slcan: boolean } & (
+  | { kind: 'twin' }
+  | { kind: 'tcp'; host: string; port: number }
+  | { kind: 'serial'; path: string }
+);
+
+const FORMS = 'a device such as /dev/ttyACM0 or COM4, tcp://HOST:PORT, slcan: followed by either, or twin:';
+
+export function parseTarget(text: string): Target {
+  const refuse = (help: string): InputError => new InputError(`"${clip(text)}" is not a target: ${help}`);
+  const slcan = /^\s*slcan:/i.test(text);
+  const place = text.trim().replace(/^slcan:/i, '');
+  if (/^twin:$/i.test(place)) return { kind: 'twin', slcan };
+  if (/^tcp:/i.test(place)) {
+    const [, host, digits] = /^tcp:\/\/(\[[\da-f:.]+\]|[^\s:/@]+):(\d+)\/?$/i.exec(place) ?? [];
+    const port = Number(digits);
+    if (!host || !(port >= 1 && port <= 65535)) throw refuse('write tcp://HOST:PORT, with a port from 1 to 65535');
+    return { kind: 'tcp', slcan, host: host.replace(/^\[|\]$/g, ''), port };
+  }
+  if (/^([\w.-]+:)?\d+$/.test(place))
+    throw refuse(`for TCP write tcp://${place.includes(':') ? '' : '127.0.0.1:'}${place}`);
+  if (place === '' || /^(?!com\d+:$)[a-z][a-z\d+]+:/i.test(place)) throw refuse(`write ${FORMS}`);
+  return { kind: 'serial', slcan, path: place };
+}
