@@ -1,0 +1,170 @@
+// tmcl console: the direct mode, typed or piped in.
+import { createInterface, type Interface } from 'node:readline';
+import type { Command } from 'commander';
+import { wallClock } from '../../host/clock.js';
+import { riskOf, startsMotion } from '../../host/effects.js';
+import { AbortError, AsciiModeError, ConnectionClosedError, HostError } from '../../host/errors.js';
+import type { Module } from '../../host/module.js';
+import { isTurning } from '../../host/motion/full-stop.js';
+import { parseCommand } from '../../language/parse-command.js';
+import { formatInstruction, INSTRUCTIONS, type Instruction, instructionNamed } from '../../protocol/instructions.js';
+import { isErrorStatus } from '../../protocol/status.js';
+import { InputError } from '../../text/input-error.js';
+import { Exit } from '../exit.js';
+import { formatAnswer, sendDirect } from '../module/answers.js';
+import { isYes } from '../module/confirm.js';
+import { completeLine } from '../module/console-completion.js';
+import { HISTORY_LINES, readHistory, writeHistory } from '../module/console-history.js';
+import { addModuleOptions, type ModuleFlags } from '../module/flags.js';
+import { withModule } from '../module/with-module.js';
+import { addExamples } from '../options.js';
+import { formatTable, print, tell } from '../output.js';
+
+const PROMPT = 'tmcl> ';
+const GUIDE = formatTable([
+  ['GAP 1, 0', "any direct command; Tab completes it, and turns a parameter's name into its number"],
+  ['RAW 136, 0, 0, 0', 'opcode, type, motor and value'],
+  ['help MVP', 'one instruction'],
+  ['halt', 'the full stop: program, search and motor'],
+  ['quit, Ctrl-D', 'leave, and let the motor be'],
+  ['Ctrl-C', 'leave, with the full stop if the motor turns or was started here'],
+]);
+
+function help(word: string | undefined): string {
+  const direct = INSTRUCTIONS.filter(({ use }) => use === 'anywhere').map(({ mnemonic }) => mnemonic);
+  const spec = word ? instructionNamed(word) : undefined;
+  if (!spec) return `${GUIDE}\n\n${direct.join(' ')}`;
+  const operands = spec.operands.map(({ name, keywords }) => (keywords ? Object.keys(keywords).join('|') : name));
+  return `${spec.mnemonic} ${operands.join(', ')}\n  ${spec.help}`;
+}
+
+class Console {
+  /** Whether a command from here may have set the motor going. */
+  started = false;
+  private readonly interactive = process.stdin.isTTY === true && process.stderr.isTTY === true;
+  private readonly terminal: Interface;
+  private readonly lines: AsyncIterator<string>;
+
+  constructor(
+    private readonly module: Module,
+    private readonly flags: ModuleFlags,
+    private readonly signal: AbortSignal,
+  ) {
+    const { interactive } = this;
+    this.terminal = createInterface({
+      input: process.stdin,
+      output: interactive ? process.stderr : undefined,
+      history: interactive ? readHistory() : [],
+      historySize: HISTORY_LINES,
+      removeHistoryDuplicates: true,
+      completer: (line: string) => this.complete(line),
+    });
+    this.lines = this.terminal[Symbol.asyncIterator]();
+    this.terminal.on('history', (history) => {
+      // An answer to a question is no command, and must not be one keystroke away.
+      if (this.terminal.getPrompt() !== PROMPT) history.shift();
+      else writeHistory(history);
+    });
+    this.terminal.on('SIGINT', () => process.emit('SIGINT', 'SIGINT'));
+    signal.addEventListener('abort', () => this.terminal.close());
+  }
+
+  async run(): Promise<void> {
+    const { module, signal } = this;
+    try {
+      if (this.interactive) tell(`${module.session().where}. Type help, or press Tab.`);
+      for (let line = await this.next(PROMPT); line !== undefined && !signal.aborted; line = await this.next(PROMPT)) {
+        if (/^\s*(quit|exit)\s*$/i.test(line)) return;
+        if (await this.obey(line)) continue;
+        // A script must not go on from a step that failed.
+        if (!this.interactive) return;
+      }
+      if (this.interactive) tell('');
+    } finally {
+      this.terminal.close();
+    }
+  }
+
+  private async next(prompt: string): Promise<string | undefined> {
+    if (this.signal.aborted) return undefined;
+    if (this.interactive) {
+      this.terminal.setPrompt(prompt);
+      this.terminal.prompt();
+    }
+    const { clock } = this.module.link.channel;
+    const askedMs = wallClock.nowMs();
+    const { value } = await this.lines.next();
+    // An in-process twin lives through the time that the person took.
+    if (clock !== wallClock) await this.module.sleep(wallClock.nowMs() - askedMs);
+    return value;
+  }
+
+  private complete(line: string): [string[], string] {
+    const { word, candidates, replacement } = completeLine(line);
+    if (replacement === undefined) return [candidates, word];
+    for (const _ of word) this.terminal.write(null, { name: 'backspace' });
+    this.terminal.write(replacement);
+    return [[], ''];
+  }
+
+  private async agrees(question: string): Promise<boolean> {
+    return this.flags.yes || (this.interactive && isYes((await this.next(`${question} [y/N] `)) ?? ''));
+  }
+
+  /** Gives whether the line succeeded. */
+  private async obey(line: string): Promise<boolean> {
+    const [word = '', operand] = line
+      .replace(/\/\/.*/, '')
+      .trim()
+      .split(/\s+/);
+    try {
+      if (/^(help|\?)$/i.test(word)) print(help(operand));
+      else if (/^halt$/i.test(word)) await this.module.stop().then(() => print('stopped'));
+      else if (word !== '') return await this.send(parseCommand(line));
+      return true;
+    } catch (error) {
+      const ends = error instanceof AbortError || error instanceof ConnectionClosedError || !this.interactive;
+      if (ends || !(error instanceof HostError || error instanceof InputError)) throw error;
+      tell(`error: ${error.message}`);
+      return false;
+    }
+  }
+
+  private async send(command: Instruction): Promise<boolean> {
+    const { module, signal, interactive } = this;
+    const risk = riskOf(command) && `${formatInstruction(command)} ${riskOf(command)}.`;
+    if (risk && !(await this.agrees(`${risk} Go ahead?`))) {
+      throw new InputError(interactive ? 'not sent' : `${risk} It was not sent; add --yes to go ahead`);
+    }
+    this.started ||= startsMotion(command);
+    const answer = await sendDirect(module, command, signal).catch(async (error: unknown) => {
+      if (!(error instanceof AsciiModeError)) throw error;
+      if (!(await this.agrees(`${error.message}. Switch it back to binary?`))) throw new HostError(error.message);
+      await module.leaveAscii();
+      return sendDirect(module, command, signal);
+    });
+    print(formatAnswer(command, answer));
+    const refused = answer !== undefined && isErrorStatus(answer.status);
+    if (refused && !interactive) process.exitCode = Exit.no;
+    return !refused;
+  }
+}
+
+async function converse(module: Module, flags: ModuleFlags, signal: AbortSignal): Promise<void> {
+  const console = new Console(module, flags, signal);
+  await console.run().catch((error: unknown) => {
+    if (!signal.aborted) throw error;
+  });
+  if (!signal.aborted) return;
+  if (console.started || (await isTurning(module.session()).catch(() => false))) {
+    await module.stop();
+    tell('interrupted; the motor is stopped');
+  }
+  throw new AbortError(signal);
+}
+
+export function define(command: Command): void {
+  addModuleOptions(command);
+  addExamples(command, 'tmcl console --port /dev/ttyACM0', 'echo "GAP 4, 0" | tmcl console --port twin:');
+  command.action((flags: ModuleFlags) => withModule(flags, (module, signal) => converse(module, flags, signal)));
+}

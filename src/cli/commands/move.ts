@@ -1,0 +1,59 @@
+// tmcl move: one move, watched to its end.
+import type { Command } from 'commander';
+import type { Module } from '../../host/module.js';
+import { refuseLongMove } from '../../host/motion/move.js';
+import { type Quantity, toInternal } from '../../host/values.js';
+import { axisParameter } from '../../profile/axis-parameters.js';
+import { COORDINATES } from '../../profile/module.js';
+import { InputError } from '../../text/input-error.js';
+import { addModuleOptions, parsePosition } from '../module/flags.js';
+import { addMotionOptions, applySettings, formatPosition, type MotionFlags, reportMotion } from '../module/motion.js';
+import { withModule } from '../module/with-module.js';
+import { addExamples, flag, integerIn } from '../options.js';
+import { showProgress } from '../output.js';
+
+interface Flags extends MotionFlags {
+  to?: Quantity;
+  by?: Quantity;
+  coordinate?: number;
+  wait: boolean;
+  allowLong?: boolean;
+}
+
+async function move(module: Module, flags: Flags, signal: AbortSignal): Promise<void> {
+  const { to, by, coordinate, wait, allowLong } = flags;
+  const scale = await module.scale({ signal });
+  const from = await module.get('actualPosition', { signal });
+  const goal = to ?? by ?? (await module.getCoordinate(coordinate ?? 0, { signal }));
+  const steps = await toInternal(module.session({ signal }), axisParameter('targetPosition'), goal);
+  const distance = by === undefined ? steps - from : steps;
+  if (!allowLong) refuseLongMove(distance);
+  const { speed: maxPositioningSpeed, acceleration: maxAcceleration, current: maxCurrent } = flags;
+  await applySettings(module, { maxCurrent, maxAcceleration, maxPositioningSpeed }, signal);
+
+  const onProgress = (position: number): void =>
+    showProgress(((position - from) | 0) / (distance | 0 || 1), formatPosition(position, scale));
+  const options = { signal, wait, allowLong, timeoutMs: flags.within, checkEncoder: flags.encoderCheck, onProgress };
+  await reportMotion(module, flags, scale, wait ? 'arrived at' : 'on its way to', () =>
+    by === undefined ? module.moveTo(steps, options) : module.moveBy(steps, options),
+  );
+}
+
+export function define(command: Command): void {
+  command
+    .argument('[position]', 'in microsteps, or such as 2.5rev or 90deg', flag('position', parsePosition))
+    .option('--to <position>', 'the same, and the way to write -2rev', flag('--to', parsePosition))
+    .option('--by <distance>', 'move by this much instead', flag('--by', parsePosition))
+    .option('--coordinate <n>', 'move to a coordinate instead', flag('--coordinate', integerIn(0, COORDINATES - 1)))
+    .option('--no-wait', 'exit once the move has begun; nothing then watches it')
+    .option('--allow-long', 'allow 2^23 microsteps or more, which a real module may take the wrong way');
+  addMotionOptions(command, 'no limit');
+  addModuleOptions(command);
+  addExamples(command, 'tmcl move --port twin: 51200', 'tmcl move --port /dev/ttyACM0 --by -2rev --speed 60rpm');
+  command.action((position: Quantity | undefined, flags: Flags) => {
+    if ([position, flags.to, flags.by, flags.coordinate].filter((goal) => goal !== undefined).length !== 1) {
+      throw new InputError('say where to, once: a position, --to, --by or --coordinate');
+    }
+    return withModule(flags, (module, signal) => move(module, { ...flags, to: position ?? flags.to }, signal));
+  });
+}

@@ -1,0 +1,149 @@
+// tmcl params: settings on the screen, to a file and back.
+import type { Command } from 'commander';
+import type { Module } from '../../host/module.js';
+import { writeCommand } from '../../host/values.js';
+import { readProgram } from '../../node/program-file.js';
+import { writeFile } from '../../node/write-file.js';
+import type { ParameterSpec } from '../../profile/parameter.js';
+import { describeValue } from '../../profile/units.js';
+import { formatInstruction } from '../../protocol/instructions.js';
+import { formatSettings, type SettingsFile, settingsOf } from '../../scenario/settings/file.js';
+import { READABLE, readParameters, SETTINGS, STORED_VARIABLE_SPECS } from '../../scenario/settings/read.js';
+import { type Change, type Comparison, compareSettings, restoreSettings } from '../../scenario/settings/restore.js';
+import { clip } from '../../text/diagnostic.js';
+import { InputError } from '../../text/input-error.js';
+import { nearest } from '../../text/nearest.js';
+import { Exit } from '../exit.js';
+import { confirm } from '../module/confirm.js';
+import { addModuleOptions, type ModuleFlags } from '../module/flags.js';
+import { withModule } from '../module/with-module.js';
+import { addExamples } from '../options.js';
+import { formatTable, print, printJson, tell } from '../output.js';
+
+interface Flags extends ModuleFlags {
+  changed?: boolean;
+  variables?: boolean;
+  store?: boolean;
+  keepLink?: boolean;
+}
+
+type Work = (module: Module, signal: AbortSignal) => Promise<void>;
+
+const placeOf = ({ number, bank }: ParameterSpec): string =>
+  bank === undefined ? `GAP ${number}` : `GGP ${number}, ${bank}`;
+const identify = ({ name, number, bank }: ParameterSpec): object => ({ name, number, bank });
+
+function named(name: string): ParameterSpec {
+  const specs = [...READABLE, ...STORED_VARIABLE_SPECS];
+  const spec = specs.find((one) => one.name.toLowerCase() === name.toLowerCase() || placeOf(one) === `GAP ${name}`);
+  if (spec) return spec;
+  const near = nearest(name, [...specs.map((one) => one.name), ...Object.keys(ACTIONS)]);
+  throw new InputError(`"${clip(name)}" is no action and no parameter${near ? `; did you mean "${near}"?` : ''}`);
+}
+
+function show(names: readonly string[], { json, changed, variables }: Flags): Work {
+  const all = [...(changed ? SETTINGS : READABLE), ...(variables ? STORED_VARIABLE_SPECS : [])];
+  const specs = names.length > 0 ? names.map(named) : all;
+  return async (module, signal) => {
+    const read = await readParameters(module, specs, { signal });
+    const readings = read.filter(({ spec, value }) => !changed || value !== spec.default);
+    if (json)
+      return printJson(readings.map(({ spec, value }) => ({ ...identify(spec), value, default: spec.default })));
+    if (readings.length === 0)
+      return print(changed ? 'every setting has its factory value' : 'the module has none of these');
+    const scale = await module.scale({ signal });
+    const rows = readings.map(({ spec, value }) => {
+      const factory = SETTINGS.includes(spec) && value !== spec.default ? String(spec.default) : '';
+      return [placeOf(spec), spec.name, String(value), describeValue(spec, value, scale) ?? '', factory];
+    });
+    print(formatTable([['Read with', 'Name', 'Value', 'Meaning', 'Factory, if other'], ...rows]));
+  };
+}
+
+function onlyFile(action: string, files: readonly string[]): string {
+  if (files.length === 1 && files[0]) return files[0];
+  throw new InputError(`params ${action} takes one file, as in: tmcl params ${action} settings.tmc`);
+}
+
+function save(files: readonly string[], { json, variables }: Flags): Work {
+  const file = files.length === 0 && !json ? undefined : onlyFile('save', files);
+  return async (module, signal) => {
+    const readings = await readParameters(module, [...SETTINGS, ...(variables ? STORED_VARIABLE_SPECS : [])], {
+      signal,
+    });
+    const text = formatSettings(readings, await module.scale({ signal }));
+    if (file === undefined) return print(text.trimEnd());
+    writeFile(file, text);
+    if (json) printJson({ file, settings: readings.length });
+    else print(`saved ${readings.length} settings to ${file}`);
+  };
+}
+
+function readSettings(file: string): SettingsFile {
+  const assembly = readProgram(file, { module: 'none' });
+  if (!assembly.ok) throw new InputError(assembly.diagnostics.filter(({ severity }) => severity === 'error'));
+  return settingsOf(assembly, file);
+}
+
+function report({ changes, skipped }: Comparison, columns: string[], none: string, json?: boolean): void {
+  if (json) {
+    printJson({
+      differences: changes.map(({ spec, from, to }) => ({ ...identify(spec), module: from, file: to })),
+      skipped,
+    });
+    return;
+  }
+  for (const { command, reason } of skipped) tell(`note: skipped ${command}: ${reason}`);
+  const rows = changes.map(({ spec, from, to }) => [placeOf(spec), spec.name, String(from), String(to)]);
+  print(rows.length === 0 ? none : formatTable([['Read with', 'Name', ...columns], ...rows]));
+}
+
+function compare(files: readonly string[], { json }: Flags): Work {
+  const settings = readSettings(onlyFile('compare', files));
+  return async (module, signal) => {
+    const comparison = await compareSettings(module, settings, { signal });
+    report(comparison, ['Module', 'File'], `no difference in ${comparison.known.length} settings`, json);
+    if (comparison.changes.length > 0) process.exitCode = Exit.no;
+  };
+}
+
+function restore(files: readonly string[], { json, store, keepLink, yes }: Flags): Work {
+  const settings = readSettings(onlyFile('restore', files));
+  const agree = async (risky: readonly Change[]): Promise<boolean> => {
+    const risks = risky.map(({ spec, to, risk }) => `${formatInstruction(writeCommand(spec, to))} ${risk}`);
+    if (!keepLink) await confirm(risks, yes);
+    return !keepLink;
+  };
+  return async (module, signal) => {
+    const done = await restoreSettings(module, settings, { signal, store, confirm: agree });
+    report(done, ['Was', 'Now'], 'nothing had to change', json);
+    const inRam = done.changes.some(({ spec }) => spec.bank === undefined && !settings.stored.has(spec));
+    if (inRam && !store)
+      tell('note: axis parameters last until the next power-up; --store keeps those that can be kept');
+  };
+}
+
+const ACTIONS: Record<string, (operands: readonly string[], flags: Flags) => Work> = { show, save, compare, restore };
+
+export function define(command: Command): void {
+  command
+    .usage('[options] [show [NAME...] | save [FILE] | compare FILE | restore FILE]')
+    .argument('[words...]')
+    .option('--changed', 'show: only the settings that differ from the factory values')
+    .option('--variables', 'show, save: also the user variables 0 to 55')
+    .option('--store', 'restore: also store the axis parameters and variables in the EEPROM')
+    .option('--keep-link', 'restore: skip addresses, bit rates, ASCII start-up and code protection')
+    .option('--json', 'print the result as JSON');
+  addModuleOptions(command);
+  addExamples(
+    command,
+    'tmcl params --port twin: show maxCurrent 140',
+    'tmcl params --port /dev/ttyACM0 save axis.tmc',
+    'tmcl params --port /dev/ttyACM0 restore axis.tmc --store',
+  );
+  command.action((words: string[], flags: Flags) => {
+    const [first = '', ...operands] = words;
+    const action = Object.hasOwn(ACTIONS, first) ? ACTIONS[first] : undefined;
+    return withModule(flags, action ? action(operands, flags) : show(words, flags));
+  });
+}

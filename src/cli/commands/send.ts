@@ -1,0 +1,78 @@
+// tmcl send: direct commands from the command line.
+import type { Command } from 'commander';
+import { riskOf, startsMotion } from '../../host/effects.js';
+import { AbortError } from '../../host/errors.js';
+import type { Module } from '../../host/module.js';
+import { parseCommand } from '../../language/parse-command.js';
+import type { Answer } from '../../protocol/frames.js';
+import { formatInstruction, type Instruction } from '../../protocol/instructions.js';
+import { isErrorStatus } from '../../protocol/status.js';
+import { Exit } from '../exit.js';
+import { formatAnswer, sendDirect } from '../module/answers.js';
+import { confirm } from '../module/confirm.js';
+import { addModuleOptions, type ModuleFlags, targetOf } from '../module/flags.js';
+import { withModule } from '../module/with-module.js';
+import { addExamples } from '../options.js';
+import { print, printJson, tell } from '../output.js';
+
+async function sendAll(
+  module: Module,
+  commands: readonly Instruction[],
+  signal: AbortSignal,
+  onAnswer: (command: Instruction, answer: Answer | undefined) => void,
+): Promise<void> {
+  let started = false;
+  let refused = false;
+  try {
+    for (const command of commands) {
+      if (refused && startsMotion(command)) {
+        tell(`error: ${formatInstruction(command)} and what follows it were not sent, as an earlier command failed`);
+        break;
+      }
+      started ||= startsMotion(command);
+      const answer = await sendDirect(module, command, signal);
+      onAnswer(command, answer);
+      refused ||= answer !== undefined && isErrorStatus(answer.status);
+    }
+  } finally {
+    if (signal.aborted && started) {
+      await module.stop();
+      tell('interrupted; the motor is stopped');
+    }
+  }
+  if (signal.aborted) throw new AbortError(signal);
+  if (refused) process.exitCode = Exit.no;
+}
+
+export function define(command: Command): void {
+  command
+    .argument('<command...>', 'each in quotes, as in a program; RAW opcode, type, motor, value sends anything')
+    .option('--json', 'print the replies as a JSON array');
+  addModuleOptions(command);
+  addExamples(
+    command,
+    'tmcl send --port twin: "SAP 4, 0, 500" "GAP 4, 0"',
+    'tmcl send --port /dev/ttyACM0 "MVP ABS, 0, 12800"',
+    'tmcl send --port tcp://127.0.0.1:4001 --json "RAW 136, 0, 0, 0"',
+  );
+  command.action(async (texts: string[], flags: ModuleFlags) => {
+    const commands = texts.map((text) => parseCommand(text));
+    targetOf(flags);
+    await confirm(
+      commands.flatMap((one) => (riskOf(one) ? [`${formatInstruction(one)} ${riskOf(one)}`] : [])),
+      flags.yes,
+    );
+    const answers: (Answer | { status: null; value: null })[] = [];
+    try {
+      await withModule(flags, (module, signal) =>
+        sendAll(module, commands, signal, (sent, answer) => {
+          answers.push(answer ?? { status: null, value: null });
+          if (!flags.json) print(formatAnswer(sent, answer));
+        }),
+      );
+    } finally {
+      // Also after a failure: the commands before it were carried out.
+      if (flags.json) printJson(answers);
+    }
+  });
+}

@@ -1,0 +1,141 @@
+// tmcl watch: values live on a terminal, or as a log.
+import { closeSync, openSync, writeFileSync } from 'node:fs';
+import type { Command } from 'commander';
+import { sleep, wallClock } from '../../host/clock.js';
+import { AbortError } from '../../host/errors.js';
+import type { Module } from '../../host/module.js';
+import { systemCause } from '../../node/files.js';
+import { csvRow } from '../../scenario/csv.js';
+import { chooseSignal, formatSignal } from '../../scenario/signal-names.js';
+import { type WireReader, wireReader } from '../../scenario/wire-signals.js';
+import { InputError } from '../../text/input-error.js';
+import type { Signal } from '../../twin/api.js';
+import { addModuleOptions, type ModuleFlags, parseMs } from '../module/flags.js';
+import { withModule } from '../module/with-module.js';
+import { addExamples, flag, integerIn } from '../options.js';
+import { formatTable } from '../output.js';
+
+const DEFAULT_SIGNALS = ['position', 'target', 'speed', 'encoder', 'stallGuard', 'current', 'state', 'pc'];
+const DEFAULT_PERIOD_MS = 200;
+
+interface Flags extends ModuleFlags {
+  every?: number;
+  for?: number;
+  count?: number;
+  csv?: boolean;
+  output?: string;
+}
+
+interface Column {
+  name: string;
+  signal: Signal;
+  read: WireReader;
+}
+
+type Sample = Record<string, string | number>;
+
+/** The text for each sample, given how many came before it, and the text that ends the output. */
+interface Format {
+  sample(sample: Sample, index: number): string;
+  end: string;
+}
+
+const CSV: Format = {
+  sample: (sample, index) =>
+    `${index === 0 ? `${csvRow(Object.keys(sample))}\n` : ''}${csvRow(Object.values(sample))}\n`,
+  end: '',
+};
+
+const JSON_ARRAY: Format = {
+  sample: (sample, index) => `${index === 0 ? '[' : ',\n'}${JSON.stringify(sample)}`,
+  end: ']\n',
+};
+
+const LIVE: Format = {
+  sample(sample, index) {
+    const rows = Object.entries(sample).map(([name, value]) => [
+      name,
+      name === 'time' ? `${Number(value).toFixed(1)} s` : String(value),
+    ]);
+    const up = index === 0 ? '' : `\x1b[${rows.length}F`;
+    return `${up}${formatTable(rows).replaceAll('\n', '\x1b[K\n')}\x1b[K\n`;
+  },
+  end: '',
+};
+
+async function* samples(module: Module, columns: Column[], flags: Flags, signal: AbortSignal): AsyncGenerator<Sample> {
+  const { every = DEFAULT_PERIOD_MS, for: forMs = Infinity, count = Infinity } = flags;
+  const session = module.session({ signal });
+  const scale = await session.scale();
+  const [startMs, wallStartMs] = [session.nowMs, wallClock.nowMs()];
+  for (let dueMs = 0, taken = 0; dueMs <= forMs && taken < count; taken++) {
+    // An in-process twin's clock would race ahead, so the wall clock sets the pace and the line's clock catches up.
+    await sleep(wallClock, Math.max(0, wallStartMs + dueMs - wallClock.nowMs()), signal);
+    if (session.nowMs < startMs + dueMs) await session.sleep(startMs + dueMs - session.nowMs);
+    const sample: Sample = { time: Math.round(session.nowMs - startMs) / 1000 };
+    for (const { name, signal: kind, read } of columns) {
+      const text = formatSignal(kind, await read(session, scale));
+      sample[name] = kind === 'state' ? text : Number(text);
+    }
+    yield sample;
+    // A line that is too slow for the period skips samples rather than bunching them.
+    dueMs = Math.max(dueMs + every, Math.floor((session.nowMs - startMs) / every) * every);
+  }
+}
+
+function onFile<Result>(path: string, work: () => Result): Result {
+  try {
+    return work();
+  } catch (error) {
+    throw new InputError(`cannot write ${path}: ${systemCause(error)}`, { cause: error });
+  }
+}
+
+async function watch(module: Module, columns: Column[], flags: Flags, signal: AbortSignal): Promise<void> {
+  const { output, json, csv } = flags;
+  const format = json ? JSON_ARRAY : csv || output || !process.stdout.isTTY ? CSV : LIVE;
+  let file: number | undefined;
+  const write = (text: string): void => {
+    if (output === undefined) return void process.stdout.write(text);
+    // Opened only now, so that a module that does not answer costs nobody the last log.
+    onFile(output, () => {
+      file ??= openSync(output, 'w');
+      writeFileSync(file, text);
+    });
+  };
+  let count = 0;
+  try {
+    for await (const sample of samples(module, columns, flags, signal)) write(format.sample(sample, count++));
+  } catch (error) {
+    // Ctrl-C is the ordinary way to end a watch, and leaves the motor alone.
+    if (!(error instanceof AbortError)) throw error;
+  } finally {
+    if (count > 0) write(format.end);
+    if (file !== undefined) closeSync(file);
+  }
+}
+
+export function define(command: Command): void {
+  command
+    .argument('[signal...]', `such as in0, var3 or axis.maxCurrent (default: ${DEFAULT_SIGNALS.join(' ')})`)
+    .option('--every <time>', `between samples (default: ${DEFAULT_PERIOD_MS}ms)`, flag('--every', parseMs))
+    .option('--for <time>', 'end after this long (default: at Ctrl-C)', flag('--for', parseMs))
+    .option('--count <n>', 'end after this many samples', flag('--count', integerIn(1, 2 ** 31)))
+    .option('--csv', 'print CSV, as it does anyway when not on a terminal')
+    .option('-o, --output <file>', 'write the log to this file')
+    .option('--json', 'print one JSON array');
+  addModuleOptions(command);
+  addExamples(
+    command,
+    'tmcl watch --port twin: --count 3',
+    'tmcl watch --port /dev/ttyACM0 position stallGuard --every 20ms --for 5s -o load.csv',
+  );
+  command.action((words: string[], flags: Flags) => {
+    const names = words.flatMap((word) => word.split(',')).filter((name) => name !== '');
+    const columns = (names.length > 0 ? names : DEFAULT_SIGNALS).map((name) => {
+      const { signal } = chooseSignal(name, { instructions: [] });
+      return { name, signal, read: wireReader(signal) };
+    });
+    return withModule(flags, (module, signal) => watch(module, columns, flags, signal));
+  });
+}

@@ -1,0 +1,81 @@
+// The options of every command that works on a module.
+import type { Command } from 'commander';
+import type { Quantity } from '../../host/values.js';
+import { parseTarget } from '../../node/client/target.js';
+import { BAUD_RANGE, type ConnectOptions } from '../../node/connect.js';
+import { MAX_STANDARD_ID } from '../../protocol/can.js';
+import { clip } from '../../text/diagnostic.js';
+import { InputError } from '../../text/input-error.js';
+import { parseDurationUs, parseQuantity } from '../../text/quantity.js';
+import { flag, integerIn } from '../options.js';
+
+export interface ModuleFlags {
+  port?: string;
+  address?: number;
+  timeout?: number;
+  retries?: number;
+  baud?: number;
+  canBitRate?: number;
+  replyId?: number;
+  yes?: boolean;
+  json?: boolean;
+}
+
+export function parseMs(text: string): number {
+  const us = parseDurationUs(text);
+  if (us === 0) throw new InputError(`"${clip(text)}" is no time at all`);
+  return us / 1000;
+}
+
+export const parseAddress = integerIn(0, MAX_STANDARD_ID);
+export const parseBaud = integerIn(...BAUD_RANGE);
+
+/** `--can-bit-rate` and `--reply-id`. */
+export function addCanOptions(command: Command): Command {
+  return command
+    .option('--can-bit-rate <bit/s>', 'with slcan: (default: 1000000)', flag('--can-bit-rate', integerIn(1, 1e6)))
+    .option('--reply-id <id>', 'with slcan:, the ID of replies (default: 2)', flag('--reply-id', parseAddress));
+}
+
+export function addModuleOptions(command: Command): void {
+  command
+    .optionsGroup('The module:')
+    .option('-p, --port <target>', 'a device, tcp://HOST:PORT, slcan: and either, or twin: (default: $TMCL_PORT)')
+    .option('-a, --address <n>', 'its address or CAN ID (default: 1)', flag('--address', parseAddress))
+    .option('-b, --baud <rate>', 'of a serial port (default: 9600; 115200 with slcan:)', flag('--baud', parseBaud))
+    .option('--timeout <time>', 'for each reply (default: 1s)', flag('--timeout', parseMs))
+    .option('--retries <n>', 'missed replies before giving up (default: 3)', flag('--retries', integerIn(0, 100)));
+  addCanOptions(command).option('-y, --yes', 'answer yes to every question');
+  command.optionsGroup('Options:');
+}
+
+/** Checked, so that a wrong call ends before any question is asked. */
+export function targetOf({ port = process.env.TMCL_PORT }: ModuleFlags): string {
+  if (!port) throw new InputError('no module is given: use --port TARGET or set TMCL_PORT. "tmcl scan" finds one');
+  parseTarget(port);
+  return port;
+}
+
+export function connectOptionsOf({
+  address,
+  timeout,
+  retries,
+  baud,
+  canBitRate,
+  replyId,
+}: ModuleFlags): ConnectOptions {
+  return { address, timeoutMs: timeout, retries, baudRate: baud, canBitRate, canReplyId: replyId };
+}
+
+/** A bare number is in internal units. */
+function internalOr(physical: (text: string) => Quantity): (text: string) => Quantity {
+  return (text) => (/^\s*[+-]?\d+\s*$/.test(text) ? Number(text) : physical(text));
+}
+
+export const parsePosition = internalOr((text) => ({ turns: parseQuantity(text, 'angle') }));
+export const parseSpeed = internalOr((text) => ({ rpm: parseQuantity(text, 'speed') }));
+export const parseCurrent = internalOr((text) => ({ amperes: parseQuantity(text, 'current') }));
+export const parseAcceleration = internalOr((text) => {
+  if (/rpm\s*\/\s*s\s*$/i.test(text)) return { rpmPerSecond: parseQuantity(text.replace(/\/\s*s\s*$/i, ''), 'speed') };
+  throw new InputError(`"${clip(text)}" is no acceleration: expected internal units, or a figure such as 600rpm/s`);
+});

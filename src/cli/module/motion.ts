@@ -1,0 +1,72 @@
+// What `move` and `home` share: their options, the settings they make first, and the report at the end.
+import type { Command } from 'commander';
+import { AbortError, MotionError } from '../../host/errors.js';
+import type { Module } from '../../host/module.js';
+import { parameterNamed, type Quantity, toInternal, type WritableParameterName } from '../../host/values.js';
+import { axisParameter } from '../../profile/axis-parameters.js';
+import { describeValue, type Scale } from '../../profile/units.js';
+import { flag } from '../options.js';
+import { clearProgress, print, printJson, tell } from '../output.js';
+import { type ModuleFlags, parseAcceleration, parseCurrent, parseMs, parseSpeed } from './flags.js';
+
+export interface MotionFlags extends ModuleFlags {
+  speed?: Quantity;
+  acceleration?: Quantity;
+  current?: Quantity;
+  within?: number;
+  encoderCheck: boolean;
+}
+
+export function addMotionOptions(command: Command, withinDefault: string): void {
+  command
+    .option('--speed <speed>', 'set first, in RAM: internal units, or such as 120rpm', flag('--speed', parseSpeed))
+    .option('--acceleration <rate>', 'likewise, or such as 600rpm/s', flag('--acceleration', parseAcceleration))
+    .option('--current <current>', 'likewise, or such as 2.5A', flag('--current', parseCurrent))
+    .option('--within <time>', `stop and fail after this long (default: ${withinDefault})`, flag('--within', parseMs))
+    .option('--no-encoder-check', 'do not fail when the encoder shows that the shaft stands')
+    .option('--json', 'print the result as JSON');
+}
+
+/** Checks all before it writes any. */
+export async function applySettings(
+  module: Module,
+  settings: Partial<Record<WritableParameterName, Quantity>>,
+  signal: AbortSignal,
+): Promise<void> {
+  const checked: [WritableParameterName, number][] = [];
+  for (const [name, value] of Object.entries(settings)) {
+    if (value === undefined) continue;
+    checked.push([
+      name as WritableParameterName,
+      await toInternal(module.session({ signal }), parameterNamed(name), value),
+    ]);
+  }
+  for (const [name, value] of checked) await module.set(name, value, { signal });
+}
+
+export function formatPosition(position: number, scale: Scale): string {
+  return `${position} (${describeValue(axisParameter('actualPosition'), position, scale)})`;
+}
+
+/** Runs a motion, and prints where it ended. `done` goes before the position. */
+export async function reportMotion(
+  module: Module,
+  { json }: ModuleFlags,
+  scale: Scale,
+  done: string,
+  motion: () => Promise<number>,
+): Promise<void> {
+  try {
+    const position = await motion();
+    clearProgress();
+    if (json) printJson({ ok: true, position });
+    else print(`${done} ${formatPosition(position, scale)}`);
+  } catch (error) {
+    clearProgress();
+    if (!(error instanceof AbortError || error instanceof MotionError)) throw error;
+    const position = await module.get('actualPosition');
+    if (json) printJson({ ok: false, position, reason: error instanceof MotionError ? error.reason : 'aborted' });
+    if (error instanceof AbortError) tell(`interrupted; the motor is stopped at ${formatPosition(position, scale)}`);
+    throw error;
+  }
+}
