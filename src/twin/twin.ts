@@ -60,6 +60,8 @@ export class Twin {
   readonly rig: Readonly<Rig>;
   /** @internal Called before the reply to a direct command that stored something; false makes the status 7. */
   persist: (() => boolean) | undefined;
+  /** @internal Called before each outside input takes effect, with the means to repeat it in a replay. */
+  onInput: ((again: (twin: Twin) => unknown) => void) | undefined;
   readonly #board: Board;
 
   constructor({ rig = {}, number = 1, seed = number, eeprom }: TwinOptions = {}) {
@@ -113,6 +115,7 @@ export class Twin {
   execute(command: Instruction, origin: Origin | undefined): Answer | undefined;
   execute(command: Instruction, origin = DEFAULT_ORIGIN): Answer | undefined {
     checkInstruction(command);
+    this.onInput?.((twin) => twin.execute(command, origin));
     const { eeprom } = this.#board;
     const { version } = eeprom;
     const answer = executeDirectly(this.#board, command, origin);
@@ -141,6 +144,7 @@ export class Twin {
   /** Runs the program from this address as time passes. */
   start(address = 0): void {
     checkWhole('address', address, 0, PROGRAM_CELLS - 1);
+    this.onInput?.((twin) => twin.start(address));
     this.#board.interpreter.runFrom(address);
     this.#board.interpreter.poll();
   }
@@ -148,6 +152,7 @@ export class Twin {
   /** Changes the machine: inputs, load, supply, forced switches, faults, step pulses. */
   set(change: Partial<World>): void {
     checkWorldChange(change);
+    this.onInput?.((twin) => twin.set(change));
     const board = this.#board;
     const { world } = board;
     const { in0, in1 } = world;
@@ -161,6 +166,7 @@ export class Twin {
 
   /** Off and on again, in no time. The shaft stays where it is. */
   powerCycle(): void {
+    this.onInput?.((twin) => twin.powerCycle());
     powerUp(this.#board);
   }
 

@@ -22,7 +22,7 @@ export interface RampLimits {
 }
 
 /** In steps: far above rounding noise, and far below anything that the counter shows. */
-const TOLERANCE = 1e-3;
+const TOLERANCE = 1e-5;
 /** Soft mode wants a speed of (the squared speed that could be shed on the way) / (2 x this). */
 const SOFT_KNEE = 1024;
 

@@ -114,7 +114,7 @@ export class Motion {
       const cause = shaft.isSlipping ? drive.describeStall(nowUs) : 'the shaft stalled for a moment';
       board.log.raise('lost-steps', `the motor loses steps: ${cause}`, state.commandAddress);
     }
-    if (!shaft.isSlipping) state.slipReported = false;
+    if (shaft.follows) state.slipReported = false;
   }
 
   private followSwitches(nowUs: number): boolean {
