@@ -1,0 +1,95 @@
+// One connection as its protocol sees it: the modules on one side, and the way back to the host on the other.
+import { NEVER, type Origin, type PortName } from '../api.js';
+import type { FaultName, FaultSource } from './faults.js';
+import type { Station, Stations } from './stations.js';
+import type { Exchange, Traffic } from './traffic.js';
+import { MAX_BACKLOG_BYTES, Wire } from './wire.js';
+
+/** A start bit, eight data bits and a stop bit. */
+const BITS_A_BYTE = 10;
+
+/** What all the lines of one bus share. */
+export interface Medium {
+  readonly clock: { nowUs: number };
+  readonly stations: Stations;
+  readonly baudTiming: boolean;
+  readonly observers: Set<(traffic: Traffic) => void>;
+  faults: FaultSource;
+}
+
+/** Turns the bytes of one connection into commands, and the answers into bytes. */
+export interface Protocol {
+  take(byte: number): void;
+  /** Part of a binary frame has come. */
+  readonly isMidFrame: boolean;
+  noteSilence(): void;
+  /** Sends the second reply of command 138. */
+  reportTargetReached(station: Station): void;
+}
+
+export class Line implements Origin {
+  readonly wire = new Wire();
+  readonly stations: Stations;
+
+  constructor(
+    readonly medium: Medium,
+    readonly port: PortName,
+    readonly client: number,
+  ) {
+    this.stations = medium.stations;
+  }
+
+  /** 0 where bytes take no time: USB and the link to a CAN adapter are fast enough to ignore. */
+  get byteUs(): number {
+    if (!this.medium.baudTiming || this.port !== 'serial') return 0;
+    return (BITS_A_BYTE * 1e6) / this.stations.first.twin.link.baudRate;
+  }
+
+  /** Callers ask first, so that an unobserved line formats nothing. */
+  get isObserved(): boolean {
+    return this.medium.observers.size > 0;
+  }
+
+  nextEventUs(isFrozen: boolean): number {
+    return this.wire.isIdle ? NEVER : Math.min(this.wire.arrivalUs, this.wire.departureUs(isFrozen));
+  }
+
+  tell(exchange: Exchange): void {
+    const { port, client, medium } = this;
+    for (const observer of medium.observers) observer({ timeUs: medium.clock.nowUs, port, client, ...exchange });
+  }
+
+  ignore(request: Exchange['request'], ignored: string): void {
+    if (this.isObserved) this.tell({ request, ignored });
+  }
+
+  /** An echo, or a word from the CAN adapter: no pause and no fault applies. */
+  send(bytes: Uint8Array): void {
+    this.#queue(bytes, 0, bytes.length * this.byteUs, false);
+  }
+
+  /** Gives the faults that struck it. `lastsUs` is its time on the line. */
+  reply({ twin }: Station, intact: Uint8Array, lastsUs = intact.length * this.byteUs): readonly FaultName[] {
+    const { faults } = this.medium;
+    const struck = faults.draw();
+    if (struck.includes('drop')) return struck;
+    const pauseUs = this.port === 'serial' ? twin.link.telegramPauseUs : 0;
+    const delayUs = struck.includes('delay') ? faults.delayUs : 0;
+    const onlyPaused = delayUs === 0 && lastsUs === 0;
+    let bytes = intact;
+    if (struck.includes('corrupt')) bytes = this.port === 'can' ? faults.corruptSlcan(intact) : faults.corrupt(intact);
+    this.#queue(bytes, pauseUs + delayUs, lastsUs, onlyPaused);
+    if (struck.includes('duplicate')) this.#queue(intact.slice(), pauseUs + delayUs, lastsUs, onlyPaused);
+    return struck;
+  }
+
+  #queue(bytes: Uint8Array, afterUs: number, lastsUs: number, onlyPaused: boolean): void {
+    if (this.wire.queueDeparture(bytes, this.medium.clock.nowUs + afterUs, lastsUs, onlyPaused)) return;
+    this.reportOverrun('replies');
+  }
+
+  reportOverrun(what: string): void {
+    const message = `${what} were lost: more than the limit of ${MAX_BACKLOG_BYTES} bytes were waiting for the line`;
+    this.stations.first.twin.report('line-overrun', 'warning', message, 'wait for each reply before the next command');
+  }
+}

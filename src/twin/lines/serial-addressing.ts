@@ -1,0 +1,25 @@
+// Who hears an address on the serial line and on USB, in binary and in ASCII alike.
+import type { Origin } from '../api.js';
+import type { Line } from './line.js';
+import { reportSharedAddress, type Station } from './stations.js';
+
+/** The origin of a command to a group: no connection has this number, so a later report goes nowhere either. */
+export const unanswered: Origin = { port: 'serial', client: 0 };
+
+/** USB is a cable to the first module, which does not compare the address. */
+export function serialListeners({ port, stations }: Line, address: number, mode: 'binary' | 'ascii'): Station[] {
+  if (port === 'usb') stations.settle(stations.first);
+  const listeners = port === 'usb' ? [stations.first] : stations.listeningTo('serial', address);
+  return listeners.filter(({ twin }) => twin.link.isAscii(port) === (mode === 'ascii'));
+}
+
+/** Every member of a group executes, and none replies. */
+export function isGroupCall({ port }: Line, { twin }: Station, address: number): boolean {
+  return port === 'serial' && twin.link.address !== address;
+}
+
+export function warnIfShared(line: Line, listeners: readonly Station[], address: number): void {
+  if (listeners.length < 2) return;
+  const owners = listeners.filter((station) => !isGroupCall(line, station, address));
+  reportSharedAddress(owners, `serial address ${address}`);
+}
