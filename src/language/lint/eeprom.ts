@@ -4,7 +4,8 @@ import { interruptSpec } from '../../profile/interrupts.js';
 import { EEPROM_MOTOR } from '../../profile/module.js';
 import { type Instruction, Opcode } from '../../protocol/instructions.js';
 import type { Flow } from '../flow/graph.js';
-import { depthFirst, reach } from '../flow/search.js';
+import { findLoops, type Stretch, waitsForOutside } from '../flow/loops.js';
+import { reach } from '../flow/search.js';
 import { parameterOf } from '../module-checks.js';
 import type { RuleFinding, Subject } from './subject.js';
 
@@ -21,13 +22,6 @@ function writesEeprom(cell: Instruction, storesCoordinates: boolean): boolean {
   return storesCoordinates && SETS_COORDINATE.includes(opcode) && type !== 0;
 }
 
-/** Code that is entered at `start`. A pass is complete after one of the instructions for which `isLast` holds. */
-interface Stretch {
-  readonly start: number;
-  readonly body: ReadonlySet<number>;
-  isLast(address: number): boolean;
-}
-
 /** Those of `writers` that every pass meets. If each can be avoided but not all at once, all of them. */
 function unavoidable(flow: Flow, { start, body, isLast }: Stretch, writers: readonly number[]): readonly number[] {
   const canAvoid = (avoided: readonly number[]): boolean => {
@@ -40,25 +34,7 @@ function unavoidable(flow: Flow, { start, body, isLast }: Stretch, writers: read
   return singled.length > 0 ? singled : writers;
 }
 
-function findLoops({ flow, calls }: Subject): Stretch[] {
-  const search = depthFirst(calls.postOrder.toReversed(), flow.next);
-  return Array.from(search.backEdges, ([start, tails]) => {
-    const inward = (address: number): readonly number[] =>
-      address === start ? [] : flow.previous(address).filter((earlier) => search.isBelow(earlier, start));
-    return { start, body: reach(tails, inward), isLast: (address) => flow.next(address).includes(start) };
-  });
-}
-
-/** Whether a loop does nothing but wait for an input, or for a host to write a user variable. */
-function waitsForOutside(flow: Flow, { body }: Stretch): boolean {
-  const cells = Array.from(body, (address) => flow.at(address));
-  const uses = (opcode: number): boolean =>
-    cells.some((cell) => cell.opcode === opcode && cell.motor === Bank.variables);
-  return cells.some(({ opcode }) => opcode === Opcode.GIO) || (uses(Opcode.GGP) && !uses(Opcode.AGP));
-}
-
-export function* checkEepromWear(subject: Subject): Iterable<RuleFinding> {
-  const { flow, calls, settings, nameOf } = subject;
+export function* checkEepromWear({ flow, calls, settings, nameOf }: Subject): Iterable<RuleFinding> {
   const storesCoordinates = flow.reachableWith(Opcode.SGP).some((address) => {
     const { type, motor } = flow.at(address);
     return type === Setting.coordinateStorage && motor === Bank.settings && settings.taken(address) === 1;
@@ -66,7 +42,7 @@ export function* checkEepromWear(subject: Subject): Iterable<RuleFinding> {
   const direct = new Set([...flow.reachable].filter((address) => writesEeprom(flow.at(address), storesCoordinates)));
   if (direct.size === 0) return;
 
-  const loops = findLoops(subject);
+  const loops = findLoops(flow, calls.postOrder.toReversed());
   const pauses = new Set(loops.filter((loop) => waitsForOutside(flow, loop)).map((loop) => loop.start));
   const routines = new Map<number, { writes: readonly number[]; pauses: boolean }>();
   const called = (address: number): { writes: readonly number[]; pauses: boolean } | undefined =>

@@ -1,6 +1,7 @@
 // Interrupt handlers that do not give control back, or not at once.
 import { Opcode, WaitEvent } from '../../protocol/instructions.js';
 import { isStop } from '../flow/graph.js';
+import { findLoops, waitsForMotor } from '../flow/loops.js';
 import { depthFirst, reach, reversed } from '../flow/search.js';
 import type { RuleFinding, Subject } from './subject.js';
 
@@ -14,9 +15,9 @@ export function* checkHandlerEnds({ flow, assembly, nameOf }: Subject): Iterable
   const reachesReti = reach(flow.reachableWith(Opcode.RETI), backward);
   const canEnd = reach([...stops, ...flow.reachableWith(Opcode.RETI, Opcode.RSUB, Opcode.RST)], backward);
   // A way out that the handler shares with the main program is fine. The main loop, and what leads to it, is not.
-  const mainLoops = [...depthFirst(flow.starts, flow.next).backEdges]
-    .filter(([head, tails]) => tails.some((tail) => flow.at(tail).opcode === Opcode.JA) || !canEnd.has(head))
-    .map(([head]) => head);
+  const mainLoops = findLoops(flow, flow.starts)
+    .filter((loop) => !canEnd.has(loop.start) || !waitsForMotor(flow, loop))
+    .map((loop) => loop.start);
   const leadsToMainLoop = reach(mainLoops, backward);
   const inMainLoop = (address: number): boolean =>
     flow.main.has(address) && leadsToMainLoop.has(address) && !reachesReti.has(address);

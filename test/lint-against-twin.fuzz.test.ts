@@ -1,0 +1,62 @@
+// The linter predicts what a module does; the twin does it. Random programs must not tell them apart.
+import fc from 'fast-check';
+import { expect, test } from 'vitest';
+import { assemble } from '../src/language/assemble.js';
+import { Flow } from '../src/language/flow/graph.js';
+import { lint } from '../src/language/lint/lint.js';
+import { checkInstruction } from '../src/language/module-checks.js';
+import { INSTRUCTIONS, instruction } from '../src/protocol/instructions.js';
+import { Twin } from '../src/twin/twin.js';
+
+test('a direct command draws a warning exactly when the twin refuses it or cuts its value', () => {
+  // Whether a user function exists, and whether a vector lies in the program, does not follow from one instruction.
+  const direct = INSTRUCTIONS.filter(({ use, mnemonic }) => use !== 'program' && !/^(UF|VECT)/.test(mnemonic));
+  const command = fc.tuple(
+    fc.constantFrom(...direct.map(({ opcode }) => opcode)),
+    fc.oneof(fc.nat(22), fc.integer({ min: 64, max: 255 })),
+    fc.constantFrom(0, 0, 0, 1, 2, 3, 255),
+    fc.oneof(fc.integer({ min: -2, max: 22 }), fc.integer({ min: -3000, max: 3000 })),
+  );
+  fc.assert(
+    fc.property(fc.array(command, { minLength: 10 }), (commands) => {
+      for (const cell of commands.map((fields) => instruction(...fields))) {
+        const twin = new Twin();
+        const objects = twin.execute(cell).status < 100 || twin.diagnostics.some(({ code }) => code === 'value-cut');
+        const warns = checkInstruction(cell).some(({ severity }) => severity === 'warning');
+        expect({ ...cell, warns }).toEqual({ ...cell, warns: objects });
+      }
+    }),
+  );
+});
+
+const LINES = 14;
+const label = fc.nat(LINES - 1).map((line) => `L${line}`);
+const line = fc.oneof(
+  fc.tuple(fc.constantFrom('JA', 'CSUB', 'CSUB', 'JC ZE,', 'JC NZ,', 'JC GT,'), label).map((parts) => parts.join(' ')),
+  fc.constantFrom('RSUB', 'RSUB', 'STOP', 'CALC XOR, 1', 'COMP 0', 'MST 0', 'MVP ABS, 0, 50', 'WAIT TICKS, 0, 1'),
+);
+const program = fc
+  .array(line, { minLength: LINES, maxLength: LINES })
+  .map((lines) => assemble(lines.map((text, n) => `L${n}: ${text}`).join('\n')));
+
+test('the linter foresees every trouble with the stack, and without any it knows all that can run', () => {
+  const foreseenBy = {
+    'stack-overflow': ['stack-overflow', 'recursion'],
+    'stack-underflow': ['stack-underflow', 'falls-through', 'stack-overflow', 'recursion'],
+  };
+  fc.assert(
+    fc.property(program, (assembly) => {
+      const twin = new Twin();
+      const executed = new Set();
+      twin.load(assembly);
+      twin.start();
+      twin.advance(50_000, { signals: [], executed: (address) => executed.add(address) });
+      const predicted = lint(assembly).map(({ code }) => code);
+      const troubles = twin.diagnostics.filter(({ code }) => foreseenBy[code]);
+      const { reachable } = new Flow(assembly.instructions);
+      // After the first trouble the program is off the paths that anyone meant.
+      if (troubles[0]) expect(predicted.filter((code) => foreseenBy[troubles[0].code].includes(code))).not.toEqual([]);
+      else expect([...executed].filter((address) => !reachable.has(address))).toEqual([]);
+    }),
+  );
+});
