@@ -1,0 +1,61 @@
+// `tmcl serve`: virtual modules in real time, for other programs to talk to.
+import type { Command } from 'commander';
+import type { TcpAddress } from '../../node/serve/address.js';
+import type { HttpServer } from '../../node/serve/http.js';
+import { type Server, type ServerOptions, startServer } from '../../node/serve/server.js';
+import { MODULE_NAME } from '../../profile/module.js';
+import { addExamples } from '../options.js';
+import { tell } from '../output.js';
+import { addIncludeOption, loadProgram, type ProgramFlags } from '../program.js';
+import {
+  addServeOptions,
+  announce,
+  type ServeFlags,
+  serverOptions,
+  untilSignal,
+  withDefaultEndpoint,
+} from '../serve-options.js';
+
+async function startControl(server: Server, address: TcpAddress, { warn }: ServerOptions): Promise<HttpServer> {
+  const { startHttp } = await import('../../node/serve/http.js');
+  const { controlApi } = await import('../../node/serve/control-api.js');
+  return startHttp(address, { handlers: [controlApi(server)], warn });
+}
+
+function summary({ rigs, speed }: ServerOptions): string {
+  const modules = rigs.length === 1 ? `a virtual ${MODULE_NAME}` : `${rigs.length} virtual ${MODULE_NAME}s`;
+  const pace = speed === 0 ? 'with the clock stopped' : speed === 1 ? 'in real time' : `at ${speed} times real time`;
+  return `Serving ${modules} ${pace}. Ctrl-C ends it.`;
+}
+
+async function serve(file: string | undefined, flags: ServeFlags & ProgramFlags): Promise<void> {
+  const program = file === undefined ? undefined : loadProgram(file, flags);
+  const options = { ...(await serverOptions(withDefaultEndpoint(flags))), program };
+  const ended = untilSignal();
+  const server = await startServer({ ...options, speed: 0 });
+  let http: HttpServer | undefined;
+  try {
+    http = flags.http && (await startControl(server, flags.http, options));
+    server.pacer.speed = options.speed;
+    const url = http?.needsToken ? http.url.replace('/?', '/api/modules/1?') : undefined;
+    announce(http ? [...server.endpoints, http.endpoint] : server.endpoints, { json: flags.json, url });
+    if (!flags.json) tell(summary(options));
+    await ended;
+  } finally {
+    http?.close();
+    server.close();
+  }
+}
+
+export function define(command: Command): void {
+  command.argument('[file]', 'a program to load into every module and start');
+  addServeOptions(command);
+  addIncludeOption(command);
+  command.action(serve);
+  addExamples(
+    command,
+    'tmcl serve',
+    'tmcl serve --serial /tmp/ttyTMCL --can 4002 --modules 3 --log',
+    'tmcl serve --rig examples/slide.rig.yaml --http 8180 --speed 0 --eeprom module.eeprom.json',
+  );
+}

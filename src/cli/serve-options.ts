@@ -1,0 +1,113 @@
+// What `serve` and `ide` share: their options, what they print, and how they end.
+import type { Command } from 'commander';
+import { type Endpoint, type Place, parseAddress, parsePlace, type TcpAddress } from '../node/serve/address.js';
+import { MAX_SPEED } from '../node/serve/pacer.js';
+import type { ServerOptions } from '../node/serve/server.js';
+import { clip, printable } from '../text/diagnostic.js';
+import { InputError } from '../text/input-error.js';
+import type { Rig } from '../twin/machine/rig.js';
+import { flag, integerIn, repeated } from './options.js';
+import { formatTable, print, printJson, tell, tellDiagnostics } from './output.js';
+
+const MAX_MODULES = 255;
+const DEFAULT_SERIAL = '4001';
+const PORTS = ['serial', 'usb', 'can'] as const;
+/** A warning that keeps coming is printed no more often than this. */
+const REPEAT_MS = 60_000;
+
+export interface ServeFlags {
+  serial?: readonly Place[];
+  usb?: readonly Place[];
+  can?: readonly Place[];
+  http?: TcpAddress;
+  rig?: readonly string[];
+  modules?: number;
+  eeprom?: string;
+  speed?: number;
+  baudTiming?: boolean;
+  log?: boolean;
+  json?: boolean;
+}
+
+function parseSpeed(text: string): number {
+  const speed = /^\s*(\d+\.?\d*|\.\d+)(e[+-]?\d+)?x?\s*$/i.test(text) ? Number.parseFloat(text) : Number.NaN;
+  if (speed <= MAX_SPEED) return speed;
+  throw new InputError(`"${clip(text)}" is not a number from 0 to ${MAX_SPEED}`);
+}
+
+export function addServeOptions(command: Command): void {
+  const helps = {
+    serial: `the RS232/RS485 line of all modules: PORT, HOST:PORT, or a path for a pseudo-terminal (default: ${DEFAULT_SERIAL})`,
+    usb: 'the USB port of the first module, likewise',
+    can: 'the CAN bus behind an SLCAN adapter, likewise; all three may be repeated',
+  };
+  for (const port of PORTS) {
+    const parse = flag(`--${port}`, parsePlace);
+    command.option(`--${port} <endpoint>`, helps[port], (text, earlier: Place[] = []) => [...earlier, parse(text)]);
+  }
+  command
+    .option('--http <port>', 'where the HTTP control API listens: PORT or HOST:PORT', flag('--http', parseAddress))
+    .option('--rig <file>', 'the machine around a module; each makes one module', repeated)
+    .option('--modules <n>', 'this many modules, from one rig or none', flag('--modules', integerIn(1, MAX_MODULES)))
+    .option('--eeprom <file>', 'keep settings, variables, coordinates and programs in this file')
+    .option('--speed <x>', 'virtual seconds in a real one (default: 1); 0: only when told', flag('--speed', parseSpeed))
+    .option('--baud-timing', 'give serial bytes and CAN frames their real time on the line')
+    .option('--log', 'print each frame decoded, and why one was ignored')
+    .option('--json', 'print the endpoints as one line of JSON, once they listen');
+}
+
+export function withDefaultEndpoint<Flags extends ServeFlags>(flags: Flags): Flags {
+  return PORTS.some((port) => flags[port]) ? flags : { ...flags, serial: [parsePlace(DEFAULT_SERIAL)] };
+}
+
+async function readRigs({ rig: files = [], modules }: ServeFlags): Promise<Rig[]> {
+  if (files.length > MAX_MODULES) throw new InputError(`--rig: a line has room for ${MAX_MODULES} modules at most`);
+  if (files.length > 1 && modules !== undefined && modules !== files.length) {
+    throw new InputError(`--modules ${modules} goes with one --rig or none, but ${files.length} are given`);
+  }
+  const readRig = files.length > 0 ? (await import('../node/rig-file.js')).readRig : () => ({});
+  const rigs = files.map((file) => readRig(file));
+  return Array.from({ length: modules ?? Math.max(1, rigs.length) }, (_, index) => rigs[index] ?? rigs[0] ?? {});
+}
+
+function sparingWarner(): (text: string) => void {
+  const toldMs = new Map<string, number>();
+  return (text) => {
+    const nowMs = performance.now();
+    if (nowMs - (toldMs.get(text) ?? -REPEAT_MS) < REPEAT_MS) return;
+    toldMs.set(text, nowMs);
+    tell(`warning: ${printable(text)}`);
+  };
+}
+
+/** Reads the rigs. The server's messages go to stderr. */
+export async function serverOptions(flags: ServeFlags): Promise<ServerOptions> {
+  const { eeprom, speed = 1, baudTiming } = flags;
+  const rigs = await readRigs(flags);
+  return {
+    rigs,
+    endpoints: PORTS.flatMap((port) => (flags[port] ?? []).map((place) => ({ port, place }))),
+    eeprom,
+    speed,
+    baudTiming,
+    onDiagnostic: (diagnostic, { number }) =>
+      tellDiagnostics([
+        rigs.length > 1 ? { ...diagnostic, message: `module ${number}: ${diagnostic.message}` } : diagnostic,
+      ]),
+    warn: sparingWarner(),
+    log: flags.log ? tell : undefined,
+  };
+}
+
+export function announce(endpoints: readonly Endpoint[], { json, url }: { json?: boolean; url?: string }): void {
+  const rows = endpoints.map((endpoint) => [endpoint.interface, endpoint.address]);
+  if (json) printJson({ endpoints, url });
+  else print(formatTable(url === undefined ? rows : [...rows, ['url', url]]));
+}
+
+/** Resolves on Ctrl-C, a request to terminate, or a closed terminal. Call it before anything is opened. */
+export function untilSignal(): Promise<void> {
+  return new Promise((resolve) => {
+    for (const signal of ['SIGINT', 'SIGTERM', 'SIGHUP'] as const) process.on(signal, () => resolve());
+  });
+}

@@ -1,0 +1,148 @@
+// The EEPROMs of a server's modules in one file, which is whole and current whenever the server is killed.
+import {
+  closeSync,
+  fsyncSync,
+  lstatSync,
+  openSync,
+  readlinkSync,
+  realpathSync,
+  renameSync,
+  rmSync,
+  statSync,
+  writeFileSync,
+} from 'node:fs';
+import { dirname, resolve } from 'node:path';
+import { decodeText } from '../../text/encoding.js';
+import { InputError } from '../../text/input-error.js';
+import type { EepromImage } from '../../twin/api.js';
+import type { Twin } from '../../twin/twin.js';
+import { readBytes, systemCause } from '../files.js';
+import { formatEeprom, formatModule, parseEeprom } from './eeprom-format.js';
+import { lockFile } from './file-lock.js';
+
+/** 255 modules with full programs need about half of this. */
+export const MAX_EEPROM_FILE_BYTES = 64 * 1024 * 1024;
+/** A program's own stores wait this long for others. With the pacer's tick that stays within 100 ms. */
+const BATCH_MS = 40;
+const RETRY_MS = 1000;
+
+/** The file behind any links, whether or not it exists yet. The caller has ruled out a circle of them. */
+function followLinks(path: string): string {
+  const isLink = lstatSync(path, { throwIfNoEntry: false })?.isSymbolicLink();
+  return isLink ? followLinks(resolve(realpathSync(dirname(path)), readlinkSync(path))) : path;
+}
+
+function flush(descriptor: number, text?: string): void {
+  try {
+    if (text !== undefined) writeFileSync(descriptor, text);
+    fsyncSync(descriptor);
+  } finally {
+    closeSync(descriptor);
+  }
+}
+
+/** Unlike `writeFile`, it flushes the folder too, and its one temporary name cannot pile up when servers are killed. */
+function replaceDurably(path: string, text: string): void {
+  const temporary = `${path}.saving`;
+  const descriptor = openSync(temporary, 'w', statSync(path, { throwIfNoEntry: false })?.mode);
+  try {
+    flush(descriptor, text);
+    renameSync(temporary, path);
+  } catch (error) {
+    rmSync(temporary, { force: true });
+    throw error;
+  }
+  if (process.platform !== 'win32') flush(openSync(dirname(path), 'r'));
+}
+
+export class EepromFile {
+  /** What the file held when it was opened, by module number. */
+  readonly images: ReadonlyMap<number, Partial<EepromImage>>;
+  readonly #path: string;
+  readonly #unlock: () => void;
+  /** Modules that this server does not have stay in the file. */
+  readonly #texts = new Map<number, string>();
+  /** Each with the `eepromVersion` that its text is of. */
+  readonly #kept = new Map<number, { twin: Twin; version: number }>();
+  #isUnsaved = false;
+  #timer: NodeJS.Timeout | undefined;
+
+  /** Throws an InputError, and leaves the file as it is, if it is damaged, newer, or in use. */
+  constructor(
+    private readonly name: string,
+    private readonly warn: (text: string) => void,
+  ) {
+    let unlock: ReturnType<typeof lockFile> | undefined;
+    try {
+      if (statSync(name, { throwIfNoEntry: false })?.isFile() === false) throw new InputError('it is not a file');
+      this.#path = followLinks(resolve(name));
+      unlock = lockFile(this.#path);
+      if (typeof unlock === 'number') throw new InputError(`another server, process ${unlock}, is using it`);
+      this.#unlock = unlock;
+      const exists = statSync(name, { throwIfNoEntry: false }) !== undefined;
+      this.images = exists ? parseEeprom(decodeText(readBytes(name, MAX_EEPROM_FILE_BYTES)).text) : new Map();
+    } catch (error) {
+      if (typeof unlock === 'function') unlock();
+      const cause = error instanceof InputError ? error.message : systemCause(error);
+      throw new InputError(`cannot use ${name} as the EEPROM file: ${cause}`, { cause: error });
+    }
+    for (const [number, image] of this.images) this.#texts.set(number, formatModule(image));
+  }
+
+  /** From now on this twin's stores go to the file, before a host sees them acknowledged. */
+  keep(twin: Twin): void {
+    this.#kept.set(twin.number, { twin, version: -1 });
+    twin.persist = () => this.#trySave();
+  }
+
+  /** Throws an InputError if the file cannot be written. */
+  save(): void {
+    for (const [number, kept] of this.#kept) {
+      if (kept.version === kept.twin.eepromVersion) continue;
+      const text = formatModule(kept.twin.eeprom());
+      kept.version = kept.twin.eepromVersion;
+      this.#isUnsaved ||= text !== this.#texts.get(number);
+      this.#texts.set(number, text);
+    }
+    if (!this.#isUnsaved) return;
+    try {
+      replaceDurably(this.#path, formatEeprom(this.#texts));
+    } catch (error) {
+      throw new InputError(`cannot write the EEPROM file ${this.name}: ${systemCause(error)}`, { cause: error });
+    }
+    this.#isUnsaved = false;
+  }
+
+  /** Looks for stores that no host is waiting for. */
+  saveSoon(): void {
+    if (this.#timer) return;
+    for (const { twin, version } of this.#kept.values()) {
+      if (version !== twin.eepromVersion) this.#saveAfter(BATCH_MS);
+    }
+  }
+
+  /** Gives the file up. What is not saved by now is lost. */
+  close(): void {
+    clearTimeout(this.#timer);
+    this.#unlock();
+  }
+
+  #saveAfter(ms: number): void {
+    this.#timer ??= setTimeout(() => {
+      this.#timer = undefined;
+      this.#trySave();
+    }, ms);
+  }
+
+  #trySave(): boolean {
+    try {
+      this.save();
+      return true;
+    } catch (error) {
+      if (!(error instanceof InputError)) throw error;
+      this.warn(error.message);
+      this.#saveAfter(RETRY_MS);
+      return false;
+    }
+  }
+}

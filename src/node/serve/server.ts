@@ -1,0 +1,122 @@
+// Twins in real time behind their endpoints: what `tmcl serve` is, and what the workbench stands on.
+import type { Program } from '../../protocol/program.js';
+import type { Diagnostic } from '../../text/diagnostic.js';
+import { type EepromImage, NEVER, type PortName } from '../../twin/api.js';
+import { Bus } from '../../twin/lines/bus.js';
+import { describeExchange } from '../../twin/lines/traffic.js';
+import type { Rig } from '../../twin/machine/rig.js';
+import { Twin } from '../../twin/twin.js';
+import type { Endpoint, Place } from './address.js';
+import type { EepromFile } from './eeprom-file.js';
+import { Pacer } from './pacer.js';
+import type { Hub, OpenEndpoint } from './session.js';
+import { openTcpEndpoint } from './tcp-endpoint.js';
+import { openTerminalEndpoint } from './terminal-endpoint.js';
+
+export interface ServerOptions {
+  /** One for each module, from number 1 on. */
+  rigs: readonly Rig[];
+  endpoints: readonly { port: PortName; place: Place }[];
+  /** Loaded into every module, and started. */
+  program?: Program;
+  /** The path of the EEPROM file. */
+  eeprom?: string;
+  speed: number;
+  baudTiming?: boolean;
+  /** The first occurrence of each. */
+  onDiagnostic(diagnostic: Diagnostic, twin: Twin): void;
+  /** Trouble of the server's own. It can come many times a second. */
+  warn(text: string): void;
+  /** Gets a line for each frame, and for each client that comes or goes. */
+  log?(text: string): void;
+}
+
+export class Server {
+  readonly bus: Bus;
+  readonly pacer: Pacer;
+  readonly endpoints: Endpoint[] = [];
+  readonly #opened: OpenEndpoint[] = [];
+
+  constructor(
+    private readonly options: ServerOptions,
+    private readonly file: EepromFile | undefined,
+  ) {
+    const { rigs, baudTiming, warn, log } = options;
+    const twins = rigs.map((rig, index) => this.#makeTwin(index + 1, rig, file?.images.get(index + 1)));
+    this.bus = new Bus(twins, baudTiming ? { baudTiming } : { frameGapUs: NEVER });
+    this.pacer = new Pacer(this.bus, { onTick: () => file?.saveSoon(), warn });
+    if (!log) return;
+    this.bus.observe(({ timeUs, port, client, ...exchange }) =>
+      log(`${(timeUs / 1e6).toFixed(3).padStart(9)} s ${port} #${client} ${describeExchange(exchange)}`),
+    );
+  }
+
+  /** Opens the endpoints and starts the clock. If it throws, nothing is left open and the EEPROM file is unchanged. */
+  async open(): Promise<void> {
+    const { bus, pacer, options } = this;
+    const { program, warn, log } = options;
+    const hub: Hub = { bus, pacer, hasWallClockSilence: !options.baudTiming, warn, log };
+    try {
+      for (const twin of bus.twins) {
+        if (!program) break;
+        twin.load(program);
+        twin.start();
+      }
+      for (const { port, place } of options.endpoints) {
+        const opening =
+          'path' in place ? openTerminalEndpoint(hub, port, place.path) : openTcpEndpoint(hub, port, place);
+        const opened = await opening;
+        this.#opened.push(opened);
+        this.endpoints.push({ interface: port, address: opened.address });
+      }
+      this.file?.save();
+    } catch (error) {
+      this.#release();
+      throw error;
+    }
+    pacer.speed = options.speed;
+  }
+
+  /** A new twin with this rig and the old one's EEPROM, behind the same endpoints and connections. */
+  replaceTwin(number: number, rig: Rig): Twin {
+    this.pacer.catchUp();
+    const twin = this.#makeTwin(number, rig, this.bus.twins[number - 1]?.eeprom());
+    this.bus.replace(twin);
+    this.pacer.fitToRigs();
+    this.pacer.wake();
+    return twin;
+  }
+
+  /** Throws an InputError, once all is closed, if the last stores could not be saved. */
+  close(): void {
+    try {
+      this.pacer.catchUp();
+      this.file?.save();
+    } finally {
+      this.#release();
+    }
+  }
+
+  #release(): void {
+    this.pacer.stop();
+    for (const opened of this.#opened.splice(0)) opened.close();
+    this.file?.close();
+  }
+
+  #makeTwin(number: number, rig: Rig, eeprom: Partial<EepromImage> | undefined): Twin {
+    const twin = new Twin({ rig, number, eeprom });
+    twin.onDiagnostic = (diagnostic) => this.options.onDiagnostic(diagnostic, twin);
+    for (const diagnostic of twin.diagnostics) this.options.onDiagnostic(diagnostic, twin);
+    this.file?.keep(twin);
+    return twin;
+  }
+}
+
+/** Resolves once every endpoint listens. Throws an InputError. */
+export async function startServer(options: ServerOptions): Promise<Server> {
+  const { eeprom, warn } = options;
+  const file = eeprom === undefined ? undefined : new (await import('./eeprom-file.js')).EepromFile(eeprom, warn);
+  const server = new Server(options, file);
+  await server.open();
+  return server;
+}

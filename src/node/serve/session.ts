@@ -1,0 +1,64 @@
+// One host on one interface: a stream of real bytes, tied to a connection of the bus.
+import type { Readable } from 'node:stream';
+import type { PortName } from '../../twin/api.js';
+import type { Bus, Connection } from '../../twin/lines/bus.js';
+import type { Pacer } from './pacer.js';
+
+/** Sockets and pseudo-terminals can split a frame by far more than the 5 ms that a real line allows. */
+const FRAME_GAP_MS = 100;
+/** A flood is read in pieces of this size, so that other connections get their turn. */
+const TURN_BYTES = 2048;
+
+/** What every endpoint needs of its server. */
+export interface Hub {
+  readonly bus: Bus;
+  readonly pacer: Pacer;
+  /** False where the bus times the silence itself, on virtual time. */
+  readonly hasWallClockSilence: boolean;
+  warn(text: string): void;
+  log?(text: string): void;
+}
+
+export interface OpenEndpoint {
+  readonly address: string;
+  close(): void;
+}
+
+/** Reads `input` until it closes. All replies to one read go to `send` in one piece. */
+export function startSession(hub: Hub, port: PortName, input: Readable, send: (bytes: Buffer) => void): Connection {
+  const { bus, pacer } = hub;
+  let gathered: Uint8Array[] | undefined;
+  let silence: NodeJS.Timeout | undefined;
+  const connection = bus.connect(port, (bytes) => (gathered ? gathered.push(bytes) : send(Buffer.from(bytes))));
+
+  const awaitSilence = (): void => {
+    // If the server itself was held up, the rest of the frame is waiting: it is read before an immediate runs.
+    const timer = setTimeout(() => setImmediate(() => silence === timer && connection.noteSilence()), FRAME_GAP_MS);
+    silence = timer;
+  };
+  const forgetSilence = (): void => {
+    clearTimeout(silence);
+    silence = undefined;
+  };
+
+  input.on('data', (chunk: Buffer) => {
+    if (silence) forgetSilence();
+    const isFlood = chunk.length > TURN_BYTES;
+    const replies: Uint8Array[] = [];
+    gathered = replies;
+    pacer.follow();
+    connection.write(isFlood ? chunk.subarray(0, TURN_BYTES) : chunk);
+    gathered = undefined;
+    if (replies.length > 0) send(Buffer.concat(replies));
+    pacer.wake();
+    if (isFlood) {
+      input.pause().unshift(chunk.subarray(TURN_BYTES));
+      setImmediate(() => input.resume());
+    } else if (connection.isMidFrame && hub.hasWallClockSilence) awaitSilence();
+  });
+  input.on('close', () => {
+    forgetSilence();
+    connection.close();
+  });
+  return connection;
+}
