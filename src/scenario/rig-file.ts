@@ -5,7 +5,7 @@ import { type Position, type RigSpec, rigSchema } from './files/rig-schema.js';
 import { YamlFile } from './files/yaml-file.js';
 import { isMapping } from './plain-data.js';
 
-export const MAX_POSITION_TURNS = 1e6;
+const MAX_POSITION_TURNS = 1e6;
 
 /** A position in turns, and where it was written. */
 interface Place {

@@ -16,10 +16,10 @@ import { resolveRig } from './rig-file.js';
 import type { Condition, Step, Test } from './testing/steps.js';
 
 /** The size of a file's tests with every case written out. */
-export const MAX_EXPANDED_CHARACTERS = 16 * 2 ** 20;
+const MAX_EXPANDED_CHARACTERS = 16 * 2 ** 20;
 
 /** Reads the files that a test file names. Both throw an InputError for one that cannot be read. */
-export interface NamedFiles {
+interface NamedFiles {
   program(name: string, includeDirs: readonly string[]): Assembly;
   rig(name: string): { text: string; file: string };
 }

@@ -1,6 +1,7 @@
 // `tmcl run`: a program on a twin, as fast as possible.
 import type { Command } from 'commander';
 import type { Assembly } from '../../language/assembly.js';
+import { withModuleWarnings } from '../../language/module-checks.js';
 import { parseCommand } from '../../language/parse-command.js';
 import { ProgramState } from '../../protocol/control.js';
 import { formatInstruction, type Instruction } from '../../protocol/instructions.js';
@@ -9,13 +10,13 @@ import { chartRecorder, formatChart } from '../../scenario/recording/chart.js';
 import type { Recorder } from '../../scenario/recording/recorder.js';
 import { placeOf } from '../../scenario/testing/history.js';
 import { formatTime, US_PER_SECOND } from '../../scenario/time-text.js';
-import { printable } from '../../text/diagnostic.js';
+import { type Diagnostic, printable } from '../../text/diagnostic.js';
 import { parseDurationUs } from '../../text/quantity.js';
 import { Twin } from '../../twin/twin.js';
 import { Exit } from '../exit.js';
 import { addExamples, flag, integerIn, repeated } from '../options.js';
 import { print, printJson, tell, tellDiagnostics } from '../output.js';
-import { addIncludeOption, loadProgram, type ProgramFlags } from '../program.js';
+import { addIncludeOption, addModuleOption, loadProgram, type ProgramFlags } from '../program.js';
 import { formatFinalState } from '../scenario/final-state.js';
 import { interruptible } from '../scenario/interruption.js';
 import { runWithProgress } from '../scenario/paced-run.js';
@@ -53,11 +54,20 @@ function describeEnding(twin: Twin, assembly: Assembly): string {
   return printable(`After ${after}, the program is ${doing} at ${placeOf(assembly, twin.read('pc'))}.`);
 }
 
+/** What is wrong, for this module, in the lines of which the twin said nothing, such as those it never reached. */
+function untoldWarnings(assembly: Assembly, fromTwin: readonly Diagnostic[], { module }: Flags): Diagnostic[] {
+  const told = new Set([...assembly.diagnostics, ...fromTwin].map(({ address }) => address));
+  return withModuleWarnings({ ...assembly, diagnostics: [] }, module).diagnostics.filter(
+    ({ address }) => address === undefined || !told.has(address),
+  );
+}
+
 async function run(file: string, flags: Flags): Promise<void> {
   const endUs = flags.for ?? parseDurationUs(DEFAULT_DURATION);
   const recordingCode = wantsRecording(flags) ? await import('../scenario/recording.js') : undefined;
   const rig = flags.rig === undefined ? {} : (await import('../../node/rig-file.js')).readRig(flags.rig);
-  const assembly = loadProgram(file, flags);
+  // The checks for this module are left until after the run, when it is known which of them the twin made itself.
+  const assembly = loadProgram(file, { ...flags, module: 'none' });
   const commands = (flags.send ?? []).map(flag('--send', (text) => parseCommand(text, assembly.constants)));
   const newTwin = (): Twin => {
     const fresh = new Twin({ rig, seed: flags.seed });
@@ -92,7 +102,7 @@ async function run(file: string, flags: Flags): Promise<void> {
     const sections = [formatChart(chart, nowUs), describeEnding(twin, assembly), formatFinalState(twin)];
     print(sections.filter((section) => section !== '').join('\n\n'));
   }
-  tellDiagnostics(diagnostics);
+  tellDiagnostics([...untoldWarnings(assembly, diagnostics, flags), ...diagnostics]);
   if (ending === 'time' && flags.for === undefined) {
     tell(
       `note: the run did not end by itself, and was stopped at the default of ${DEFAULT_DURATION}; --for sets the time`,
@@ -116,6 +126,7 @@ export function define(command: Command): void {
     .option('--send <command>', 'a direct command to send before the program starts; may be repeated', repeated);
   addRecordingOptions(command, 'the run');
   addIncludeOption(command);
+  addModuleOption(command);
   command
     .option(
       '--seed <number>',

@@ -81,6 +81,8 @@ async function test(given: readonly string[], flags: Flags): Promise<void> {
   const coverage = flags.coverage || flags.lcov !== undefined ? new Coverage() : undefined;
   const results: TimedResult[] = [];
   const failed: [Test, FailureReport][] = [];
+  // A closed pipe ends the process at once, and tests that did not all run have not passed.
+  process.exitCode = Exit.no;
   await runSuite(chosen, {
     jobs: flags.jobs,
     withCoverage: coverage !== undefined,

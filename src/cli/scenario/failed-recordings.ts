@@ -1,7 +1,7 @@
 // Traces and plots of failed tests. A test repeats bit for bit, so a failed one is simply run again, and recorded.
 import { extname } from 'node:path';
 import type { FailureReport } from '../../scenario/testing/failure.js';
-import { runTest } from '../../scenario/testing/run-test.js';
+import { runInSlices } from '../../scenario/testing/run-test.js';
 import type { Test } from '../../scenario/testing/steps.js';
 import { US_PER_SECOND } from '../../scenario/time-text.js';
 import { printable } from '../../text/diagnostic.js';
@@ -10,7 +10,8 @@ import { interruptible } from './interruption.js';
 import { openRecordings } from './recording.js';
 import type { RecordingFlags } from './recording-options.js';
 
-export const MAX_RECORDED_FAILURES = 20;
+const MAX_RECORDED_FAILURES = 20;
+const SLICES_BETWEEN_LOOKS = 64;
 
 /** `failed.svg`, then `failed-2.svg` and so on. */
 function numbered(path: string | undefined, index: number): string | undefined {
@@ -26,8 +27,10 @@ export function recordFailures(failed: readonly [Test, FailureReport][], flags: 
       const endUs = Math.round(time * US_PER_SECOND);
       for (const recording of Object.values(openRecordings(test.program, { ...flags, ...paths }))) {
         if (!recording) continue;
-        runTest(test, { endUs, record: (twin) => [recording.begin(twin, endUs)] });
-        if (await isInterrupted()) return false;
+        let slices = 0;
+        for (const _ of runInSlices(test, { endUs, record: (twin) => [recording.begin(twin, endUs)] })) {
+          if (slices++ % SLICES_BETWEEN_LOOKS === 0 && (await isInterrupted())) return false;
+        }
         recording.save(test.name, [{ code, message, time, severity: 'error' }]);
       }
       tell(printable(`wrote ${Object.values(paths).filter(Boolean).join(' and ')} for "${test.name}"`));

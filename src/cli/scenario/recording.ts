@@ -14,7 +14,7 @@ import type { Twin } from '../../twin/twin.js';
 import { flag } from '../options.js';
 import { formatOf, type RecordingFlags } from './recording-options.js';
 
-export interface Recording {
+interface Recording {
   /** Takes a twin at time 0, and how long it will run at most. */
   begin(twin: Twin, longestUs: number): Recorder;
   save(title: string, marks: readonly Diagnostic[]): void;

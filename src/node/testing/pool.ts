@@ -9,7 +9,7 @@ import { type Outcome, runTimed } from './timed-test.js';
 const WARM_UP_MS = 300;
 const MAX_BATCH = 32;
 
-export interface PoolOptions {
+interface PoolOptions {
   /** How many threads to use from the start. Default: one, and one for each core if the suite is long. */
   jobs?: number;
   withCoverage: boolean;

@@ -8,9 +8,9 @@ import { type DimensionName, parseDurationUs, parseQuantity } from '../../text/q
 import { describeInput, isMapping } from '../plain-data.js';
 
 export type Path = readonly PropertyKey[];
-export type Limits = readonly [min: number, max: number];
+type Limits = readonly [min: number, max: number];
 
-/** The key of a field's metadata under which json-schemas.ts finds what it looks like. */
+/** The key of a field's metadata under which the generator of schemas/ finds what it looks like. */
 export const LOOKS = 'looks';
 
 export interface Problem {

@@ -20,10 +20,10 @@ import { clip, type Diagnostic, type SourceLocation } from '../../text/diagnosti
 import { InputError } from '../../text/input-error.js';
 import { check, describeProblem, type Path, type Problem } from './fields.js';
 
-export const MAX_YAML_DEPTH = 32;
+const MAX_YAML_DEPTH = 32;
 export const MAX_YAML_ALIASES = 5000;
 /** Keys and values, with every alias counted at its full size. */
-export const MAX_YAML_VALUES = 500_000;
+const MAX_YAML_VALUES = 500_000;
 /** A long text counts as one value for each so many characters. */
 const CHARACTERS_A_VALUE = 100;
 const MAX_REPORTED = 20;

@@ -11,11 +11,14 @@ export interface Span {
   last: number;
   min: number;
   max: number;
+  /** Whether it went both up and down. */
+  turnsRound: boolean;
 }
 
 const FIRST_SPAN_US = 32;
 /** A cell holds one signal over one span. */
-const Cell = { first: 0, last: 1, min: 2, max: 3, size: 4 } as const;
+const Cell = { first: 0, last: 1, min: 2, max: 3, ways: 4, size: 5 } as const;
+const Way = { up: 1, down: 2, both: 3 } as const;
 
 export class Envelope implements Recorder {
   nextSampleUs = FIRST_SPAN_US;
@@ -45,7 +48,10 @@ export class Envelope implements Recorder {
     const readers = this.#readers;
     for (let index = 0, at = this.#row; index < readers.length; index++, at += Cell.size) {
       const value = (readers[index] as () => number)();
+      const last = cells[at + Cell.last] as number;
+      if (value === last) continue;
       cells[at + Cell.last] = value;
+      cells[at + Cell.ways] = (cells[at + Cell.ways] as number) | (value > last ? Way.up : Way.down);
       if (value < (cells[at + Cell.min] as number)) cells[at + Cell.min] = value;
       if (value > (cells[at + Cell.max] as number)) cells[at + Cell.max] = value;
     }
@@ -56,18 +62,23 @@ export class Envelope implements Recorder {
   spans(signal: Signal): Span[] {
     const offset = this.signals.indexOf(signal) * Cell.size;
     return Array.from({ length: this.#row / this.#rowSize + 1 }, (_, index) => {
-      const [first = 0, last = 0, min = 0, max = 0] = this.#cell(index * this.#rowSize + offset);
+      const [first = 0, last = 0, min = 0, max = 0, ways] = this.#cells.subarray(index * this.#rowSize + offset);
       const startUs = index * this.#spanUs;
-      return { startUs, endUs: Math.min(this.#twin.nowUs, startUs + this.#spanUs), first, last, min, max };
+      return {
+        startUs,
+        endUs: Math.min(this.#twin.nowUs, startUs + this.#spanUs),
+        first,
+        last,
+        min,
+        max,
+        turnsRound: ways === Way.both,
+      };
     });
   }
 
-  #cell(at: number): Float64Array {
-    return this.#cells.subarray(at, at + Cell.size);
-  }
-
   #begin(at: number, value: number): void {
-    for (let part = 0; part < Cell.size; part++) this.#cells[at + part] = value;
+    this.#cells.fill(value, at, at + Cell.ways);
+    this.#cells[at + Cell.ways] = 0;
   }
 
   #nextSpan(): void {
@@ -88,6 +99,7 @@ export class Envelope implements Recorder {
       const later = earlier + this.#rowSize;
       cells[to + Cell.first] = cells[earlier + Cell.first] as number;
       cells[to + Cell.last] = cells[later + Cell.last] as number;
+      cells[to + Cell.ways] = (cells[earlier + Cell.ways] as number) | (cells[later + Cell.ways] as number);
       cells[to + Cell.min] = Math.min(cells[earlier + Cell.min] as number, cells[later + Cell.min] as number);
       cells[to + Cell.max] = Math.max(cells[earlier + Cell.max] as number, cells[later + Cell.max] as number);
     }

@@ -61,10 +61,7 @@ function simplified(points: readonly Point[]): Point[] {
 }
 
 function edge(spans: readonly Span[], side: 'min' | 'max', x: Scale, y: Scale): Point[] {
-  const points = spans.map((span): Point => {
-    const turnsRound = span.min < Math.min(span.first, span.last) || span.max > Math.max(span.first, span.last);
-    return [x(span.endUs), y(turnsRound ? span[side] : span.last)];
-  });
+  const points = spans.map((span): Point => [x(span.endUs), y(span.turnsRound ? span[side] : span.last)]);
   return simplified([[x(0), y(spans[0]?.first ?? 0)], ...points]);
 }
 

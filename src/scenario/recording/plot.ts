@@ -11,7 +11,7 @@ import { LANES, type Panel, panelsFor } from './plot-panels.js';
 const SPANS = 1536;
 const WIDTH = 1000;
 const LEFT = 96;
-const RIGHT = WIDTH - 32;
+const RIGHT = WIDTH - 76;
 const TOP = 70;
 const HEADING_HEIGHT = 34;
 const LANE_HEIGHT = 24;
@@ -21,7 +21,7 @@ const MAX_NOTES = 8;
 const STYLE = `text{font:12px system-ui,"Segoe UI",Helvetica,Arial,sans-serif;fill:#4b5563}
 .title{font-size:18px;font-weight:600;fill:#111827}.heading{font-size:13px;font-weight:600;fill:#111827}
 .unit{font-size:12px;font-weight:400;fill:#6b7280}.end{text-anchor:end}.middle{text-anchor:middle}
-.small{font-size:10px;paint-order:stroke;stroke:#fff;stroke-width:3}.flag{fill:#b91c1c;font-weight:600}
+.small{font-size:10px}.flag{fill:#b91c1c;font-weight:600}
 .shade{fill-opacity:.15}.grid{stroke:#e5e7eb}.axis{stroke:#9ca3af}.level{stroke:#d55e00;stroke-dasharray:2 3}
 .mark{stroke:#b91c1c;stroke-dasharray:5 3}.curve{fill-opacity:.3;stroke-width:1.4;stroke-linejoin:round}`;
 
@@ -63,8 +63,8 @@ export class Plot {
     const addBand = (height: number, content: (top: number) => string[]): void => {
       const top = bottom + HEADING_HEIGHT;
       bottom = top + height;
-      parts.push(...ticks.map((tick) => down(x(tick * unitUs), top, bottom, 'grid')), ...content(top));
-      parts.push(...markXs.map((markX) => down(markX, top, bottom, 'mark')));
+      parts.push(...ticks.map((tick) => down(x(tick * unitUs), top, bottom, 'grid')));
+      parts.push(...markXs.map((markX) => down(markX, top, bottom, 'mark')), ...content(top));
     };
     for (const panel of this.#panels) addBand(panel.heightPx, (top) => this.#panel(panel, top, x));
     addBand(LANES.length * LANE_HEIGHT, (top) => this.#lanes(top, x));
@@ -112,7 +112,8 @@ export class Plot {
     const [low = 0, high = 1] = [ticks[0], ticks.at(-1)];
     const y = linearScale(low, high, top + heightPx, top);
     const shown = (value: number): number => Number(value.toFixed(Math.min(3, decimalsOf(signal))));
-    const reached = levels.filter(({ value }) => value >= low && value <= high);
+    const reached = levels.filter(({ value }) => value >= low && value <= high).sort((a, b) => b.value - a.value);
+    let labelY = 0;
     return [
       heading(top, title, unit),
       label(RIGHT, top - 9, `min ${shown(min)}, max ${shown(max)}`, 'end unit'),
@@ -126,10 +127,10 @@ export class Plot {
         colour,
         outline(spans, x, (value) => y(value * factor)),
       ),
-      ...reached.map(({ value, label: text }, index) => {
-        // Labels of levels that lie close together stand side by side.
-        const crowd = reached.slice(0, index).filter((other) => Math.abs(y(other.value) - y(value)) < 12).length;
-        return label(RIGHT - 4 - crowd * 70, Math.max(top + 11, y(value) - 3), text, 'end small');
+      ...reached.map(({ value, label: text }) => {
+        // Levels that lie close together have their labels one below the other.
+        labelY = Math.max(labelY + 11, y(value) + 3);
+        return label(RIGHT + 6, labelY, text, 'small');
       }),
     ];
   }

@@ -22,7 +22,7 @@ export function defaultIntervalUs(durationUs: number): number {
   return Math.max(SHORTEST_DEFAULT_INTERVAL_US, 10 ** Math.ceil(Math.log10(durationUs / MAX_DEFAULT_SAMPLES)));
 }
 
-export interface TraceOptions {
+interface TraceOptions {
   format: TraceFormat;
   intervalUs: number;
   /** Default: the motor, the switches, the inputs and the outputs. */

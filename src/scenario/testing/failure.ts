@@ -35,8 +35,9 @@ export class TestFailure extends Error {
 
 export interface Cause extends Pick<FailureReport, 'code' | 'message' | 'expected' | 'actual'> {
   help?: string;
-  /** Default: the present, and the program counter. */
+  /** Default: the present. */
   timeUs?: number;
+  /** The instruction that the twin blames. */
   address?: number;
 }
 
@@ -56,10 +57,10 @@ export const describeWanted = ({ name, wanted }: Condition): string => `${name} 
 export const describeActual = (condition: Condition, value: number): string =>
   `${condition.name} is ${formatActual(condition, value)}`;
 
-function describeProgram(twin: Twin, program: Program, address = twin.read('pc')): string {
+function describeLine(program: Program, address: number): string {
   const cell = program.instructions[address];
   const source = program.locations?.[address]?.source?.trim().replace(/\s+/g, ' ') ?? (cell && formatInstruction(cell));
-  return `${formatSignal('state', twin.read('state'))} at ${placeOf(program, address)}${source ? `: ${clip(source, 90)}` : ''}`;
+  return `${placeOf(program, address)}${source ? `: ${clip(source, 90)}` : ''}`;
 }
 
 export function failureOf(
@@ -67,11 +68,13 @@ export function failureOf(
   { twin, program, history, step }: { twin: Twin; program: Program; history: History; step?: SourceLocation },
 ): TestFailure {
   const [firstEvent = 'nothing has happened', ...laterEvents] = history.lines(program);
+  const pc = twin.read('pc');
   const rows = [
     ['expected:', expected],
     ['actual:', actual],
     ['time:', formatTime(timeUs ?? twin.nowUs)],
-    ['program:', describeProgram(twin, program, address)],
+    ['program:', `${formatSignal('state', twin.read('state'))} at ${describeLine(program, pc)}`],
+    ...(address === undefined || address === pc ? [] : [['caused by:', describeLine(program, address)]]),
     ['history:', firstEvent],
     ...laterEvents.map((event) => ['', event]),
     ...(help === undefined ? [] : [['help:', help]]),

@@ -2,7 +2,7 @@
 import { formatInstruction } from '../../protocol/instructions.js';
 import type { Program } from '../../protocol/program.js';
 import type { Activity } from '../../twin/api.js';
-import { formatTime } from '../time-text.js';
+import { US_PER_SECOND } from '../time-text.js';
 
 const KEPT = 10;
 
@@ -15,6 +15,8 @@ function isRepeat(earlier: Activity, later: Activity): boolean {
   if (earlier.kind !== 'instruction' || later.kind !== 'instruction') return false;
   return later.address !== undefined && earlier.address === later.address;
 }
+
+const seconds = ({ timeUs }: Activity): string => `${(timeUs / US_PER_SECOND).toFixed(6)} s`;
 
 export class History {
   readonly #entries: { activity: Activity; count: number }[] = [];
@@ -33,9 +35,9 @@ export class History {
 
   /** The oldest first. */
   lines(program: Program): string[] {
-    const width = Math.max(...this.#entries.map(({ activity }) => formatTime(activity.timeUs).length));
+    const width = Math.max(...this.#entries.map(({ activity }) => seconds(activity).length));
     return this.#entries.map(({ activity, count }) => {
-      const when = formatTime(activity.timeUs).padStart(width);
+      const when = seconds(activity).padStart(width);
       if (activity.kind === 'event') return `${when}  ${activity.text}`;
       const origin = activity.address === undefined ? 'sent by the test' : placeOf(program, activity.address);
       return `${when}  ${formatInstruction(activity.instruction)}  (${origin}${count > 1 ? `, ${count} times` : ''})`;

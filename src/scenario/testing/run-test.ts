@@ -1,7 +1,7 @@
 // One test, from a new twin to its result.
 import { US_PER_SECOND } from '../time-text.js';
 import { type FailureReport, TestFailure } from './failure.js';
-import { type Instruments, StepRunner } from './step-runner.js';
+import { type Instruments, StepRunner, toEnd } from './step-runner.js';
 import type { Test } from './steps.js';
 
 export interface TestResult {
@@ -16,10 +16,15 @@ export interface TestResult {
 }
 
 export function runTest(test: Test, instruments?: Instruments): TestResult {
+  return toEnd(runInSlices(test, instruments));
+}
+
+/** Pauses after each advance of the twin. */
+export function* runInSlices(test: Test, instruments?: Instruments): Generator<void, TestResult> {
   const runner = new StepRunner(test, instruments);
   const identity = { name: test.name, file: test.location.file, line: test.location.line };
   try {
-    for (const step of test.steps) runner.run(step);
+    for (const step of test.steps) yield* runner.inSlices(step);
     return { ...identity, ok: true, time: runner.twin.nowUs / US_PER_SECOND };
   } catch (error) {
     if (!(error instanceof TestFailure)) throw error;

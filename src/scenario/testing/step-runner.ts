@@ -22,6 +22,13 @@ type StepOf<Kind extends Step['kind']> = Extract<Step, { kind: Kind }>;
 
 const describeStatus = (status: number): string => `status ${status} (${statusText(status)})`;
 
+export function toEnd<Result>(slices: Generator<void, Result>): Result {
+  for (;;) {
+    const { done, value } = slices.next();
+    if (done) return value;
+  }
+}
+
 export class StepRunner {
   readonly twin: Twin;
   readonly #setup: TestSetup;
@@ -50,19 +57,24 @@ export class StepRunner {
 
   /** Throws a TestFailure. */
   run(step: Step): void {
+    toEnd(this.inSlices(step));
+  }
+
+  /** The same, with a pause after each advance, in which the caller can look at the keyboard. */
+  *inSlices(step: Step): Generator<void, void> {
     const isFirst = this.#step === undefined;
     this.#step = step;
     if (isFirst) {
       for (const diagnostic of this.twin.diagnostics) this.#noteWarning(diagnostic);
       this.twin.onDiagnostic = (diagnostic) => this.#noteWarning(diagnostic);
-      this.#pass(0, []);
+      yield* this.#pass(0, []);
     }
     switch (step.kind) {
       case 'wait':
-        this.#pass(step.us, step.always);
+        yield* this.#pass(step.us, step.always);
         return;
       case 'until':
-        this.#until(step);
+        yield* this.#until(step);
         return;
       case 'expect':
         this.#expect(step);
@@ -84,7 +96,7 @@ export class StepRunner {
         this.twin.powerCycle();
         this.#wasPowerCycled = this.twin.read('state') === ProgramState.stopped;
     }
-    this.#pass(0, []);
+    yield* this.#pass(0, []);
   }
 
   #tell(text: string): void {
@@ -112,7 +124,7 @@ export class StepRunner {
   }
 
   /** Lets time pass, up to the instant at which `goal` is met if there is one. */
-  #pass(us: number, alsoAlways: readonly Condition[], goal?: readonly Condition[]): Lookout {
+  *#pass(us: number, alsoAlways: readonly Condition[], goal?: readonly Condition[]): Generator<void, Lookout> {
     const { twin } = this;
     const recording = this.#recording;
     const lookout = new Lookout(twin, [...this.#setup.always, ...alsoAlways], goal);
@@ -130,6 +142,7 @@ export class StepRunner {
     while (twin.nowUs < endUs && !(this.#warning || lookout.violation || lookout.hasReachedGoal)) {
       twin.advance(sliceUs(twin, this.#recorders, endUs), watch);
       lookout.aim();
+      yield;
     }
     const warning = this.#warning;
     this.#warning = undefined;
@@ -152,8 +165,8 @@ export class StepRunner {
     };
   }
 
-  #until({ goal, withinUs, always }: StepOf<'until'>): void {
-    const { hasReachedGoal, nearest } = this.#pass(withinUs, always, goal);
+  *#until({ goal, withinUs, always }: StepOf<'until'>): Generator<void, void> {
+    const { hasReachedGoal, nearest } = yield* this.#pass(withinUs, always, goal);
     if (hasReachedGoal) return;
     const { expected, actual } = this.#comparison(goal);
     const cameNearer = nearest && nearest.value !== this.twin.read(nearest.condition.signal);
