@@ -41,6 +41,8 @@ const EFFECTS: Partial<Record<AxisParameterName, (board: Board, value: number) =
 };
 
 function write(board: Board, spec: Spec, value: number): number {
+  // The readings taken so far belong to the old value.
+  board.motion.drive.catchUp(board.clock.nowUs);
   EFFECTS[spec.name]?.(board, value);
   setRegister(board.registers, spec, value);
   board.motion.ramp.replan(board.clock.nowUs, spec.name === 'actualSpeed' ? nearestValid(spec, value) : undefined);

@@ -200,9 +200,10 @@ export class Motion {
   /** Tells of an arrival, or of a limit switch that is in the way. */
   private noteOutcome(nowUs: number): void {
     const { state, ramp, board } = this;
-    const blocked = (ramp.state.leftBlocked || ramp.state.rightBlocked) && ramp.isBlocked(ramp.targetSpeedAt(nowUs));
+    const heading = ramp.segment.direction || ramp.targetSpeedAt(nowUs);
+    const blocked = ramp.isBlocked(heading);
     if (blocked && !state.limitStopped) {
-      const side = ramp.targetSpeedAt(nowUs) > 0 ? 'right' : 'left';
+      const side = heading > 0 ? 'right' : 'left';
       board.log.raise(
         'limit-stop',
         `the ${side} limit switch stops the motor at position ${this.position}`,
