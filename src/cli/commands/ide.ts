@@ -1,0 +1,87 @@
+// `tmcl ide`: the workbench in a browser, on a twin or on a real module.
+import { basename } from 'node:path';
+import type { Command } from 'commander';
+import { HostError } from '../../host/errors.js';
+import { parseTarget } from '../../node/client/target.js';
+import { parseAddress as parseHttpAddress } from '../../node/serve/address.js';
+import { openBrowser } from '../../node/workbench/open-browser.js';
+import { Failure } from '../exit.js';
+import {
+  addCanOptions,
+  connectOptionsOf,
+  type ModuleFlags,
+  parseAddress,
+  parseBaud,
+  parseMs,
+} from '../module/flags.js';
+import { addExamples, flag } from '../options.js';
+import { tell } from '../output.js';
+import {
+  addServeOptions,
+  announce,
+  type ServeFlags,
+  serverOptions,
+  untilSignal,
+  withDefaultEndpoint,
+} from '../serve-options.js';
+
+const DEFAULT_HTTP = '8180';
+const ENDPOINT_FLAGS = ['serial', 'usb', 'can'] as const;
+const TWIN_FLAGS = ['modules', 'eeprom', 'speed', 'baudTiming', 'log'] as const;
+
+interface Flags extends ServeFlags, ModuleFlags {
+  open: boolean;
+}
+
+function without(flags: Flags, names: readonly (keyof Flags)[]): Flags {
+  const given = names.filter((name) => flags[name] !== undefined);
+  const spelled = given.map((name) => `--${name.replace(/[A-Z]/, (letter) => `-${letter.toLowerCase()}`)}`);
+  if (given.length > 0) tell(`note: with --port, ${spelled.join(' and ')} ${given.length > 1 ? 'are' : 'is'} not used`);
+  return { ...flags, ...Object.fromEntries(given.map((name) => [name, undefined])) };
+}
+
+async function ide(folder: string, given: Flags): Promise<void> {
+  const { port, http = parseHttpAddress(DEFAULT_HTTP), rig = [], json } = given;
+  const real =
+    port !== undefined && parseTarget(port).kind !== 'twin' ? { port, options: connectOptionsOf(given) } : undefined;
+  const flags =
+    port === undefined ? withDefaultEndpoint(given) : without(given, [...ENDPOINT_FLAGS, ...(real ? TWIN_FLAGS : [])]);
+  const { startWorkbench } = await import('../../node/workbench/workbench.js');
+  const twins = await serverOptions(flags);
+  const ended = untilSignal();
+  const workbench = await startWorkbench({ folder, http, twins, rigNames: rig.map((file) => basename(file)), real });
+  const { url } = workbench;
+  announce(workbench.endpoints, { json, url });
+  if (!json) tell(`The workbench drives ${real ? `the REAL module on ${port}` : 'a virtual module'}. Ctrl-C ends it.`);
+  if (given.open) openBrowser(url, () => tell('note: no browser could be opened, so open the url yourself'));
+  await ended;
+  await workbench.close();
+}
+
+export function define(command: Command): void {
+  command
+    .argument('[dir]', 'the folder with the programs, rigs and tests', '.')
+    .option('--no-open', 'only print the address; do not open a browser');
+  addServeOptions(command);
+  const httpOption = command.options.find(({ long }) => long === '--http');
+  if (httpOption)
+    httpOption.description = `where the page and the control API listen: PORT or HOST:PORT (default: ${DEFAULT_HTTP})`;
+  command
+    .optionsGroup('A real module, in place of the virtual one:')
+    .option('-p, --port <target>', 'a device, tcp://HOST:PORT, or slcan: and either')
+    .option('-a, --address <n>', 'its address or CAN ID (default: 1)', flag('--address', parseAddress))
+    .option('-b, --baud <rate>', 'of a serial port (default: 9600)', flag('--baud', parseBaud))
+    .option('--timeout <time>', 'for each reply (default: 1s)', flag('--timeout', parseMs));
+  addCanOptions(command).optionsGroup('Options:');
+  addExamples(
+    command,
+    'tmcl ide examples',
+    'tmcl ide --rig examples/slide.rig.yaml --speed 10',
+    'tmcl ide my-machine --port /dev/ttyACM0',
+  );
+  command.action((folder: string, flags: Flags) =>
+    ide(folder, flags).catch((error: unknown) => {
+      throw error instanceof HostError ? new Failure(error.message, { cause: error }) : error;
+    }),
+  );
+}

@@ -1,0 +1,121 @@
+// A form for those who do not know a command by heart. It shows the typed command, and writes it.
+import type { JSX } from 'preact';
+import { AXIS_PARAMETERS } from '../../profile/axis-parameters.js';
+import { Bank, GLOBAL_PARAMETERS } from '../../profile/global-parameters.js';
+import { INTERRUPTS, MASTER_INTERRUPT } from '../../profile/interrupts.js';
+import { INT32 } from '../../profile/parameter.js';
+import { PORTS, PortBank } from '../../profile/ports.js';
+import { CONTROL_COMMANDS, Control } from '../../protocol/control.js';
+import {
+  INSTRUCTIONS,
+  type Instruction,
+  instruction,
+  instructionSpec,
+  Opcode,
+  type OperandSpec,
+} from '../../protocol/instructions.js';
+
+type Choice = readonly [number: number, text: string];
+
+const RAW_OPERANDS: readonly OperandSpec[] = (['type', 'motor', 'value'] as const).map((field) => ({
+  field,
+  name: field,
+}));
+const OPCODES: readonly Choice[] = [
+  ...INSTRUCTIONS.filter(({ use }) => use === 'anywhere').map(
+    ({ opcode, mnemonic, help }): Choice => [opcode, `${mnemonic} – ${help}`],
+  ),
+  ...Object.values(CONTROL_COMMANDS)
+    .filter(({ opcode }) => opcode !== Control.startDownload)
+    .map(({ opcode, help }): Choice => [opcode, `${opcode} – ${help}`]),
+];
+
+const numbered = (items: readonly { number: number; title: string }[]): Choice[] =>
+  items.map(({ number, title }) => [number, `${number} – ${title}`]);
+
+function choicesFor({ keywords, refersTo }: OperandSpec, { opcode, motor: bank }: Instruction): Choice[] {
+  if (keywords) return Object.entries(keywords).map(([word, number]) => [number, word]);
+  switch (refersTo) {
+    case 'axisParameter':
+      return numbered(AXIS_PARAMETERS);
+    case 'globalParameter':
+      return numbered(GLOBAL_PARAMETERS.filter((spec) => spec.bank === bank));
+    case 'port':
+      return numbered(PORTS.filter((spec) => spec.bank === bank).map(({ port, title }) => ({ number: port, title })));
+    case 'interrupt':
+      return numbered([...INTERRUPTS, { number: MASTER_INTERRUPT, title: 'master switch' }]);
+    case 'bank':
+      return numbered(
+        Object.entries(opcode === Opcode.GIO || opcode === Opcode.SIO ? PortBank : Bank).map(([title, number]) => ({
+          number,
+          title,
+        })),
+      );
+    default:
+      return [];
+  }
+}
+
+function Select({
+  label,
+  value,
+  choices,
+  choose,
+}: {
+  label: string;
+  value: number;
+  choices: readonly Choice[];
+  choose(value: number): void;
+}): JSX.Element {
+  const all = choices.some(([number]) => number === value) ? choices : [[value, String(value)] as const, ...choices];
+  return (
+    <label class="field wide">
+      <span>{label}</span>
+      <select value={value} onChange={(event) => choose(Number(event.currentTarget.value))}>
+        {all.map(([number, text]) => (
+          <option key={number} value={number}>
+            {text}
+          </option>
+        ))}
+      </select>
+    </label>
+  );
+}
+
+export function Composer({
+  command,
+  compose,
+}: {
+  command: Instruction;
+  compose(command: Instruction): void;
+}): JSX.Element {
+  const begin = (opcode: number): void => compose(instruction(opcode, 0, opcode === Opcode.SIO ? PortBank.outputs : 0));
+  return (
+    <div class="composer">
+      <Select label="instruction" value={command.opcode} choices={OPCODES} choose={begin} />
+      {(instructionSpec(command.opcode)?.operands ?? RAW_OPERANDS).map((operand) => {
+        const { field, name } = operand;
+        const choose = (number: number): void => compose({ ...command, [field]: number });
+        const choices = choicesFor(operand, command);
+        if (choices.length > 0)
+          return <Select key={field} label={name} value={command[field]} choices={choices} choose={choose} />;
+        const [min, max] = field === 'value' ? INT32 : [0, 255];
+        return (
+          <label key={field} class={`field ${field}`}>
+            <span>{name}</span>
+            <input
+              type="number"
+              class="number"
+              min={min}
+              max={max}
+              value={command[field]}
+              onInput={({ currentTarget: { value, validity } }) =>
+                value !== '' && validity.valid && choose(Number(value))
+              }
+            />
+          </label>
+        );
+      })}
+    </div>
+  );
+}

@@ -1,0 +1,151 @@
+// Direct mode: one command at a time, with its bytes and its reply, and the jog buttons.
+import type { JSX } from 'preact';
+import { useRef } from 'preact/hooks';
+import { parseCommand } from '../../language/parse-command.js';
+import type { Exchange } from '../../node/workbench/messages.js';
+import { axisParameter } from '../../profile/axis-parameters.js';
+import { encodeCommand, formatBytes } from '../../protocol/frames.js';
+import { formatInstruction, type Instruction, instruction, Opcode } from '../../protocol/instructions.js';
+import { isErrorStatus } from '../../protocol/status.js';
+import { insertLine } from '../editor/editor.js';
+import { attempt, Button } from '../parts/button.js';
+import { NumberField } from '../parts/number-field.js';
+import { mainAssembly } from '../state/analysis.js';
+import { Cell, useCell } from '../state/cell.js';
+import { request } from '../state/connection.js';
+import { live, withConsent } from '../state/module.js';
+import { messageOf } from '../state/notices.js';
+import { readAgain, useParameters, writeParameter } from '../state/parameters.js';
+import { Composer } from './composer.js';
+import { describeAnswer, subjectOf } from './describe.js';
+import { JogButtons } from './jog-buttons.js';
+import { Physical } from './physical.js';
+
+const MAX_HISTORY = 200;
+const JOG_SPEED = axisParameter('maxPositioningSpeed');
+const JOG_SPECS = [JOG_SPEED];
+
+const typed = new Cell('GAP 1, 0');
+/** The newest first. */
+const history = new Cell<readonly (Exchange & { text: string; meaning: string })[]>([]);
+
+const parse = (text: string): Instruction => parseCommand(text, mainAssembly().constants);
+
+function type(text: string): void {
+  typed.value = text;
+}
+
+async function send(text: string): Promise<void> {
+  const command = formatInstruction(parse(text));
+  const exchange = await withConsent(`Send ${command}?`, 'Send it', (confirmed) =>
+    request('send', { command, confirmed }),
+  );
+  if (!exchange) return;
+  const meaning = describeAnswer(exchange.command, exchange.answer, live.value?.scale);
+  history.value = [{ ...exchange, text: text.trim(), meaning }, ...history.value].slice(0, MAX_HISTORY);
+  readAgain();
+}
+
+function CommandForm(): JSX.Element {
+  const text = useCell(typed);
+  const address = useCell(live, (now) => now?.address ?? 1);
+  const composed = useRef(instruction(Opcode.GAP));
+  const recalled = useRef(-1);
+  let mistake: string | undefined;
+  try {
+    composed.current = parse(text);
+  } catch (error) {
+    mistake = messageOf(error);
+  }
+  const recall = (event: KeyboardEvent): void => {
+    const step = { ArrowUp: 1, ArrowDown: -1 }[event.key];
+    const earlier = step && history.value[recalled.current + step];
+    if (step) event.preventDefault();
+    if (!earlier) return;
+    recalled.current += step;
+    type(earlier.text);
+  };
+  const submit = (event: Event): void => {
+    event.preventDefault();
+    recalled.current = -1;
+    event.target instanceof HTMLFormElement && event.target.querySelector('input')?.select();
+    attempt(() => send(text));
+  };
+  return (
+    <form class="command-form" onSubmit={submit}>
+      <div class="row">
+        <input
+          class="code grows"
+          aria-label="Command"
+          aria-describedby="command-preview"
+          autocomplete="off"
+          spellcheck={false}
+          value={text}
+          onInput={(event) => type(event.currentTarget.value)}
+          onKeyDown={recall}
+        />
+        <button type="submit" class="button primary">
+          Send
+        </button>
+        <Button
+          label="To editor"
+          tip="Copy it into the program, below the cursor"
+          disabled={mistake !== undefined}
+          action={() => insertLine(text.trim())}
+        />
+      </div>
+      <p id="command-preview" class="preview">
+        {mistake ?? (
+          <>
+            <code>{formatBytes(encodeCommand(address, composed.current))}</code> {subjectOf(composed.current)}
+          </>
+        )}
+      </p>
+      <Composer command={composed.current} compose={(command) => type(formatInstruction(command))} />
+    </form>
+  );
+}
+
+function Jog(): JSX.Element {
+  const speed = useParameters(JOG_SPECS).get(JOG_SPEED) ?? undefined;
+  return (
+    <div class="row jog-row">
+      <JogButtons />
+      <span class="faint grows end-aligned">Positioning speed</span>
+      <NumberField
+        label={JOG_SPEED.title}
+        value={speed}
+        min={JOG_SPEED.min}
+        max={JOG_SPEED.max}
+        commit={(value) => writeParameter(JOG_SPEED, value)}
+      />
+      <Physical spec={JOG_SPEED} value={speed} />
+    </div>
+  );
+}
+
+export function DirectPanel(): JSX.Element {
+  const exchanges = useCell(history);
+  return (
+    <div class="direct">
+      <div class="direct-form scrolls">
+        <CommandForm />
+        <Jog />
+      </div>
+      <ol class="exchanges scrolls" aria-label="Commands sent, the newest first" aria-live="polite">
+        {exchanges.map(({ text, command, request: sent, reply, answer, meaning }, index) => (
+          <li key={exchanges.length - index}>
+            <code class="bytes">{sent}</code>
+            <span class="clipped">
+              <code>{text}</code> <span class="faint">{subjectOf(command)}</span>
+            </span>
+            <Button label="To editor" name={`Copy ${text} to editor`} kind="quiet" action={() => insertLine(text)} />
+            <code class="bytes">{reply}</code>
+            <span class={answer && isErrorStatus(answer.status) ? 'bad' : 'good'}>{meaning}</span>
+          </li>
+        ))}
+        {exchanges.length === 0 && <li class="hint">Each command appears here with its bytes and its reply.</li>}
+      </ol>
+    </div>
+  );
+}

@@ -1,0 +1,74 @@
+// Jogging. The page asks for each short move itself, so the motor stops if anything between here and it fails.
+import type { JSX } from 'preact';
+import { useEffect } from 'preact/hooks';
+import { Icon } from '../parts/icon.js';
+import { Cell, useCell } from '../state/cell.js';
+import { request } from '../state/connection.js';
+import { stops } from '../state/module.js';
+import { complain } from '../state/notices.js';
+
+const RENEWAL_MS = 80;
+
+const held = new Cell<{ direction: -1 | 1; hold: string } | undefined>(undefined);
+
+function letGo(): void {
+  if (held.value) request('endJog', {}).catch(complain);
+  held.value = undefined;
+}
+
+async function press(direction: -1 | 1): Promise<void> {
+  if (held.value) return;
+  const mine = { direction, hold: Math.random().toString(36) };
+  held.value = mine;
+  try {
+    // A renewal waits for the one before it, so none can queue up behind a stalled server.
+    while (held.value === mine) {
+      await Promise.all([request('jog', mine), new Promise((resolve) => setTimeout(resolve, RENEWAL_MS))]);
+    }
+  } catch (error) {
+    if (held.value !== mine) return;
+    held.value = undefined;
+    complain(error);
+  }
+}
+
+function JogButton({ direction }: { direction: -1 | 1 }): JSX.Element {
+  const active = useCell(held, (now) => now?.direction === direction);
+  const side = direction < 0 ? 'left' : 'right';
+  const presses = ({ key }: KeyboardEvent): boolean => key === ' ' || key === 'Enter';
+  return (
+    <button
+      type="button"
+      class={`button jog ${side}${active ? ' primary' : ''}`}
+      title={`Hold to move ${side}`}
+      onPointerDown={(event) => event.button === 0 && press(direction)}
+      onPointerUp={letGo}
+      onPointerLeave={letGo}
+      onPointerCancel={letGo}
+      onContextMenu={(event) => event.preventDefault()}
+      onKeyDown={(event) => presses(event) && !event.repeat && press(direction)}
+      onKeyUp={(event) => presses(event) && letGo()}
+      onBlur={() => active && letGo()}
+    >
+      <Icon name={side} />
+      Jog {side}
+    </button>
+  );
+}
+
+export function JogButtons(): JSX.Element {
+  useEffect(() => letGo, []);
+  return (
+    <>
+      <JogButton direction={-1} />
+      <JogButton direction={1} />
+    </>
+  );
+}
+
+// A release that happens elsewhere is never reported to the button.
+addEventListener('blur', letGo);
+document.addEventListener('visibilitychange', letGo);
+stops.follow(() => {
+  held.value = undefined;
+});

@@ -1,0 +1,41 @@
+// A button whose action may fail, in which case the page says why.
+import type { JSX } from 'preact';
+import { complain } from '../state/notices.js';
+import { Icon, type IconName } from './icon.js';
+
+interface Props {
+  label: string;
+  action(): unknown;
+  icon?: IconName;
+  /** Shows the icon alone; the label becomes its name and its tip. */
+  iconOnly?: boolean;
+  /** Tells buttons with one label apart, for those who cannot see their row. */
+  name?: string;
+  tip?: string;
+  kind?: 'primary' | 'quiet';
+  disabled?: boolean;
+  pressed?: boolean;
+}
+
+/** Runs what a person asked for, and shows a failure. */
+export function attempt(action: () => unknown): void {
+  new Promise((resolve) => resolve(action())).catch(complain);
+}
+
+export function Button({ label, action, icon, iconOnly, name, tip, kind, disabled, pressed }: Props): JSX.Element {
+  return (
+    <button
+      type="button"
+      class={`button ${kind ?? ''}${iconOnly ? ' icon-only' : ''}`}
+      aria-label={name ?? (iconOnly ? label : undefined)}
+      aria-pressed={pressed}
+      // Not `disabled`: a button that its own action turns off would drop the keyboard's focus.
+      aria-disabled={disabled}
+      title={tip ?? (iconOnly ? label : undefined)}
+      onClick={() => disabled || attempt(action)}
+    >
+      {icon && <Icon name={icon} />}
+      {!iconOnly && <span>{label}</span>}
+    </button>
+  );
+}

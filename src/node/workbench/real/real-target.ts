@@ -1,0 +1,179 @@
+// A module at the end of a wire, with as much of a debugger as that allows.
+import { setTimeout as sleep } from 'node:timers/promises';
+import { AbortError, ConnectionClosedError, HostError } from '../../../host/errors.js';
+import { Module } from '../../../host/module.js';
+import { readCell } from '../../../host/program-memory.js';
+import type { ParameterSpec } from '../../../profile/parameter.js';
+import { type ProgramStateName, programStateName } from '../../../protocol/control.js';
+import { Opcode } from '../../../protocol/instructions.js';
+import { type Reading, readParameters } from '../../../scenario/settings/read.js';
+import { parseTarget } from '../../client/target.js';
+import { type ConnectOptions, openTransport } from '../../connect.js';
+import type { Live } from '../messages.js';
+import type { NamedRig } from '../programs.js';
+import { ScopeRecorder } from '../scope-recorder.js';
+import { SCOPE_SIGNALS } from '../scope-rows.js';
+import type { RunRequest, Target } from '../target.js';
+import { Wiretap } from '../wiretap.js';
+import { Poller } from './poller.js';
+
+const ROUND_PAUSE_MS = 20;
+const RETRY_MS = 500;
+const STEP_OVER_PAUSE_MS = 2;
+
+export class RealTarget implements Target {
+  readonly scope = new ScopeRecorder();
+  readonly wiretap = new Wiretap(() => this.nowUs);
+  readonly diagnostics = [];
+  setup: Target['setup'];
+  private readonly poller = new Poller();
+  private readonly startMs = performance.now();
+  private connection: Promise<Module> | undefined;
+  private address: number;
+  private fault: string | undefined;
+  private watched = false;
+  private polling = false;
+  /** The wire has no pause: the program is stopped, and this says that it is meant to go on. */
+  private paused = false;
+  private steppingOver: object | undefined;
+
+  constructor(
+    private readonly port: string,
+    private readonly options: ConnectOptions,
+    { rig, name }: NamedRig,
+  ) {
+    this.address = options.address ?? 1;
+    this.setup = { target: { kind: 'real', port }, rig, rigName: name };
+  }
+
+  /** Opens the port again if it was lost. */
+  module(): Promise<Module> {
+    this.connection ??= openTransport(parseTarget(this.port), this.options).then(
+      (transport) => new Module(this.wiretap.tap(transport), { ...this.options, address: this.address }),
+      (error: unknown) => {
+        this.connection = undefined;
+        throw error;
+      },
+    );
+    return this.connection;
+  }
+
+  setWatched(watched: boolean): void {
+    this.watched = watched;
+    if (!this.polling) void this.poll();
+  }
+
+  live(): Live {
+    const { address, fault, state } = this;
+    return { timeUs: this.nowUs, state, address, fault, ...this.poller.picture() };
+  }
+
+  async readParameters(specs: readonly ParameterSpec[]): Promise<Reading[]> {
+    return readParameters(await this.module(), specs);
+  }
+
+  async run({ assembly, program, paused }: RunRequest, signal: AbortSignal): Promise<void> {
+    const module = await this.module();
+    this.forgetPause();
+    this.setup = { ...this.setup, program: undefined };
+    await module.upload(assembly, { signal });
+    this.setup = { ...this.setup, program };
+    this.poller.variables = program.variables.map(([, number]) => number);
+    if (!paused) await module.runProgram(0, { signal });
+    await this.poller.readInterpreter(module.session());
+    this.paused = paused && !signal.aborted;
+  }
+
+  async pause(): Promise<void> {
+    this.steppingOver = undefined;
+    const module = await this.module();
+    const session = module.session();
+    await module.stopProgram();
+    await this.poller.readInterpreter(session);
+    this.paused = !session.stopped;
+  }
+
+  async resume(): Promise<void> {
+    const module = await this.module();
+    await module.resumeProgram();
+    await this.poller.readInterpreter(module.session());
+    this.forgetPause();
+  }
+
+  /** The wire has no breakpoints, so a subroutine is stepped through one instruction at a time. */
+  async step(over: boolean, signal: AbortSignal): Promise<void> {
+    const module = await this.module();
+    const { pc } = await module.programStatus({ signal });
+    const isCall = over && (await readCell(module.session({ signal }), pc)).opcode === Opcode.CSUB;
+    const mine = isCall ? {} : undefined;
+    this.steppingOver = mine;
+    try {
+      await module.stepProgram({ signal });
+      this.paused = false;
+      while (mine && this.steppingOver === mine) {
+        const now = await module.programStatus({ signal });
+        if (now.pc === pc + 1 || now.state !== 'paused' || this.steppingOver !== mine) break;
+        await module.stepProgram({ signal });
+        await module.sleep(STEP_OVER_PAUSE_MS, { signal });
+      }
+      await this.poller.readInterpreter(module.session());
+    } finally {
+      if (this.steppingOver === mine) this.steppingOver = undefined;
+    }
+  }
+
+  async stop(): Promise<void> {
+    this.forgetPause();
+    await (await this.module()).stop();
+    this.wiretap.startedMotion = false;
+  }
+
+  /** The Stop button goes with the server, so what the workbench set going does not outlive it. */
+  async close(): Promise<void> {
+    this.watched = false;
+    try {
+      if (this.wiretap.startedMotion) await this.stop();
+    } finally {
+      await this.disconnect();
+    }
+  }
+
+  private get nowUs(): number {
+    return Math.round((performance.now() - this.startMs) * 1000);
+  }
+
+  private get state(): ProgramStateName {
+    const reported = programStateName(this.poller.value('state'));
+    if (this.steppingOver) return 'running';
+    return this.paused && reported === 'stopped' ? 'paused' : reported;
+  }
+
+  private forgetPause(): void {
+    [this.paused, this.steppingOver] = [false, undefined];
+  }
+
+  private async disconnect(): Promise<void> {
+    const { connection } = this;
+    this.connection = undefined;
+    await (await connection?.catch(() => undefined))?.close();
+  }
+
+  private async poll(): Promise<void> {
+    const readers = SCOPE_SIGNALS.map((signal) => () => this.poller.value(signal));
+    for (this.polling = true; this.watched; await sleep(this.fault ? RETRY_MS : ROUND_PAUSE_MS)) {
+      try {
+        const module = await this.module();
+        await this.poller.round(module.session());
+        [this.address, this.fault] = [module.address, undefined];
+        if (this.state === 'running') this.paused = false;
+        this.scope.sample(readers);
+        this.scope.close(this.nowUs);
+      } catch (error) {
+        if (!(error instanceof HostError)) throw error;
+        if (!(error instanceof AbortError)) this.fault = error.message;
+        if (error instanceof ConnectionClosedError) await this.disconnect();
+      }
+    }
+    this.polling = false;
+  }
+}

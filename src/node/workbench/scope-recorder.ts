@@ -1,0 +1,46 @@
+// Folds any number of samples into one scope row a span, so that peaks stay and memory is flat at any speed.
+import { Part, ROW_WIDTH, SCOPE_SIGNALS, ScopeRows } from './scope-rows.js';
+
+export class ScopeRecorder {
+  readonly rows = new ScopeRows();
+  private readonly open = new Float64Array(ROW_WIDTH);
+  /** How often the recording was cut back. */
+  rewinds = 0;
+  private rewoundToUs = -1;
+  private sampled = false;
+
+  /** Takes a value from each reader. They are in the order of `SCOPE_SIGNALS`. */
+  sample(readers: readonly (() => number)[]): void {
+    const { open, sampled } = this;
+    for (let i = 0; i < SCOPE_SIGNALS.length; i++) {
+      const value = readers[i]?.() ?? 0;
+      const column = 1 + 3 * i;
+      open[column + Part.last] = value;
+      if (!sampled || value < (open[column + Part.min] ?? 0)) open[column + Part.min] = value;
+      if (!sampled || value > (open[column + Part.max] ?? 0)) open[column + Part.max] = value;
+    }
+    this.sampled = true;
+  }
+
+  /** Ends the span. One of no length stays open, since the times of rows must rise. */
+  close(timeUs: number): void {
+    if (!this.sampled || timeUs <= this.rows.endUs) return;
+    this.open[0] = timeUs;
+    this.rows.push(this.open);
+    this.sampled = false;
+  }
+
+  /** Forgets what came after this time. */
+  rewind(timeUs: number): void {
+    this.rows.dropAfter(timeUs);
+    this.sampled = false;
+    this.rewinds++;
+    this.rewoundToUs = this.rows.endUs;
+  }
+
+  /** Up to when a copy still holds that was made after this many rewinds. */
+  validUntilUs(rewinds: number): number {
+    if (rewinds === this.rewinds) return Infinity;
+    return rewinds === this.rewinds - 1 ? this.rewoundToUs : -1;
+  }
+}

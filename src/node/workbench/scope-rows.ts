@@ -1,0 +1,72 @@
+// The scope's recording: a bounded ring of rows, each the last, least and greatest value of a span of time.
+// The server fills one, and the page keeps a copy.
+
+// biome-ignore format: a table
+export const SCOPE_SIGNALS = [
+  'position', 'speed', 'stallGuard', 'current', 'in0', 'in1', 'out0', 'out1', 'leftSwitch', 'rightSwitch',
+] as const;
+
+export type ScopeSignal = (typeof SCOPE_SIGNALS)[number];
+
+/** The time in microseconds at which the span ends, and then these three for each signal. */
+export const Part = { last: 0, min: 1, max: 2 } as const;
+export const ROW_WIDTH = 1 + 3 * SCOPE_SIGNALS.length;
+/** Two minutes on the wall clock, at any speed. */
+export const MAX_SCOPE_ROWS = 12_000;
+
+export function columnOf(signal: ScopeSignal, part: keyof typeof Part): number {
+  return 1 + 3 * SCOPE_SIGNALS.indexOf(signal) + Part[part];
+}
+
+export class ScopeRows {
+  length = 0;
+  private first = 0;
+  private readonly cells = new Float64Array(MAX_SCOPE_ROWS * ROW_WIDTH);
+
+  at(row: number, column: number): number {
+    return this.cells[this.offsetOf(row) + column] ?? 0;
+  }
+
+  /** The time of the newest row; -1 while there is none. */
+  get endUs(): number {
+    return this.length > 0 ? this.at(this.length - 1, 0) : -1;
+  }
+
+  /** Appends rows that are laid end to end. The oldest make room. */
+  push(rows: ArrayLike<number>): void {
+    for (let from = 0; from < rows.length; from += ROW_WIDTH) {
+      if (this.length === MAX_SCOPE_ROWS) this.first = (this.first + 1) % MAX_SCOPE_ROWS;
+      else this.length++;
+      const offset = this.offsetOf(this.length - 1);
+      for (let column = 0; column < ROW_WIDTH; column++) this.cells[offset + column] = rows[from + column] ?? 0;
+    }
+  }
+
+  /** How many rows end at or before this time. */
+  countUpTo(timeUs: number): number {
+    let [low, high] = [0, this.length];
+    while (low < high) {
+      const middle = (low + high) >> 1;
+      if (this.at(middle, 0) <= timeUs) low = middle + 1;
+      else high = middle;
+    }
+    return low;
+  }
+
+  dropAfter(timeUs: number): void {
+    this.length = this.countUpTo(timeUs);
+  }
+
+  /** The rows that end after this time, laid end to end. */
+  after(timeUs: number): number[] {
+    const rows: number[] = [];
+    for (let row = this.countUpTo(timeUs); row < this.length; row++) {
+      for (let column = 0; column < ROW_WIDTH; column++) rows.push(this.at(row, column));
+    }
+    return rows;
+  }
+
+  private offsetOf(row: number): number {
+    return ((this.first + row) % MAX_SCOPE_ROWS) * ROW_WIDTH;
+  }
+}

@@ -1,0 +1,41 @@
+// Looking at a twin without touching it. Reads over the wire would feed its heartbeat and clear its error flags.
+import { fromWire, readCommand } from '../../../host/values.js';
+import type { ParameterSpec } from '../../../profile/parameter.js';
+import { Control } from '../../../protocol/control.js';
+import { instruction } from '../../../protocol/instructions.js';
+import { Status } from '../../../protocol/status.js';
+import type { Reading } from '../../../scenario/settings/read.js';
+import type { Twin } from '../../../twin/twin.js';
+import type { Live } from '../messages.js';
+import { spareFor } from './history.js';
+
+export function pictureOf(twin: Twin): Omit<Live, 'twin'> {
+  const { state, ...signals } = twin.signals();
+  const variables = Object.entries(signals).flatMap(([name, value]) =>
+    name.startsWith('var') ? [[name.slice(3), value]] : [],
+  );
+  const scale = {
+    pulseDivisor: twin.read('axis.pulseDivisor'),
+    rampDivisor: twin.read('axis.rampDivisor'),
+    microstepResolution: twin.read('axis.microstepResolution'),
+  };
+  return {
+    timeUs: twin.nowUs,
+    state,
+    address: twin.link.address,
+    signals,
+    scale,
+    variables: Object.fromEntries(variables),
+  };
+}
+
+/** The commands go to a copy. */
+export function parametersOf(twin: Twin, specs: readonly ParameterSpec[]): Reading[] {
+  const copy = spareFor(twin);
+  copy.restore(twin.snapshot());
+  copy.execute(instruction(Control.endDownload));
+  return specs.flatMap((spec) => {
+    const answer = copy.execute(readCommand(spec));
+    return answer?.status === Status.ok ? { spec, value: fromWire(spec, answer.value) } : [];
+  });
+}
