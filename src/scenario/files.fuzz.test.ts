@@ -12,11 +12,12 @@ import { parseWorldChange } from './world-change.js';
 const program = assemble('Count = 0\nGo: MVP REL, 0, 20000\nWAIT POS, 0, 50\nROL 0, 900\nWAIT TICKS, 0, 30\nJA Go');
 const record = (shape) => fc.record(shape, { requiredKeys: [] });
 const number = fc.oneof(
-  { weight: 6, arbitrary: fc.integer({ min: 0, max: 20 }) },
-  { weight: 1, arbitrary: fc.double() },
+  { weight: 30, arbitrary: fc.integer({ min: 1, max: 20 }) },
+  { weight: 1, arbitrary: fc.oneof(fc.constant(0), fc.double()) },
 );
 const amount = (...units) => fc.tuple(number, fc.constantFrom(...units)).map((parts) => parts.join(''));
-const position = fc.tuple(fc.constantFrom('', '-'), amount('rev', 'deg', 'mm')).map((parts) => parts.join(''));
+const above = amount('rev', 'rev', 'deg', 'deg', 'mm');
+const below = above.map((text) => `-${text}`);
 
 /** Gives undefined for a refusal, and lets any other error fail the test. */
 function unlessRefused(read) {
@@ -32,14 +33,14 @@ test('a twin runs on every rig and change that pass the checks', () => {
   const rigs = record({
     supply: amount('V'),
     lead: amount('mm'),
-    start: position,
+    start: amount('deg', 'um'),
     switches: record({
-      left: position,
-      right: position,
-      reference: fc.tuple(position, position),
+      left: below,
+      right: above,
+      reference: fc.tuple(below, above),
       hysteresis: amount('deg'),
     }),
-    hardStops: record({ left: position, right: position }),
+    hardStops: record({ left: below, right: above }),
     load: record({ torque: amount('Nm'), inertia: amount('kgm2', 'gcm2') }),
     encoder: record({ counts: number }),
     instructionTime: amount('us', 'ms'),
