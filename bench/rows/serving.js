@@ -1,0 +1,28 @@
+// The share of one core that `tmcl serve` uses in real time.
+import { setTimeout as sleep } from 'node:timers/promises';
+import { CLI, here, withServer } from '../measure.js';
+
+const WARM_UP_MS = 2000;
+const WINDOW_MS = 5000;
+
+function percentOfCore(...args) {
+  return withServer(CLI, ['serve', ...args, '--serial', '0', '--json'], async ({ cpuSeconds }) => {
+    await sleep(WARM_UP_MS);
+    const [before, startMs] = [await cpuSeconds(), performance.now()];
+    await sleep(WINDOW_MS);
+    return (1e5 * ((await cpuSeconds()) - before)) / (performance.now() - startMs);
+  });
+}
+
+export async function measure() {
+  const core = { baseline: 100, unit: '% CPU' };
+  return [
+    {
+      work: '255 polling modules / one core',
+      measured: await percentOfCore(here('programs/polling.tmc'), '--modules', '255'),
+      ...core,
+      atMost: 0.5,
+    },
+    { work: 'One idle module / one core', measured: await percentOfCore(), ...core, atMost: 0.01 },
+  ];
+}
