@@ -3,13 +3,15 @@ import type { Command } from 'commander';
 import { AbortError } from '../../host/errors.js';
 import type { Module } from '../../host/module.js';
 import { checkedCells } from '../../host/program-memory.js';
+import { lint } from '../../language/lint/lint.js';
 import type { Program } from '../../protocol/program.js';
+import { formatDiagnostic } from '../../text/diagnostic.js';
 import { InputError } from '../../text/input-error.js';
 import { Failure } from '../exit.js';
 import { addModuleOptions, type ModuleFlags, targetOf } from '../module/flags.js';
 import { withModule } from '../module/with-module.js';
 import { addExamples } from '../options.js';
-import { clearProgress, print, printJson, showProgress, tell } from '../output.js';
+import { clearProgress, print, printJson, showProgress, tell, tellDiagnostics } from '../output.js';
 import { addIncludeOption, addModuleOption, loadProgram, type ProgramFlags } from '../program.js';
 
 interface Flags extends ModuleFlags, ProgramFlags {
@@ -72,6 +74,11 @@ export function define(command: Command): void {
   command.action((file: string, flags: Flags) => {
     targetOf(flags);
     const program = loadProgram(file, flags);
+    // What only the linter finds is told, and left to the person.
+    const told = new Set(program.diagnostics.map(formatDiagnostic));
+    tellDiagnostics(
+      lint(program, flags).filter((finding) => finding.severity !== 'note' && !told.has(formatDiagnostic(finding))),
+    );
     try {
       checkedCells(program);
     } catch (error) {

@@ -48,7 +48,7 @@ function refusesCell(reply: Reply, { value }: Instruction): boolean {
 function matchCell(frame: Uint8Array, aligned: boolean, request: Request, peers: ReadonlyMap<number, Peer>): Verdict {
   const reply = decodeReply(frame);
   const { peer, command } = request;
-  if (peers.get(reply.moduleAddress) === peer) {
+  if (peers.get(reply.moduleAddress) === peer && !isTargetReached(reply)) {
     if (refusesCell(reply, command)) return 'answer';
     if (peer.ledger.owes(reply.opcode)) return 'surplus';
   }

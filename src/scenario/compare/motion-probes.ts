@@ -129,7 +129,9 @@ export const MOTION_PROBES: Probes = {
     await p.borrow('maxAcceleration', 5);
     await p.value(`MVP REL, 0, ${turns(1 / 2)}`);
     const target = await p.session.axis(Axis.targetPosition);
-    await p.until('the motor did not start', async () => (await p.session.axis(Axis.actualSpeed)) >= 50);
+    const isUnderWay = async (): Promise<boolean> =>
+      (await p.session.axis(Axis.actualSpeed)) >= 50 || (await position(p.session)) === target;
+    await p.until('the motor did not start', isUnderWay);
     await p.session.execute(Control.stop);
     p.see('the ramp mode after stopping the program', await p.session.axis(Axis.rampMode));
     const before = await ticks(p);

@@ -1,0 +1,17 @@
+import { expect, it } from 'vitest';
+import { completeLine } from './console-completion.js';
+
+it.each([
+  ['mv', 'MVP'],
+  ['MVP r', 'REL'],
+  ['SAP maxCu', '6'],
+  ['GAP actualposition', '1'],
+  ['GGP tick', '132, 0'],
+])('completes %j with %j', (line, replacement) => {
+  expect(completeLine(line).replacement).toBe(replacement);
+});
+
+it('offers the choices where there are several', () => {
+  expect(completeLine('RO')).toEqual({ word: 'RO', candidates: ['ROR', 'ROL'], replacement: undefined });
+  expect(completeLine('h').candidates).toEqual(['help', 'halt']);
+});
