@@ -86,8 +86,10 @@ export class Pacer {
     this.#reckon(startMs, isRunning);
     this.listeners.onTick();
     if (bus.nowUs < this.#wantedUs(startMs)) this.#continueSoon();
-    else if (this.#speed > 0) this.#sleepUntil(Math.max(startMs + TICK_MS, this.#wallMs(bus.nextEventUs)));
-    this.#sleepUntil(this.#wallMs(bus.nextLineEventUs));
+    else if (this.#speed > 0) {
+      const tickMs = Math.max(startMs + TICK_MS, this.#wallMs(bus.nextEventUs));
+      this.#sleepUntil(Math.min(tickMs, this.#wallMs(bus.nextLineEventUs)));
+    }
   }
 
   /** The cheap form of `catchUp`, for before a command: only the twin that the command reaches is advanced. */

@@ -66,6 +66,22 @@ describe('the target-reached message', () => {
     expect(mover.received).toHaveLength(1);
   });
 
+  test('is a millisecond late at most in a lazy advance, which does not stop at every instruction', () => {
+    const run = (method) => {
+      const { bus, twin } = busOf();
+      const host = hostOn(bus);
+      twin.load({ instructions: [cell(OP.MVP, 0, 0, 5000), cell(OP.JA, 0, 0, 1)] });
+      twin.start();
+      host.send(frame(1, 138, 1, 0, 1));
+      const advance = vi.spyOn(twin, 'advance');
+      bus[method](1e6);
+      return { timeUs: host.received[1].timeUs, steps: advance.mock.calls.length };
+    };
+    const [exact, lazy] = [run('advance'), run('advanceLazily')];
+    expect(lazy.timeUs - exact.timeUs).toSatisfy((lateUs) => lateUs >= 0 && lateUs <= 1000);
+    expect(lazy.steps).toBeLessThanOrEqual(1000);
+  });
+
   test('is lost with its connection', () => {
     const { bus } = busOf();
     const host = hostOn(bus);

@@ -14,6 +14,8 @@ import type { Traffic } from './traffic.js';
 
 /** Assumed: more silence than this discards a partial frame. */
 const FRAME_GAP_US = 5000;
+/** A lazy advance may send the target-reached message this late, and so need not stop at every instruction. */
+const LAZY_REPORT_US = 1000;
 
 export interface BusOptions {
   /** Serial bytes and CAN frames take their time on the line. Default: a command is answered within `write`. */
@@ -85,11 +87,7 @@ export class Bus {
 
   /** No host receives anything before this time unless it writes; NEVER if none will. */
   get nextLineEventUs(): number {
-    const { stations, clock } = this.#medium;
-    if (this.#reports.length > 0) return clock.nowUs;
-    let nextUs = stations.reporting.size > 0 ? stations.nextEventUs(stations.reporting) : NEVER;
-    for (const { line } of this.#busy) nextUs = Math.min(nextUs, line.nextEventUs(this.isFrozen));
-    return Math.max(clock.nowUs, nextUs);
+    return this.#nextStopUs(0);
   }
 
   /** `receive` gets each reply in one piece, and may write. A `can` connection speaks SLCAN. */
@@ -157,13 +155,23 @@ export class Bus {
     this.#adopt(station, twin);
   }
 
+  /** Any event of a twin that has been asked for the target-reached message may be the one that sends it. */
+  #nextStopUs(reportSlackUs: number): number {
+    const { stations, clock } = this.#medium;
+    if (this.#reports.length > 0) return clock.nowUs;
+    const { reporting } = stations;
+    let nextUs = reporting.size > 0 ? Math.max(clock.nowUs + reportSlackUs, stations.nextEventUs(reporting)) : NEVER;
+    for (const { line } of this.#busy) nextUs = Math.min(nextUs, line.nextEventUs(this.isFrozen));
+    return Math.max(clock.nowUs, nextUs);
+  }
+
   #pass(us: number, isExact: boolean): boolean {
     if (!Number.isSafeInteger(us) || us < 0) throw new InputError(`cannot advance by ${us} microseconds`);
     const { clock, stations } = this.#medium;
     const endUs = clock.nowUs + us;
     this.#deliver();
     while (clock.nowUs < endUs) {
-      const stepUs = Math.max(1, Math.min(endUs, this.nextLineEventUs) - clock.nowUs);
+      const stepUs = Math.max(1, Math.min(endUs, this.#nextStopUs(isExact ? 0 : LAZY_REPORT_US)) - clock.nowUs);
       const passedUs = this.#driven?.driver(stepUs, this.#driven.station.twin) ?? stepUs;
       clock.nowUs += passedUs;
       if (this.#driven) this.#driven.station.reachedUs = clock.nowUs;
