@@ -40,6 +40,7 @@ describe('parameters', () => {
   it.each([
     (m) => m.set('maxCurrent', 256),
     (m) => m.set('maxCurrent', 1.5),
+    (m) => m.set('maxCurrent', { amperes: 5.6 }),
     (m) => m.set('maxCurrent', Number.NaN),
     (m) => m.set('maxCurrent', '5'),
     (m) => m.set('maxCurrent', { rpm: 5 }),
@@ -58,6 +59,7 @@ describe('parameters', () => {
     (m) => m.setCoordinate(21, 0),
     (m) => m.setOutput(2, true),
     (m) => m.runProgram(2048),
+    (m) => m.sleep(Number.NaN),
     (m) => m.send({ opcode: 256, type: 0, motor: 0, value: 0 }),
   ])('%s is refused before anything is sent', async (call) => {
     const { module, executed } = onTwin();
@@ -78,7 +80,6 @@ describe('parameters', () => {
     expect(await module.get('maxPositioningSpeed', { unit: 'rpm' })).toBeCloseTo(30.005, 3);
     await expect(module.set('maxPositioningSpeed', { rpm: 100 })).rejects.toThrow('from 0 to 36.6 rpm, not 100');
     await expect(module.set('maxAcceleration', { rpmPerSecond: 0.001 })).rejects.toThrow('the least is');
-    await expect(module.set('maxCurrent', { amperes: 5.6 })).rejects.toThrow(InputError);
   });
 
   it('stores and restores, and throws a refusal with its status', async () => {

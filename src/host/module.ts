@@ -11,6 +11,7 @@ import type { Answer } from '../protocol/frames.js';
 import { type Instruction, instruction, Opcode } from '../protocol/instructions.js';
 import type { Program } from '../protocol/program.js';
 import { InputError } from '../text/input-error.js';
+import { checkedMs } from './clock.js';
 import { factoryReset } from './factory-reset.js';
 import { leaveAscii } from './line/ascii-mode.js';
 import { type Anomaly, Channel } from './line/channel.js';
@@ -69,7 +70,7 @@ export class Module {
     const { address = 1, timeoutMs = 1000, retries = 3, onAnomaly } = options;
     wholeNumber(transport.can ? 'the CAN ID' : 'the address', address, 0, transport.can ? MAX_STANDARD_ID : 0xff);
     wholeNumber('retries', retries, 0, MAX_RETRIES);
-    if (!(timeoutMs > 0 && timeoutMs < Infinity)) throw new InputError(`the timeout must be above 0, not ${timeoutMs}`);
+    if (checkedMs('the timeout', timeoutMs) === 0) throw new InputError('the timeout must be above 0');
     const channel = shared ?? new Channel(transport, onAnomaly);
     this.link = { channel, peer: channel.peerAt(address), address, timeoutMs, retries };
   }

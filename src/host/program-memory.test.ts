@@ -78,7 +78,10 @@ it.each(['drop', 'corrupt', 'duplicate', 'delay'])(
 it("keeps other callers' commands out of the program", async () => {
   const { module, twin } = onTwin({ baudTiming: true });
   let polls;
-  await module.upload(PROGRAM, { onProgress: () => void (polls ??= module.at(1).get('maxCurrent')) });
+  const onProgress = () => {
+    polls ??= module.at(1).get('maxCurrent');
+  };
+  await module.upload(PROGRAM, { onProgress });
   expect([await polls, stored(twin)]).toEqual([128, PROGRAM.instructions]);
 });
 

@@ -13,6 +13,7 @@ import {
   accelerationToRpmPerSecond,
   amperesToCurrent,
   currentToAmperes,
+  FACTORY_SCALE,
   levelToAmperes,
   microstepsPerTurn,
   rpmPerSecondToAcceleration,
@@ -85,9 +86,14 @@ function conversionFor(spec: ParameterSpec, unit: string): Conversion {
   );
 }
 
+/** Currents do not depend on the divisors. */
+async function scaleFor(session: Session, { unit }: Conversion): Promise<Scale> {
+  return unit === 'amperes' ? FACTORY_SCALE : session.scale();
+}
+
 export async function toPhysical(session: Session, spec: ParameterSpec, unit: PhysicalUnit): Promise<number> {
   const conversion = conversionFor(spec, unit);
-  const scale = await session.scale();
+  const scale = await scaleFor(session, conversion);
   return conversion.toPhysical(await readParameter(session, spec), scale);
 }
 
@@ -99,7 +105,7 @@ export async function toInternal(session: Session, spec: ParameterSpec, value: Q
   if (typeof physical !== 'number' || !Number.isFinite(physical) || !conversion.toInternal) {
     throw new InputError(`the ${spec.title} cannot be ${clip(String(physical))} ${unit}`);
   }
-  const scale = await session.scale();
+  const scale = await scaleFor(session, conversion);
   const internal = Math.round(conversion.toInternal(physical, scale)) + 0;
   const shown = (bound: number): number => Number(conversion.toPhysical(bound, scale).toPrecision(4));
   if (internal < spec.min || internal > spec.max) {

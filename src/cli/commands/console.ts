@@ -42,6 +42,7 @@ class Console {
   /** Whether a command from here may have set the motor going. */
   started = false;
   private readonly interactive = process.stdin.isTTY === true && process.stderr.isTTY === true;
+  private closed = false;
   private readonly terminal: Interface;
   private readonly lines: AsyncIterator<string>;
 
@@ -65,6 +66,9 @@ class Console {
       if (this.terminal.getPrompt() !== PROMPT) history.shift();
       else writeHistory(history);
     });
+    this.terminal.on('close', () => {
+      this.closed = true;
+    });
     this.terminal.on('SIGINT', () => process.emit('SIGINT', 'SIGINT'));
     signal.addEventListener('abort', () => this.terminal.close());
   }
@@ -87,7 +91,7 @@ class Console {
 
   private async next(prompt: string): Promise<string | undefined> {
     if (this.signal.aborted) return undefined;
-    if (this.interactive) {
+    if (this.interactive && !this.closed) {
       this.terminal.setPrompt(prompt);
       this.terminal.prompt();
     }

@@ -71,7 +71,8 @@ async function* samples(module: Module, columns: Column[], flags: Flags, signal:
   for (let dueMs = 0, taken = 0; dueMs <= forMs && taken < count; taken++) {
     // An in-process twin's clock would race ahead, so the wall clock sets the pace and the line's clock catches up.
     await sleep(wallClock, Math.max(0, wallStartMs + dueMs - wallClock.nowMs()), signal);
-    if (session.nowMs < startMs + dueMs) await session.sleep(startMs + dueMs - session.nowMs);
+    const behindMs = startMs + dueMs - session.nowMs;
+    if (behindMs > 0) await session.sleep(behindMs);
     const sample: Sample = { time: Math.round(session.nowMs - startMs) / 1000 };
     for (const { name, signal: kind, read } of columns) {
       const text = formatSignal(kind, await read(session, scale));

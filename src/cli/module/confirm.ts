@@ -2,6 +2,7 @@
 import { createInterface } from 'node:readline/promises';
 import { InputError } from '../../text/input-error.js';
 import { Failure } from '../exit.js';
+import { tell } from '../output.js';
 
 export const canAsk = (): boolean => process.stdin.isTTY && process.stderr.isTTY;
 
@@ -11,8 +12,10 @@ export const isYes = (answer: string): boolean => /^\s*y(es)?\s*$/i.test(answer)
 export async function ask(question: string): Promise<boolean> {
   const terminal = createInterface({ input: process.stdin, output: process.stderr });
   try {
-    const closed = new Promise<string>((resolve) => terminal.once('close', () => resolve('')));
-    return isYes(await Promise.race([terminal.question(`${question} [y/N] `).catch(() => ''), closed]));
+    const closed = new Promise<undefined>((resolve) => terminal.once('close', resolve));
+    const answer = await Promise.race([terminal.question(`${question} [y/N] `).catch(() => undefined), closed]);
+    if (answer === undefined) tell('');
+    return isYes(answer ?? '');
   } finally {
     terminal.close();
   }

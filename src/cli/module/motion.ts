@@ -64,6 +64,8 @@ export async function reportMotion(
   } catch (error) {
     clearProgress();
     if (!(error instanceof AbortError || error instanceof MotionError)) throw error;
+    // Ctrl-C may have come before the motion began, with the motor still turning from earlier.
+    if (error instanceof AbortError) await module.stop();
     const position = await module.get('actualPosition');
     if (json) printJson({ ok: false, position, reason: error instanceof MotionError ? error.reason : 'aborted' });
     if (error instanceof AbortError) tell(`interrupted; the motor is stopped at ${formatPosition(position, scale)}`);
