@@ -107,6 +107,16 @@ test.each([
   expect([textIn(cwd), readdirSync(cwd)]).toEqual([text, ['e.json']]);
 });
 
+test.each(['--can', '--http'])(
+  'a server that cannot open its %s port leaves the stored program alone',
+  async (flag) => {
+    const cwd = folderWith({ 'e.json': FIXTURE, 'p.tmc': 'MST 0' });
+    const taken = (await serve(['--serial', '0'])).addressOf('serial');
+    const { code } = await tmcl(['serve', 'p.tmc', ...OPTIONS, '--usb', 'tty', flag, taken], { cwd });
+    expect([code, textIn(cwd), readdirSync(cwd).sort()]).toEqual([2, FIXTURE, ['e.json', 'p.tmc']]);
+  },
+);
+
 test('a second server is refused under any name of the file, but not for a lock whose number lives again', async () => {
   const cwd = folderWith();
   if (process.platform === 'linux') writeFileSync(join(cwd, `e.json.${process.pid}.lock`), 'an earlier process\n');

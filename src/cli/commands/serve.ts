@@ -16,10 +16,15 @@ import {
   withDefaultEndpoint,
 } from '../serve-options.js';
 
-async function startControl(server: Server, address: TcpAddress, { warn }: ServerOptions): Promise<HttpServer> {
+/** A request that comes before the server has started waits for it. */
+async function startControl(
+  address: TcpAddress,
+  server: () => Promise<Server>,
+  { warn }: ServerOptions,
+): Promise<HttpServer> {
   const { startHttp } = await import('../../node/serve/http.js');
   const { controlApi } = await import('../../node/serve/control-api.js');
-  return startHttp(address, { handlers: [controlApi(server)], warn });
+  return startHttp(address, { handlers: [async (...call) => controlApi(await server())(...call)], warn });
 }
 
 function summary({ rigs, speed }: ServerOptions): string {
@@ -32,18 +37,18 @@ async function serve(file: string | undefined, flags: ServeFlags & ProgramFlags)
   const program = file === undefined ? undefined : loadProgram(file, flags);
   const options = { ...(await serverOptions(withDefaultEndpoint(flags))), program };
   const ended = untilSignal();
-  const server = await startServer({ ...options, speed: 0 });
-  let http: HttpServer | undefined;
+  // HTTP comes first, so that a port in use is found before FILE replaces the program in the EEPROM file.
+  const http = flags.http && (await startControl(flags.http, () => starting, options));
+  const starting: Promise<Server> = startServer(options);
   try {
-    http = flags.http && (await startControl(server, flags.http, options));
-    server.pacer.speed = options.speed;
+    const server = await starting;
     const url = http?.needsToken ? http.url.replace('/?', '/api/modules/1?') : undefined;
     announce(http ? [...server.endpoints, http.endpoint] : server.endpoints, { json: flags.json, url });
     if (!flags.json) tell(summary(options));
     await ended;
+    server.close();
   } finally {
     http?.close();
-    server.close();
   }
 }
 

@@ -102,7 +102,9 @@ function parseJson(text: string): unknown {
 /** Each module's image by its number. Throws an InputError that says what is wrong, without the file's name. */
 export function parseEeprom(text: string): Map<number, Partial<EepromImage>> {
   const data = parseJson(text);
-  if (!isMapping(data) || data.format !== FORMAT) throw new InputError('it is not an EEPROM file of tmcl-kit');
+  if (!isMapping(data) || data.format !== FORMAT) {
+    throw new InputError(`it is not an EEPROM file: it lacks "format": "${FORMAT}"`);
+  }
   const { format: _format, version, model, modules, ...others } = data;
   if (typeof version === 'number' && version > VERSION) {
     throw new InputError(`its format version ${version} is newer than version ${VERSION}, which this tmcl-kit reads`);

@@ -31,11 +31,17 @@ export interface ServerOptions {
   log?(text: string): void;
 }
 
+function startProgram(twin: Twin, program: Program): void {
+  twin.load(program);
+  twin.start();
+}
+
 export class Server {
   readonly bus: Bus;
   readonly pacer: Pacer;
   readonly endpoints: Endpoint[] = [];
   readonly #opened: OpenEndpoint[] = [];
+  #isOpen = false;
 
   constructor(
     private readonly options: ServerOptions,
@@ -44,7 +50,7 @@ export class Server {
     const { rigs, baudTiming, warn, log } = options;
     const twins = rigs.map((rig, index) => this.#makeTwin(index + 1, rig, file?.images.get(index + 1)));
     this.bus = new Bus(twins, baudTiming ? { baudTiming } : { frameGapUs: NEVER });
-    this.pacer = new Pacer(this.bus, { onTick: () => file?.saveSoon(), warn });
+    this.pacer = new Pacer(this.bus, { onTick: () => this.#isOpen && file?.saveSoon(), warn });
     if (!log) return;
     this.bus.observe(({ timeUs, port, client, ...exchange }) =>
       log(`${(timeUs / 1e6).toFixed(3).padStart(9)} s ${port} #${client} ${describeExchange(exchange)}`),
@@ -57,11 +63,7 @@ export class Server {
     const { program, warn, log } = options;
     const hub: Hub = { bus, pacer, hasWallClockSilence: !options.baudTiming, warn, log };
     try {
-      for (const twin of bus.twins) {
-        if (!program) break;
-        twin.load(program);
-        twin.start();
-      }
+      if (program) for (const twin of bus.twins) startProgram(twin, program);
       for (const { port, place } of options.endpoints) {
         const opening =
           'path' in place ? openTerminalEndpoint(hub, port, place.path) : openTcpEndpoint(hub, port, place);
@@ -74,6 +76,7 @@ export class Server {
       this.#release();
       throw error;
     }
+    this.#isOpen = true;
     pacer.speed = options.speed;
   }
 
