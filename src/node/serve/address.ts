@@ -8,7 +8,7 @@ import { systemCause } from '../files.js';
 const LOOPBACK = '127.0.0.1';
 const MAX_PORT = 65_535;
 /** On each endpoint. */
-export const MAX_CONNECTIONS = 256;
+const MAX_CONNECTIONS = 256;
 
 export interface TcpAddress {
   host: string;

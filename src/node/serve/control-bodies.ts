@@ -6,7 +6,7 @@ import { InputError } from '../../text/input-error.js';
 import type { ReplyFaults } from '../../twin/lines/faults.js';
 import { HttpError } from './http.js';
 
-export const MAX_BODY_BYTES = 64 * 1024;
+const MAX_BODY_BYTES = 64 * 1024;
 
 /** Whatever the Content-Type says, since `curl -d` calls JSON a form. */
 export async function readJsonBody(request: IncomingMessage): Promise<unknown> {

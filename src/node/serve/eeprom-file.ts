@@ -21,7 +21,7 @@ import { formatEeprom, formatModule, parseEeprom } from './eeprom-format.js';
 import { lockFile } from './file-lock.js';
 
 /** 255 modules with full programs need about half of this. */
-export const MAX_EEPROM_FILE_BYTES = 64 * 1024 * 1024;
+const MAX_EEPROM_FILE_BYTES = 64 * 1024 * 1024;
 /** A program's own stores wait this long for others. With the pacer's tick that stays within 100 ms. */
 const BATCH_MS = 40;
 const RETRY_MS = 1000;

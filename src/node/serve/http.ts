@@ -11,7 +11,7 @@ import { type Endpoint, formatAddress, isLoopback, listen, type TcpAddress } fro
 /** Gives false to leave the request to the next handler. An InputError that it throws is answered with status 400. */
 export type Handler = (request: IncomingMessage, response: ServerResponse, url: URL) => boolean | Promise<boolean>;
 
-export interface HttpOptions {
+interface HttpOptions {
   /** Asked in turn. Beyond loopback, only those for paths outside `/api/` are reached without the token. */
   handlers: readonly Handler[];
   /** Gets the WebSocket requests that pass the guard. */

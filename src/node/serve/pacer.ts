@@ -20,7 +20,7 @@ const MAX_SLEEP_MS = 3_600_000;
 const STRIDE_INSTRUCTIONS = 2000;
 const MIN_STRIDE_INSTRUCTIONS = 50;
 
-export interface PacerListeners {
+interface PacerListeners {
   /** After time has passed for all twins. */
   onTick(): void;
   warn(text: string): void;

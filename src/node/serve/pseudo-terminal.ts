@@ -17,7 +17,7 @@ interface Koffi {
   errno(): number;
 }
 
-export interface PseudoTerminal {
+interface PseudoTerminal {
   /** Our end, which never blocks. */
   master: number;
   /** The host's end. It is held open and never read: otherwise ours would fail as soon as the first host leaves. */

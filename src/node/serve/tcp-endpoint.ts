@@ -5,7 +5,7 @@ import { formatAddress, listen, type TcpAddress } from './address.js';
 import { type Hub, type OpenEndpoint, startSession } from './session.js';
 
 /** Beyond what the operating system holds. A client that is further behind is cut off. */
-export const MAX_UNREAD_BYTES = 1024 * 1024;
+const MAX_UNREAD_BYTES = 1024 * 1024;
 /** How long a client that has ended its side is kept for the replies that are still under way. */
 const LINGER_MS = 10_000;
 const LINGER_POLL_MS = 20;

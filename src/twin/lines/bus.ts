@@ -17,7 +17,7 @@ const FRAME_GAP_US = 5000;
 /** A lazy advance may send the target-reached message this late, and so need not stop at every instruction. */
 const LAZY_REPORT_US = 1000;
 
-export interface BusOptions {
+interface BusOptions {
   /** Serial bytes and CAN frames take their time on the line. Default: a command is answered within `write`. */
   baudTiming?: boolean;
   /** Default 5 ms. NEVER leaves it to the caller, through `noteSilence`. */

@@ -4,7 +4,7 @@ export const FAULT_NAMES = ['drop', 'delay', 'corrupt', 'duplicate'] as const;
 export type FaultName = (typeof FAULT_NAMES)[number];
 
 /** Which replies a fault strikes: the `next` so many, and after those each with the chance `rate`, from 0 to 1. */
-export interface Occurrence {
+interface Occurrence {
   next?: number;
   rate?: number;
 }
