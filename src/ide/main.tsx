@@ -16,7 +16,7 @@ import { NoticeView, QuestionView } from './parts/messages.js';
 import { DebugView } from './sidebar/debug-view.js';
 import { FileList } from './sidebar/file-list.js';
 import { useCell } from './state/cell.js';
-import { connect, link, setup } from './state/connection.js';
+import { connect, link, setup, silent } from './state/connection.js';
 import { panelMaximised, panelShare } from './state/layout.js';
 import { live } from './state/module.js';
 import { question } from './state/notices.js';
@@ -31,7 +31,8 @@ const LINK_TROUBLE: Partial<Record<typeof link.value, string>> = {
 function Trouble(): JSX.Element | null {
   const linkTrouble = LINK_TROUBLE[useCell(link)];
   const fault = useCell(live, (now) => now?.fault);
-  const text = linkTrouble ?? (fault && `The values shown are stale: ${fault}`);
+  const cause = useCell(silent) ? 'the server does not answer, and Stop may not get through' : fault;
+  const text = linkTrouble ?? (cause && `The values shown are stale: ${cause}`);
   if (!text) return null;
   return (
     <p class="strip error" role="alert">

@@ -132,7 +132,6 @@ export function Toolbar(): JSX.Element {
       >
         <Icon name="stop" />
         Stop
-        <kbd>Esc</kbd>
       </button>
     </header>
   );

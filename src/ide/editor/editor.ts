@@ -35,6 +35,8 @@ function extensionsFor(path: string): Extension {
     EditorState.tabSize.of(8),
     EditorView.contentAttributes.of({ 'aria-label': `Text of ${path}`, tabindex: '0' }),
     [history(), drawSelection(), highlightActiveLineGutter(), highlightSelectionMatches(), search({ top: true })],
+    // A browser that gives the focus back by itself would also choose where the cursor goes.
+    EditorView.domEventHandlers({ focus: (_, focused) => focused.focus() }),
     tooltips({ position: 'fixed' }),
     // Tab is left to move the focus: the usual way out of an editor, Escape, stops the motor here.
     keymap.of([...defaultKeymap, ...historyKeymap, ...searchKeymap, ...lintKeymap]),
@@ -117,7 +119,7 @@ function followTabs(): void {
 function followSpot(): void {
   if (!spot.value || spot.value.path !== shownPath) return;
   const { line, column, focus, atTop } = spot.value;
-  const anchor = offsetOf(view.state.doc, line, column);
+  const anchor = offsetOf(view.state.doc, line, focus ? column : 1);
   const { scrollTop, clientHeight } = view.scrollDOM;
   if (atTop && view.lineBlockAt(anchor).top < scrollTop + clientHeight / 2) return;
   view.dispatch({

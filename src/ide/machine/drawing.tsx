@@ -119,10 +119,12 @@ export function Drawing({ rig, now }: { rig: Rig; now: Live }): JSX.Element {
       <text class="unit" x={42} y={BASE_Y + 17}>
         {leadMm ? 'mm' : 'turns'}
       </text>
-      <g class="target-mark" transform={`translate(${inPicture(targetTurns)} ${AXIS_Y - 20})`}>
-        <path d="M-4.5-7h9L0 0z" />
-        <text y={-11}>target</text>
-      </g>
+      {now.hasTarget && (
+        <g class="target-mark" transform={`translate(${inPicture(targetTurns)} ${AXIS_Y - 20})`}>
+          <path d="M-4.5-7h9L0 0z" />
+          <text y={-11}>target</text>
+        </g>
+      )}
       {lostTurns !== 0 && (
         <path class="ghost" d={carriagePath} transform={`translate(${inPicture(shaft + lostTurns)} ${AXIS_Y})`}>
           <title>Where the carriage would be, had no step been lost</title>

@@ -100,10 +100,7 @@ export function MachineView(): JSX.Element | null {
         {target.kind === 'twin' ? (
           <WorldControls />
         ) : (
-          <p class="hint">
-            The drawing follows the step counter. A real module cannot tell where its shaft truly is, so lost steps do
-            not show.
-          </p>
+          <p class="hint">The drawing follows the step counter, so lost steps do not show.</p>
         )}
       </div>
     </section>

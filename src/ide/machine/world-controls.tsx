@@ -1,8 +1,8 @@
 // What a person can do to a twin's machine: inputs, load, switches, supply and faults.
 import type { JSX } from 'preact';
-import { ANALOGUE_MAX } from '../../profile/ports.js';
+import { ANALOGUE_MAX, DIGITAL_THRESHOLD } from '../../profile/ports.js';
 import { FAULTS, type Fault, type World } from '../../twin/machine/world.js';
-import { attempt } from '../parts/button.js';
+import { attempt, Button } from '../parts/button.js';
 import { NumberField } from '../parts/number-field.js';
 import { Slider } from '../parts/slider.js';
 import { useCell } from '../state/cell.js';
@@ -133,6 +133,12 @@ export function WorldControls(): JSX.Element | null {
             commit={(level) => set({ [input]: level })}
           />
           <span class="figure">{world[input]}</span>
+          <Button
+            label="high"
+            name={`IN_${index} high`}
+            pressed={world[input] >= DIGITAL_THRESHOLD}
+            action={() => set({ [input]: world[input] >= DIGITAL_THRESHOLD ? 'low' : 'high' })}
+          />
         </div>
       ))}
       <div class="slider-row">

@@ -6,6 +6,7 @@ import { AXIS_PARAMETERS } from '../../profile/axis-parameters.js';
 import { Bank, GLOBAL_PARAMETERS, globalParameter } from '../../profile/global-parameters.js';
 import { USER_VARIABLES } from '../../profile/module.js';
 import type { ParameterSpec } from '../../profile/parameter.js';
+import { whyNoSetting } from '../../scenario/settings/read.js';
 import { attempt, Button } from '../parts/button.js';
 import { download } from '../parts/download.js';
 import { NumberField } from '../parts/number-field.js';
@@ -41,8 +42,11 @@ function matches({ number, title, name, help }: ParameterSpec, words: string): b
     .every((word) => (/^\d+$/.test(word) ? Number(word) === number : text.includes(word)));
 }
 
+/** Where the motor is and what it does is not a setting, so it has no default to differ from. */
+const defaultOf = (spec: ParameterSpec): number | undefined => (whyNoSetting(spec) ? undefined : spec.default);
+
 const differs = (spec: ParameterSpec, value: number | null | undefined): boolean =>
-  typeof value === 'number' && spec.default !== undefined && value !== spec.default;
+  typeof value === 'number' && value !== (defaultOf(spec) ?? value);
 
 async function importSettings(file: File): Promise<void> {
   if (file.size > MAX_SETTINGS_BYTES)
@@ -133,7 +137,7 @@ function Row({ spec, value }: { spec: ParameterSpec; value: number | null | unde
         <Physical spec={spec} value={known} />
       </td>
       <td class="figure default" title={spec.defaultDocumented ? 'From the manual' : 'Assumed'}>
-        {spec.default}
+        {defaultOf(spec)}
       </td>
       <td class="actions">
         {access === 'RWE' && bank === Bank.settings && <span class="faint">when written</span>}

@@ -57,7 +57,11 @@ export function TestTools(): JSX.Element {
   );
 }
 
-function Outcome({ outcome: { name, passed, seconds, message, place } }: { outcome: TestOutcome }): JSX.Element {
+function Outcome({
+  outcome: { name, passed, seconds, message, details, place },
+}: {
+  outcome: TestOutcome;
+}): JSX.Element {
   return (
     <li>
       <button
@@ -70,6 +74,7 @@ function Outcome({ outcome: { name, passed, seconds, message, place } }: { outco
           <span class="unseen">{passed ? 'Passed: ' : 'Failed: '}</span>
           {name}
           {message && <span class="explanation bad">{message}</span>}
+          {details && <code class="explanation faint">{details}</code>}
         </span>
         <span class="faint">
           {passed ? `${Number(seconds?.toFixed(2))} s of virtual time` : `${place.file}:${place.line}`}

@@ -14,7 +14,7 @@ export const LANES = {
   speed: { name: 'Speed', signals: ['speed'], colour: 'trace-2', covers: [0, 100], weight: 1.15 },
   stallGuard: { name: 'stallGuard2', signals: ['stallGuard'], colour: 'trace-3', covers: [0, 1023], weight: 1 },
   current: { name: 'Current', unit: 'A', signals: ['current'], colour: 'trace-4', covers: [0, 5.5], weight: 1 },
-  levels: { name: 'I/O', signals: ['out0', 'out1', 'in0', 'in1', 'leftSwitch', 'rightSwitch'], colour: 'trace-5', covers: [0, 1], weight: 1.7 },
+  levels: { name: 'I/O', signals: ['out0', 'out1', 'in0', 'in1', 'leftSwitch', 'rightSwitch'], colour: 'trace-5', covers: [0, 1], weight: 1.85 },
 } satisfies Record<string, Lane>;
 
 // biome-ignore format: a table
@@ -69,7 +69,12 @@ function LaneView({ lane, showsTime, thresholds, row, events }: LaneProps): JSX.
           </div>
         ))}
       </dl>
-      <div class="plot" ref={host} role="img" aria-label={`${lane.name} over time`} />
+      <div
+        class="plot"
+        ref={host}
+        role="img"
+        aria-label={[`${lane.name} over time`, ...thresholds.map(({ text }) => text)].join('; ')}
+      />
     </div>
   );
 }

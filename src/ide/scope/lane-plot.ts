@@ -140,11 +140,15 @@ export class LanePlot {
       ctx.font = FONT.replace(/^\d+/, (size) => String(Number(size) * ratio));
       ctx.textAlign = level === 0 ? 'right' : 'left';
       ctx.textBaseline = side === 'above' ? 'bottom' : 'top';
-      ctx.fillText(
-        text,
+      const at = [
         bbox.left + (level === 0 ? bbox.width - 4 * ratio : 4 * ratio),
         y + (side === 'above' ? -2 : 3) * ratio,
-      );
+      ] as const;
+      // A rim in the colour of the background keeps the text legible over the trace.
+      [ctx.strokeStyle, ctx.lineWidth] = [themeColour('surface'), 3 * ratio];
+      ctx.setLineDash([]);
+      ctx.strokeText(text, ...at);
+      ctx.fillText(text, ...at);
       ctx.restore();
     }
   }

@@ -61,16 +61,16 @@ export function ScopeTools(): JSX.Element {
   return (
     <>
       {Object.values(LANES).map(({ name, colour }) => (
-        <input
-          key={name}
-          type="checkbox"
-          class="swatch"
-          style={{ accentColor: `var(--${colour})` }}
-          aria-label={`Show ${name}`}
-          title={`Show ${name}`}
-          checked={!hidden.includes(name)}
-          onChange={() => toggle(name)}
-        />
+        <label key={name} class="swatch" title={`Show ${name}`}>
+          <input
+            type="checkbox"
+            style={{ accentColor: `var(--${colour})` }}
+            aria-label={`Show ${name}`}
+            checked={!hidden.includes(name)}
+            onChange={() => toggle(name)}
+          />
+          <span>{name}</span>
+        </label>
       ))}
       <ZoomTools />
     </>

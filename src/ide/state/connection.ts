@@ -13,10 +13,13 @@ import type { Diagnostic } from '../../text/diagnostic.js';
 import { Cell } from './cell.js';
 
 const RETRY_MS = 1000;
+const SILENCE_MS = 5000;
 const NEXT_FRAME = JSON.stringify({ kind: 'frame' } satisfies PageMessage);
 
 /** `refused`: the server is there, and does not take this page's token. */
 export const link = new Cell<'connecting' | 'open' | 'lost' | 'refused'>('connecting');
+/** The connection stands, but the frame that was asked for is overdue. */
+export const silent = new Cell(false);
 export const setup = new Cell<Setup | undefined>(undefined);
 export const frame = new Cell<Frame | undefined>(undefined);
 
@@ -33,6 +36,7 @@ export class Refusal extends Error {
 const waiting = new Map<number, { resolve(result: unknown): void; reject(error: Error): void }>();
 let socket: WebSocket | undefined;
 let lastId = 0;
+let silenceTimer: ReturnType<typeof setTimeout> | undefined;
 
 function post(message: string, to = socket): boolean {
   if (to?.readyState !== WebSocket.OPEN) return false;
@@ -52,6 +56,14 @@ export function request<Name extends RequestName>(name: Name, body: RequestOf<Na
   });
 }
 
+function askForFrame(from: WebSocket): void {
+  if (!post(NEXT_FRAME, from)) return;
+  clearTimeout(silenceTimer);
+  silenceTimer = setTimeout(() => {
+    silent.value = true;
+  }, SILENCE_MS);
+}
+
 function receive(message: ServerMessage, from: WebSocket): void {
   if (message.kind === 'setup') {
     // What the page holds belongs to one folder.
@@ -59,7 +71,9 @@ function receive(message: ServerMessage, from: WebSocket): void {
     else setup.value = message.setup;
     link.value = 'open';
   } else if (message.kind === 'frame') {
-    requestAnimationFrame(() => post(NEXT_FRAME, from));
+    clearTimeout(silenceTimer);
+    silent.value = false;
+    requestAnimationFrame(() => askForFrame(from));
     frame.value = message.frame;
   } else {
     const caller = waiting.get(message.id);
@@ -73,7 +87,7 @@ export function connect(): void {
   const address = new URL(`socket${location.search}`, location.href);
   const opened = new WebSocket(address.href.replace(/^http/, 'ws'));
   socket = opened;
-  opened.onopen = () => post(NEXT_FRAME);
+  opened.onopen = () => askForFrame(opened);
   opened.onmessage = ({ data }) => receive(JSON.parse(data), opened);
   opened.onclose = async () => {
     for (const { reject } of waiting.values()) reject(new Error('The connection was lost before the server answered.'));

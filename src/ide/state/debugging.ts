@@ -9,7 +9,7 @@ import { panel } from './layout.js';
 import { live } from './module.js';
 import { ask, complain, notice } from './notices.js';
 import { recall, remember } from './storage.js';
-import { open, spot } from './tabs.js';
+import { open, spot, tabs } from './tabs.js';
 
 /** By the lines in the editor. */
 export const breakpoints = new Cell<readonly Place[]>([]);
@@ -77,6 +77,8 @@ export function setBreakpoints(file: string, lines: readonly number[]): void {
   ];
 }
 
+const sent: { program?: LoadedProgram; places?: string } = {};
+
 function sendBreakpoints(): void {
   const { program, target } = setup.value ?? {};
   if (link.value !== 'open' || target?.kind !== 'twin' || !program) return;
@@ -86,6 +88,8 @@ function sendBreakpoints(): void {
     const line = mapLines(documents.value.get(file)?.text ?? downloaded, downloaded)(edited);
     return line === undefined ? [] : [{ file, line }];
   });
+  if (sent.program === program && sent.places === JSON.stringify(inDownloadedText)) return;
+  Object.assign(sent, { program, places: JSON.stringify(inDownloadedText) });
   request('setBreakpoints', { breakpoints: inDownloadedText }).catch(complain);
 }
 
@@ -103,6 +107,8 @@ function followProgram(): void {
 }
 
 live.follow(followProgram);
+// After a reload, the unsaved text that the breakpoints stand in arrives later than they do.
+tabs.follow(sendBreakpoints);
 link.follow(() => {
   if (link.value !== 'open') return;
   breakpoints.value = recall<Place[]>(folderKey('breakpoints')) ?? [];

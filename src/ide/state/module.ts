@@ -37,6 +37,7 @@ export function useIsTwin(): boolean {
 export async function stop(): Promise<void> {
   stops.value++;
   question.value?.respond();
+  announce('Stopping…');
   try {
     await request('stop', {});
     announce('Stopped: the motor stands still.');

@@ -77,6 +77,8 @@ export interface Live {
   address: number;
   signals: Record<LiveSignal, number>;
   scale: Scale;
+  /** False in velocity mode, where the target position means nothing. */
+  hasTarget: boolean;
   /** By number. One that is left out is 0, or not known. */
   variables: Record<number, number>;
   twin?: TwinInsight;
@@ -124,6 +126,8 @@ export interface TestOutcome {
   passed: boolean;
   seconds?: number;
   message?: string;
+  /** Several lines, laid out for a font of fixed width. */
+  details?: string;
   /** The step that failed, or else the test. */
   place: Place;
 }

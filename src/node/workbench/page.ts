@@ -12,8 +12,8 @@ import { TestRunner } from './test-runner.js';
 
 const FRAME_MS = 30;
 /** A page that leaves this much unread is given up. */
-export const MAX_UNREAD_BYTES = 64 * 1024 * 1024;
-export const MAX_OPEN_REQUESTS = 256;
+const MAX_UNREAD_BYTES = 64 * 1024 * 1024;
+const MAX_OPEN_REQUESTS = 256;
 const POLICY_VIOLATION = 1008;
 
 const messageSchema: z.ZodType<PageMessage> = z.discriminatedUnion('kind', [

@@ -1,7 +1,7 @@
 // What the page may ask of the server. Every request is checked against these before anything acts on it.
 import { z } from 'zod';
 
-export const MAX_BREAKPOINTS = 1000;
+const MAX_BREAKPOINTS = 1000;
 const MAX_PATH_LENGTH = 1000;
 const MAX_COMMAND_LENGTH = 1000;
 const MAX_SPEED = 1000;

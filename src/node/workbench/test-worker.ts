@@ -17,7 +17,9 @@ function outcomesOf(path: string): TestOutcome[] {
       name,
       passed: ok,
       seconds: time,
-      message: failure && folder.shorten(failure.text),
+      message: failure && folder.shorten(failure.message),
+      // The first line says the message again.
+      details: failure && folder.shorten(failure.text).replace(/^.*\n/, ''),
       place: placeOf(failure?.line === undefined ? test : failure),
     }));
   } catch (error) {

@@ -2,6 +2,7 @@
 
 import { StatusError } from '../../../host/errors.js';
 import type { Session } from '../../../host/session.js';
+import { RampMode } from '../../../profile/axis-parameters.js';
 import { FACTORY_SCALE, microstepsPerTurn, type Scale, speedToRpm } from '../../../profile/units.js';
 import { wireReader } from '../../../scenario/wire-signals.js';
 import { NAMED_SIGNALS, type Signal } from '../../../twin/api.js';
@@ -10,10 +11,11 @@ import type { Live } from '../messages.js';
 const EVERY_ROUND: readonly Signal[] = ['position', 'speed', 'stallGuard'];
 const INTERPRETER: readonly Signal[] = ['state', 'pc', 'accumulator', 'x'];
 const SCALE = Object.keys(FACTORY_SCALE) as (keyof Scale)[];
+// Instructions alternate, since the host library checks twice when one gives the same value twice in a row.
 // biome-ignore format: a table
 const IN_TURN: readonly Signal[] = [
-  ...INTERPRETER, 'target', 'current', 'leftSwitch', 'rightSwitch', 'in0', 'in1', 'out0', 'out1',
-  ...SCALE.map((name) => `axis.${name}` as const),
+  'state', 'target', 'pc', 'current', 'accumulator', 'leftSwitch', 'in0', 'rightSwitch', 'in1', 'axis.rampMode',
+  'out0', 'axis.pulseDivisor', 'out1', 'axis.rampDivisor', 'x', 'axis.microstepResolution',
 ];
 /** A round reads the others in turn for this long. */
 const TURN_MS = 50;
@@ -28,7 +30,7 @@ export class Poller {
     return this.values.get(signal) ?? 0;
   }
 
-  picture(): Pick<Live, 'signals' | 'scale' | 'variables'> {
+  picture(): Pick<Live, 'signals' | 'scale' | 'hasTarget' | 'variables'> {
     const scale = { ...FACTORY_SCALE };
     for (const name of SCALE) scale[name] = this.values.get(`axis.${name}`) ?? scale[name];
     const signals = Object.fromEntries(NAMED_SIGNALS.map((name) => [name, this.value(name)])) as Live['signals'];
@@ -38,6 +40,7 @@ export class Poller {
     return {
       signals,
       scale,
+      hasTarget: this.value('axis.rampMode') !== RampMode.velocity,
       variables: Object.fromEntries(known.map((number) => [number, this.value(`var${number}`)])),
     };
   }

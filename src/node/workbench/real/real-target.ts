@@ -1,6 +1,6 @@
 // A module at the end of a wire, with as much of a debugger as that allows.
 import { setTimeout as sleep } from 'node:timers/promises';
-import { AbortError, ConnectionClosedError, HostError } from '../../../host/errors.js';
+import { AbortError, AsciiModeError, ConnectionClosedError } from '../../../host/errors.js';
 import { Module } from '../../../host/module.js';
 import { readCell } from '../../../host/program-memory.js';
 import type { ParameterSpec } from '../../../profile/parameter.js';
@@ -169,8 +169,8 @@ export class RealTarget implements Target {
         this.scope.sample(readers);
         this.scope.close(this.nowUs);
       } catch (error) {
-        if (!(error instanceof HostError)) throw error;
-        if (!(error instanceof AbortError)) this.fault = error.message;
+        const advice = error instanceof AsciiModeError ? '. Stop switches it back' : '';
+        if (!(error instanceof AbortError)) this.fault = (error as Error).message + advice;
         if (error instanceof ConnectionClosedError) await this.disconnect();
       }
     }

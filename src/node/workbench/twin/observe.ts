@@ -1,5 +1,6 @@
 // Looking at a twin without touching it. Reads over the wire would feed its heartbeat and clear its error flags.
 import { fromWire, readCommand } from '../../../host/values.js';
+import { RampMode } from '../../../profile/axis-parameters.js';
 import type { ParameterSpec } from '../../../profile/parameter.js';
 import { Control } from '../../../protocol/control.js';
 import { instruction } from '../../../protocol/instructions.js';
@@ -25,6 +26,7 @@ export function pictureOf(twin: Twin): Omit<Live, 'twin'> {
     address: twin.link.address,
     signals,
     scale,
+    hasTarget: twin.read('axis.rampMode') !== RampMode.velocity,
     variables: Object.fromEntries(variables),
   };
 }

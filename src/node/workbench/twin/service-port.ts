@@ -1,22 +1,28 @@
-// The workbench's own line to a twin. It passes by the bus, so Stop gets through whatever has been done to that:
+// The workbench's own line to a twin. It bypasses the bus, so Stop gets through whatever has been done to that:
 // spoiled replies, ASCII mode, another address.
 import type { Receiver, Transport } from '../../../host/transport.js';
-import { type Answer, encodeAnswer, readInstruction } from '../../../protocol/frames.js';
-import type { Instruction } from '../../../protocol/instructions.js';
+import { encodeAnswer, readInstruction } from '../../../protocol/frames.js';
+import type { Origin } from '../../../twin/api.js';
+import type { Twin } from '../../../twin/twin.js';
 
-export function servicePort(execute: (command: Instruction) => Answer | undefined, hostAddress: number): Transport {
+/** The bus numbers its clients from 1. */
+export const ORIGIN: Origin = { port: 'usb', client: 0 };
+
+export function servicePort(withTwin: (act: (twin: Twin) => void) => void): Transport {
   let receiver: Receiver | undefined;
   return {
     name: 'the virtual module',
     listen(listener) {
       receiver = listener;
     },
-    write(frame, address) {
-      const command = readInstruction(frame, 1);
-      const answer = execute(command);
-      // Not at once: a long download must leave the server time to hear a stop.
-      if (answer) setImmediate(() => receiver?.data(encodeAnswer(hostAddress, address, command.opcode, answer)));
-    },
+    write: (frame, address) =>
+      withTwin((twin) => {
+        const command = readInstruction(frame, 1);
+        const answer = twin.execute(command, ORIGIN);
+        const reply = answer && encodeAnswer(twin.link.hostAddress, address, command.opcode, answer);
+        // Not at once: a long download must leave the server time to hear a stop.
+        if (reply) setImmediate(() => receiver?.data(reply));
+      }),
     close: async () => {},
   };
 }

@@ -7,7 +7,6 @@ import { type Instruction, instruction } from '../../../protocol/instructions.js
 import type { Reading } from '../../../scenario/settings/read.js';
 import type { Diagnostic } from '../../../text/diagnostic.js';
 import { InputError } from '../../../text/input-error.js';
-import type { Origin } from '../../../twin/api.js';
 import { modelOf } from '../../../twin/machine/model.js';
 import type { Twin } from '../../../twin/twin.js';
 import type { Server } from '../../serve/server.js';
@@ -18,12 +17,10 @@ import type { RunRequest, Target } from '../target.js';
 import { Wiretap } from '../wiretap.js';
 import { Debugger } from './debugger.js';
 import { parametersOf, pictureOf } from './observe.js';
-import { servicePort } from './service-port.js';
+import { ORIGIN, servicePort } from './service-port.js';
 
 /** A row of the scope covers what passes in this long on the wall clock. */
 const ROW_WALL_US = 10_000;
-/** The bus numbers its clients from 1. */
-const ORIGIN: Origin = { port: 'usb', client: 0 };
 
 export interface TwinSettings {
   speed: number;
@@ -37,7 +34,7 @@ export class TwinTarget implements Target {
   readonly scope = new ScopeRecorder();
   readonly wiretap = new Wiretap(() => this.twin.nowUs);
   private debug: Debugger;
-  private readonly host: Module;
+  private connected: Module | undefined;
   private described: Target['setup'] | undefined;
   private loaded: { cells: readonly Instruction[]; program: LoadedProgram; addresses: ReadonlySet<number> } | undefined;
   private watched = false;
@@ -48,11 +45,6 @@ export class TwinTarget implements Target {
     private readonly settings: TwinSettings,
   ) {
     this.debug = this.attach(server.bus.twins[0] as Twin);
-    const execute = (command: Instruction): ReturnType<Twin['execute']> =>
-      this.change((twin) => twin.execute(command, ORIGIN));
-    this.host = new Module(this.wiretap.tap(servicePort(execute, this.twin.link.hostAddress)), {
-      address: this.twin.link.address,
-    });
     server.bus.observe(({ port, client, module, command, answer }) => {
       if (!command) return;
       const elsewhere =
@@ -196,12 +188,20 @@ export class TwinTarget implements Target {
   }
 
   async close(): Promise<void> {
-    await this.host.close();
     this.server.close();
   }
 
   private get twin(): Twin {
     return this.debug.twin;
+  }
+
+  /** Made anew when the twin has another address, so that direct mode shows the bytes that a client would send. */
+  private get host(): Module {
+    const { address } = this.twin.link;
+    if (this.connected?.address !== address) {
+      this.connected = new Module(this.wiretap.tap(servicePort((act) => this.change(act))), { address });
+    }
+    return this.connected;
   }
 
   private attach(twin: Twin): Debugger {
