@@ -51,6 +51,11 @@ test('a program that is too long for the module draws a warning, and is still wr
   expect(stderr).toMatch(/a\.tmc:2049:1: warning: the program has 2101 instructions/);
 });
 
+test('an empty source is pointed out', async () => {
+  const { code, stderr } = await tmcl(['asm', 'a.tmc'], { cwd: folderWith({ 'a.tmc': '' }) });
+  expect([code, stderr]).toEqual([0, 'note: a.tmc has no instructions\na.bin: 1 instruction\n']);
+});
+
 test.each([
   [['a.tmc', '-o', './a.tmc'], /overwrite the source a\.tmc/],
   [['a.tmc', '-o', 'link'], /overwrite the source a\.tmc/],

@@ -9,8 +9,8 @@ import { INSTRUCTIONS, instruction } from '../src/protocol/instructions.js';
 import { Twin } from '../src/twin/twin.js';
 
 test('a direct command draws a warning exactly when the twin refuses it or cuts its value', () => {
-  // Whether a user function exists, and whether a vector lies in the program, does not follow from one instruction.
-  const direct = INSTRUCTIONS.filter(({ use, mnemonic }) => use !== 'program' && !/^(UF|VECT)/.test(mnemonic));
+  // These depend on more than the one instruction: on a user function, the program or the accumulator.
+  const direct = INSTRUCTIONS.filter(({ use, mnemonic }) => use !== 'program' && !/^(UF|VECT|AAP|AGP)/.test(mnemonic));
   const command = fc.tuple(
     fc.constantFrom(...direct.map(({ opcode }) => opcode)),
     fc.oneof(fc.nat(22), fc.integer({ min: 64, max: 255 })),

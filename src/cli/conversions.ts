@@ -32,7 +32,7 @@ export interface Machine extends Scale {
 /** Figures by name. `internal` is the number that goes into a program. */
 export type Figures = { internal: number } & Record<string, number | undefined>;
 
-const PLAIN = /^\s*[+\-\u2212]?(\d+\.?\d*|\.\d+)\s*$/;
+const PLAIN = /^\s*[+\-\u2212]?(\d+(\.\d*)?|\.\d+)\s*$/;
 const STEPS = '(?:[uµμ]|micro)?steps?';
 
 function plainNumber(text: string): number | undefined {

@@ -6,7 +6,7 @@ import { clip } from '../text/diagnostic.js';
 import { InputError } from '../text/input-error.js';
 import { Failure } from './exit.js';
 import { flag, repeated } from './options.js';
-import { printJson, tellDiagnostics } from './output.js';
+import { printJson, tell, tellDiagnostics } from './output.js';
 
 /** The parsed options of a command that `addIncludeOption` and `addModuleOption` were called on. */
 export interface ProgramFlags {
@@ -41,6 +41,10 @@ export function loadProgram(
   const assembly = readProgram(path, { includeDirs: include, module, closingStop });
   const { ok, diagnostics } = assembly;
   tellDiagnostics(diagnostics);
+  // A failed export leaves an empty file, which would otherwise pass for a program of one STOP.
+  if (ok && (assembly.translation?.cells ?? assembly.instructions).length === 0) {
+    tell(`note: ${path} has no instructions`);
+  }
   if (ok) return assembly;
   if (json) printJson({ ok, diagnostics });
   throw new Failure(`${path} does not assemble`);

@@ -34,7 +34,8 @@ export interface Finding<Code extends string = string> {
 }
 
 /** Findings as diagnostics in the order of their addresses, less those that a comment silences. */
-export function placeFindings({ translation, files }: Assembly, findings: readonly Finding[]): Diagnostic[] {
+export function placeFindings(assembly: Assembly, findings: readonly Finding[]): Diagnostic[] {
+  const { translation, files } = assembly;
   const silenced = silencedBy(translation?.silences ?? []);
   const place = ({ field, ...finding }: Finding): Diagnostic => {
     // The closing STOP has no line, so the last instruction stands in for it.

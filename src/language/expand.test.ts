@@ -98,6 +98,10 @@ describe('limits', () => {
     expect(messages(nested(50_000))).toEqual(['program.tmc:1: the expression is nested deeper than the limit of 200']);
   });
 
+  test('a number of a million digits is refused at once', () => {
+    expect(messages(assemble(`COMP ${'1'.repeat(1e6)}`))).toEqual(['program.tmc:1: this number is too large']);
+  });
+
   test('a sum may have any number of terms', () => {
     expect(values(assemble(`COMP 0${'+1'.repeat(50_000)}`))).toEqual([50_000]);
   });

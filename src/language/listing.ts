@@ -11,7 +11,8 @@ function symbolTable(title: string, values: ReadonlyMap<string, number>): string
   return ['', title, ...Array.from(values, ([name, value]) => `  ${name.padEnd(31)} ${value}`)];
 }
 
-export function formatListing({ instructions, labels, constants, translation }: Assembly): string {
+export function formatListing(assembly: Assembly): string {
+  const { instructions, labels, constants, translation } = assembly;
   const rows = [row('Addr', 'Op Ty Mo Value       Ck', 'Line', 'Source')];
   let address = 0;
   const addInstruction = (line: string, text: string): void => {

@@ -1,7 +1,7 @@
 // The control-flow graph: where a program starts, where each instruction leads, and what its routines are.
 import { Condition, type Instruction, Opcode } from '../../protocol/instructions.js';
 import { targetOf } from '../disassemble.js';
-import { type Edges, reach, reversed } from './search.js';
+import { addTo, type Edges, reach, reversed } from './search.js';
 
 const EMPTY_CELL = 0;
 const CALLS: readonly number[] = [Opcode.CSUB, Opcode.CALL];
@@ -37,9 +37,11 @@ function lastOfExhaustiveJumps(instructions: readonly Instruction[]): Set<number
   return found;
 }
 
-/** The row of JA and STOP at address 0, whose entries a host starts with command 129. */
-function jumpTable(instructions: readonly Instruction[]): number[] {
-  const end = instructions.findIndex(({ opcode }) => opcode !== Opcode.JA && opcode !== Opcode.STOP);
+/** The row of JA and STOP at address 0, whose entries a host starts with command 129. It ends at the first routine. */
+function jumpTable(instructions: readonly Instruction[], routines: ReadonlyMap<number, unknown>): number[] {
+  const end = instructions.findIndex(
+    ({ opcode }, address) => (opcode !== Opcode.JA && opcode !== Opcode.STOP) || routines.has(address),
+  );
   const row = end < 0 ? instructions : instructions.slice(0, end);
   return row.length > 1 && row.some(({ opcode }) => opcode === Opcode.JA) ? [...row.keys()] : [];
 }
@@ -59,17 +61,19 @@ export class Flow {
   /** Where an instruction leads within its routine. A call leads to the next address if the subroutine can return. */
   readonly next: Edges;
   readonly previous: Edges;
+  private readonly byOpcode = new Map<number, number[]>();
   private readonly exhaustive: ReadonlySet<number>;
   private readonly routines = new Map<number, 'subroutine' | 'handler'>();
 
   constructor(readonly instructions: readonly Instruction[]) {
+    for (const [address, { opcode }] of instructions.entries()) addTo(this.byOpcode, opcode, address);
     this.exhaustive = lastOfExhaustiveJumps(instructions);
     this.returning = this.findReturning();
     const successors = instructions.map((_, address) => this.successors(address, this.returning));
     this.next = (address) => successors[address] ?? [];
     this.previous = reversed(instructions.keys(), this.next);
     this.findRoutines();
-    this.jumpTable = jumpTable(instructions);
+    this.jumpTable = jumpTable(instructions, this.routines);
     const starts = new Set([0, ...this.jumpTable].filter((address) => this.has(address)));
     for (const address of this.addressesOf(Opcode.RST)) for (const target of this.target(address)) starts.add(target);
     this.main = reach(starts, (address) => this.nextInMain(address, starts));
@@ -89,6 +93,11 @@ export class Flow {
   /** The reachable instructions with one of these opcodes, in the order of their addresses. */
   reachableWith(...opcodes: number[]): number[] {
     return this.addressesOf(...opcodes).filter((address) => this.reachable.has(address));
+  }
+
+  /** The instructions of a routine, without those of the subroutines that it calls. */
+  body(entry: number): Set<number> {
+    return reach([entry], this.next);
   }
 
   /** The subroutine that an instruction calls. */
@@ -116,7 +125,7 @@ export class Flow {
   }
 
   private addressesOf(...opcodes: number[]): number[] {
-    return [...this.instructions.keys()].filter((address) => opcodes.includes(this.at(address).opcode));
+    return opcodes.flatMap((opcode) => this.byOpcode.get(opcode) ?? []).sort((a, b) => a - b);
   }
 
   /** The address that an instruction names, if it lies in the program. */

@@ -11,8 +11,8 @@ export const UNKNOWN = Number.POSITIVE_INFINITY;
 
 /** Further values at one address count as UNKNOWN, which keeps the work in proportion to the program. */
 const MAX_VALUES = 15;
-/** Only routines that share most of their code come near this. Past it, nothing is known. */
-const MAX_STEPS = 500_000;
+/** Only hundreds of routines that share their code come near this. Past it, nothing is known. */
+const MAX_STEPS_PER_INSTRUCTION = 64;
 
 export interface Fact {
   /** At address 0, after power-up. */
@@ -31,32 +31,41 @@ export type Values = (address: number) => readonly number[];
 /** One routine, entered with one value. */
 interface Visit {
   readonly seen: Set<number>;
-  readonly results: Set<number>;
+  readonly results: number[];
   readonly callers: { visit: Visit; returnTo: number }[];
 }
 
-const newVisit = (): Visit => ({ seen: new Set(), results: new Set(), callers: [] });
+const newVisit = (): Visit => ({ seen: new Set(), results: [], callers: [] });
 
-function solve(flow: Flow, fact: Fact): number[][] | undefined {
-  const values = flow.instructions.map((): number[] => []);
+const NONE: readonly number[] = [];
+const SLOTS = MAX_VALUES + 1;
+
+function solve(flow: Flow, fact: Fact): (readonly number[])[] | undefined {
+  const values = flow.instructions.map(() => NONE);
   const calls = new Map<number, Visit>();
-  const work: [visit: Visit, address: number, value: number][] = [];
+  const pendingVisits: Visit[] = [];
+  const pendingKeys: number[] = [];
 
-  /** One number for an address and a value there. */
-  const keyOf = (address: number, value: number): [key: number, kept: number] => {
-    const known = values[address] as number[];
+  /** Records a value at an address, and gives one number for the two. */
+  const keyOf = (address: number, value: number): number => {
+    const known = values[address] ?? NONE;
     const kept = known.length < MAX_VALUES || known.includes(value) ? value : UNKNOWN;
-    if (!known.includes(kept)) known.push(kept);
-    return [address * (MAX_VALUES + 1) + known.indexOf(kept), kept];
+    if (known.includes(kept)) return address * SLOTS + known.indexOf(kept);
+    // Most instructions change nothing, and can share the list of the one before.
+    const before = values[address - 1] ?? NONE;
+    values[address] = known === NONE && before.length === 1 && before[0] === kept ? before : known.concat(kept);
+    return address * SLOTS + known.length;
   };
   const arrive = (visit: Visit, address: number, value: number): void => {
     if (!flow.has(address)) return;
-    const [key, kept] = keyOf(address, value);
-    if (!visit.seen.has(key)) work.push([visit, address, kept]);
+    const key = keyOf(address, value);
+    if (visit.seen.has(key)) return;
     visit.seen.add(key);
+    pendingVisits.push(visit);
+    pendingKeys.push(key);
   };
   const call = (visit: Visit, callee: number, value: number, returnTo: number): void => {
-    const [key] = keyOf(callee, value);
+    const key = keyOf(callee, value);
     const inner = calls.get(key) ?? newVisit();
     calls.set(key, inner);
     inner.callers.push({ visit, returnTo });
@@ -68,13 +77,17 @@ function solve(flow: Flow, fact: Fact): number[][] | undefined {
   for (const start of [...flow.starts, ...flow.handlers]) {
     arrive(outermost, start, start === 0 ? fact.initially : (fact.elsewhere ?? UNKNOWN));
   }
-  for (const [visit, address, value] of work) {
-    if (work.length > MAX_STEPS) return undefined;
+  for (let steps = 0; pendingKeys.length > 0; steps++) {
+    if (steps > MAX_STEPS_PER_INSTRUCTION * values.length) return undefined;
+    const visit = pendingVisits.pop() as Visit;
+    const key = pendingKeys.pop() as number;
+    const address = Math.floor(key / SLOTS);
+    const value = values[address]?.[key % SLOTS] as number;
     const cell = flow.at(address);
     const callee = flow.callee(address);
     if (callee !== undefined) call(visit, callee, value, address + 1);
-    if (cell.opcode === Opcode.RSUB && !visit.results.has(value)) {
-      visit.results.add(value);
+    if (cell.opcode === Opcode.RSUB && !visit.results.includes(value)) {
+      visit.results.push(value);
       for (const caller of visit.callers) arrive(caller.visit, caller.returnTo, value);
     }
     if (callee !== undefined && cell.opcode === Opcode.CSUB) continue;

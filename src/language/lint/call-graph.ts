@@ -8,25 +8,45 @@ export interface Call {
 }
 
 export interface CallGraph extends DepthFirst {
-  /** The instructions of a routine, without those of the subroutines that it calls. */
-  body(entry: number): ReadonlySet<number>;
   callsIn(entry: number): readonly Call[];
+  /** Where a subroutine jumps back into the main program, at a place from which it is called again. */
+  escapesFrom(entry: number): readonly number[];
+}
+
+function remembered<Result>(compute: (address: number) => Result): (address: number) => Result {
+  const known = new Map<number, Result>();
+  return (address) => {
+    if (!known.has(address)) known.set(address, compute(address));
+    return known.get(address) as Result;
+  };
 }
 
 export function callGraph(flow: Flow): CallGraph {
-  const calls = new Map<number, Call[]>();
-  const body = (entry: number): Set<number> => reach([entry], flow.next);
-  const callsIn = (entry: number): Call[] => {
-    const known = calls.get(entry);
-    if (known) return known;
-    const found: Call[] = [];
-    for (const address of body(entry)) {
+  const callSites = [...flow.reachable].filter((address) => flow.callee(address) !== undefined);
+  const leadsToCall = reach(callSites, flow.previous);
+  const subroutines = new Set(callSites.map((address) => flow.callee(address)));
+  const reachableFrom = remembered((address) => reach([address], flow.nextOrCallee));
+
+  const routine = remembered((entry) => {
+    const escapes: number[] = [];
+    const within = (address: number): number[] =>
+      flow.next(address).filter((next) => {
+        const entersMain = subroutines.has(entry) && flow.main.has(next) && !flow.main.has(address);
+        if (!entersMain || flow.returning.has(next) || !reachableFrom(next).has(entry)) return leadsToCall.has(next);
+        escapes.push(address);
+        return false;
+      });
+    const calls = [...reach([entry], within)].flatMap((address): Call[] => {
       const callee = flow.callee(address);
-      if (callee !== undefined) found.push({ address, callee });
-    }
-    calls.set(entry, found);
-    return found;
+      return callee === undefined ? [] : [{ address, callee }];
+    });
+    return { calls, escapes };
+  });
+
+  const callees = (entry: number): number[] => routine(entry).calls.map(({ callee }) => callee);
+  return {
+    ...depthFirst([...flow.starts, ...flow.handlers], callees),
+    callsIn: (entry) => routine(entry).calls,
+    escapesFrom: (entry) => routine(entry).escapes,
   };
-  const search = depthFirst([...flow.starts, ...flow.handlers], (entry) => callsIn(entry).map(({ callee }) => callee));
-  return { ...search, body, callsIn };
 }

@@ -7,6 +7,10 @@ export function* checkCalls({ flow, calls, nameOf }: Subject): Iterable<RuleFind
   const isRecursive = (entry: number, { callee }: Call): boolean => calls.isBelow(entry, callee);
 
   for (const entry of calls.postOrder) {
+    for (const address of calls.escapesFrom(entry)) {
+      const message = `this leaves ${nameOf(entry)} without an RSUB, and the main program then calls it again`;
+      yield { code: 'recursion', severity: 'warning', message, address };
+    }
     for (const call of calls.callsIn(entry).filter((found) => isRecursive(entry, found))) {
       const through = entry === call.callee ? '' : `, by way of ${nameOf(entry)}`;
       const message = `${nameOf(call.callee)} is called again before it has returned${through}`;

@@ -1,8 +1,8 @@
 // EEPROM writes that happen over and over: on every pass of a loop, or on every tick of a timer.
 import { Bank, Setting } from '../../profile/global-parameters.js';
 import { interruptSpec } from '../../profile/interrupts.js';
-import { EEPROM_MOTOR } from '../../profile/module.js';
-import { type Instruction, Opcode } from '../../protocol/instructions.js';
+import { EEPROM_ENDURANCE, EEPROM_MOTOR, TICK_US } from '../../profile/module.js';
+import { type Instruction, Opcode, WaitEvent } from '../../protocol/instructions.js';
 import type { Flow } from '../flow/graph.js';
 import { findLoops, type Stretch, waitsForOutside } from '../flow/loops.js';
 import { reach } from '../flow/search.js';
@@ -11,6 +11,9 @@ import type { RuleFinding, Subject } from './subject.js';
 
 /** With more writes than this in one stretch of code, they are judged together and not one by one. */
 const MAX_SINGLED_OUT = 32;
+/** One write in this time makes a cell last a year. */
+const SLOW_US = (365 * 86_400e6) / EEPROM_ENDURANCE;
+const RETURNS: readonly number[] = [Opcode.RSUB, Opcode.RETI];
 const SETS_COORDINATE: readonly number[] = [Opcode.SCO, Opcode.CCO, Opcode.ACO];
 
 function writesEeprom(cell: Instruction, storesCoordinates: boolean): boolean {
@@ -34,53 +37,72 @@ function unavoidable(flow: Flow, { start, body, isLast }: Stretch, writers: read
   return singled.length > 0 ? singled : writers;
 }
 
-export function* checkEepromWear({ flow, calls, settings, nameOf }: Subject): Iterable<RuleFinding> {
+/** The writes that every pass of a stretch makes, and whether something in it keeps the passes rare. */
+interface Pass {
+  readonly writes: readonly number[];
+  readonly paced: boolean;
+}
+
+function directWrites({ flow, settings }: Subject): Set<number> {
   const storesCoordinates = flow.reachableWith(Opcode.SGP).some((address) => {
     const { type, motor } = flow.at(address);
     return type === Setting.coordinateStorage && motor === Bank.settings && settings.taken(address) === 1;
   });
-  const direct = new Set([...flow.reachable].filter((address) => writesEeprom(flow.at(address), storesCoordinates)));
-  if (direct.size === 0) return;
+  return new Set([...flow.reachable].filter((address) => writesEeprom(flow.at(address), storesCoordinates)));
+}
 
-  const loops = findLoops(flow, calls.postOrder.toReversed());
-  const pauses = new Set(loops.filter((loop) => waitsForOutside(flow, loop)).map((loop) => loop.start));
-  const routines = new Map<number, { writes: readonly number[]; pauses: boolean }>();
-  const called = (address: number): { writes: readonly number[]; pauses: boolean } | undefined =>
-    flow.at(address).opcode === Opcode.CSUB ? routines.get(flow.at(address).value) : undefined;
-  const writesAt = (address: number): readonly number[] =>
-    direct.has(address) ? [address] : (called(address)?.writes ?? []);
-  const writesIn = (stretch: Stretch): number[] => {
-    const writers = [...stretch.body].filter((address) => writesAt(address).length > 0);
-    return [...new Set(unavoidable(flow, stretch, writers).flatMap(writesAt))];
-  };
-  const pausesIn = (body: Iterable<number>, except?: number): boolean =>
-    [...body].some((address) => (address !== except && pauses.has(address)) || called(address)?.pauses);
-
-  for (const start of calls.postOrder) {
-    const body = calls.body(start);
-    const isLast = (address: number): boolean =>
-      [Opcode.RSUB, Opcode.RETI].some((end) => end === flow.at(address).opcode);
-    routines.set(start, { writes: writesIn({ start, body, isLast }), pauses: pausesIn(body) });
-  }
-
-  for (const loop of loops) {
-    // A loop that waits for a button or a host on each pass writes only as often as it is asked to.
-    const paced = pausesIn(loop.body, loop.start);
-    const message = `this writes the EEPROM on every pass of the loop at ${nameOf(loop.start)}${paced ? ', each time that it is triggered' : ''}`;
-    for (const address of writesIn(loop)) {
-      yield { code: 'eeprom-wear', severity: paced ? 'note' : 'warning', message, address };
-    }
-  }
+function* timerWear({ flow, settings }: Subject, routines: ReadonlyMap<number, Pass>): Iterable<RuleFinding> {
+  const setsInterrupt = ({ opcode, motor }: Instruction): boolean =>
+    (opcode === Opcode.SGP || opcode === Opcode.AGP) && motor === Bank.interrupts;
+  const periods = flow.reachableWith(Opcode.SGP, Opcode.AGP).filter((address) => setsInterrupt(flow.at(address)));
   for (const vector of flow.reachableWith(Opcode.VECT)) {
     const { type, value: handler } = flow.at(vector);
     const timer = interruptSpec(type);
-    if (timer?.setting !== 'period' || !flow.has(handler)) continue;
-    const firesOnce = [...calls.body(handler)]
-      .map((at) => flow.at(at))
-      .some(({ opcode, motor }) => opcode === Opcode.DI || (opcode === Opcode.SGP && motor === Bank.interrupts));
-    for (const address of firesOnce ? [] : (routines.get(handler)?.writes ?? [])) {
-      const message = `this writes the EEPROM on every tick of ${timer.title}`;
-      yield { code: 'eeprom-wear', severity: 'warning', message, address };
-    }
+    const writes = routines.get(handler)?.writes ?? [];
+    if (timer?.setting !== 'period' || writes.length === 0) continue;
+    const cells = Array.from(flow.body(handler), (address) => flow.at(address));
+    if (cells.some((cell) => cell.opcode === Opcode.DI || setsInterrupt(cell))) continue;
+    const periodsMs = periods.filter((address) => flow.at(address).type === type).map((at) => settings.written(at));
+    const severity = periodsMs.some((ms) => ms > 0 && ms * 1000 < SLOW_US) ? 'warning' : 'note';
+    const message = `this writes the EEPROM on every tick of ${timer.title}`;
+    for (const address of writes) yield { code: 'eeprom-wear', severity, message, address };
   }
+}
+
+export function* checkEepromWear(subject: Subject): Iterable<RuleFinding> {
+  const { flow, calls, nameOf } = subject;
+  const direct = directWrites(subject);
+  if (direct.size === 0) return;
+  const loops = findLoops(flow, calls.postOrder.toReversed());
+  const polls = new Set(loops.filter((loop) => waitsForOutside(flow, loop)).map((loop) => loop.start));
+  const routines = new Map<number, Pass>();
+
+  const called = (address: number): Pass | undefined =>
+    flow.at(address).opcode === Opcode.CSUB ? routines.get(flow.at(address).value) : undefined;
+  const writesAt = (address: number): readonly number[] =>
+    direct.has(address) ? [address] : (called(address)?.writes ?? []);
+  const paces = (address: number): boolean => {
+    const { opcode, type, value } = flow.at(address);
+    const waitsLong = opcode === Opcode.WAIT && type === WaitEvent.TICKS && value * TICK_US >= SLOW_US;
+    return waitsLong || (called(address)?.paced ?? false);
+  };
+  /** A loop that polls does not slow its own passes down, only those of a loop around it. */
+  const passOf = (stretch: Stretch, ownLoop?: number): Pass => {
+    const body = [...stretch.body];
+    const writers = body.filter((address) => writesAt(address).length > 0);
+    return {
+      writes: [...new Set(unavoidable(flow, stretch, writers).flatMap(writesAt))],
+      paced: body.some((address) => paces(address) || (address !== ownLoop && polls.has(address))),
+    };
+  };
+
+  const isLast = (address: number): boolean => RETURNS.includes(flow.at(address).opcode);
+  for (const start of calls.postOrder) routines.set(start, passOf({ start, body: flow.body(start), isLast }));
+  for (const loop of loops) {
+    const { writes, paced } = passOf(loop, loop.start);
+    const pace = paced ? ', which is fine only if the passes are rare' : '';
+    const message = `this writes the EEPROM on every pass of the loop at ${nameOf(loop.start)}${pace}`;
+    for (const address of writes) yield { code: 'eeprom-wear', severity: paced ? 'note' : 'warning', message, address };
+  }
+  yield* timerWear(subject, routines);
 }

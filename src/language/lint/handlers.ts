@@ -50,7 +50,7 @@ export function* checkHandlerEnds({ flow, assembly, nameOf }: Subject): Iterable
 }
 
 /** A handler that is on its way to STOP keeps nothing waiting. */
-export function* checkHandlerWaits({ flow, calls, nameOf }: Subject): Iterable<RuleFinding> {
+export function* checkHandlerWaits({ flow, nameOf }: Subject): Iterable<RuleFinding> {
   if (flow.handlers.length === 0) return;
   const reachesReti = reach(flow.reachableWith(Opcode.RETI), flow.previous);
   const isWait = (address: number): boolean => {
@@ -62,7 +62,7 @@ export function* checkHandlerWaits({ flow, calls, nameOf }: Subject): Iterable<R
     reversed(flow.reachable, flow.nextOrCallee),
   );
   for (const handler of flow.handlers) {
-    for (const address of calls.body(handler)) {
+    for (const address of flow.body(handler)) {
       const callee = flow.callee(address);
       const waitsIn = callee !== undefined && leadsToWait.has(callee) ? `, in ${nameOf(callee)}` : undefined;
       if (!reachesReti.has(address) || (!isWait(address) && !waitsIn)) continue;

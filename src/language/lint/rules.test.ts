@@ -74,7 +74,8 @@ const CASES = {
     'L: GIO 0, 0; JC ZE, A; !STGP 0, 2; JA L; A: !STGP 1, 2; JA L', 'L: !STGP 0, 2; GIO 0, 0; JC ZE, L; STGP 1, 2; JA L',
     'L: MVP REL, 0, 5; P: GAP 8, 0; JC ZE, P; !STGP 0, 2; JA L', 'L: MST 0; P: GIO 0, 0; JC ZE, P; ?STGP 0, 2; JA L',
     'L: !SCO 1, 255, 0; JA L', 'L: CCO 1, 0; JA L', 'SGP 84, 0, 1; L: !CCO 1, 0; JA L', `${IDLE}; H: !STGP 0, 2; RETI`,
-    `${IDLE}; H: STGP 0, 2; DI 0; RETI`,
+    `${IDLE}; H: STGP 0, 2; DI 0; RETI`, 'L: WAIT TICKS, 0, 6000; !STGP 0, 2; JA L', 'L: WAIT TICKS, 0, 360000; ?STGP 0, 2; JA L',
+    `${IDLE.replace('100', '3600000')}; H: ?STGP 0, 2; RETI`,
   ],
   lockout: [
     '!SGP 66, 0, 3', 'SGP 66, 0, 1', 'SGP 66, 2, 3', '!SGP 65, 0, 7', '!SGP 67, 0, 1', 'SGP 67, 0, 32', '!SGP 71, 0, 5',
@@ -87,7 +88,8 @@ const CASES = {
   ],
   recursion: [
     'CSUB A; STOP; A: GIO 0, 0; JC ZE, N; !CSUB A; N: RSUB', 'CSUB A; STOP; A: CSUB B; RSUB; B: JC ZE, N; !CSUB A; N: RSUB',
-    'Main: !CSUB A; JA Main; A: GIO 0, 0; JC ZE, Main; RSUB', 'CSUB A; CSUB B; STOP; A: CSUB B; RSUB; B: RSUB',
+    'Main: CSUB A; JA Main; A: GIO 0, 0; !JC ZE, Main; RSUB',
+    'L: CSUB A; JC ZE, L; Fault: CSUB B; JA Fault; A: JC NZ, Fault; RSUB; B: RSUB', 'CSUB A; CSUB B; STOP; A: CSUB B; RSUB; B: RSUB',
   ],
   'stack-underflow': ['MST 0; !RSUB; MST 0', 'CSUB A; JA A; A: MST 0; !RSUB', 'CSUB A; STOP; A: JA B; B: RSUB'],
   'falls-through': [
@@ -95,7 +97,7 @@ const CASES = {
     'L: CSUB A; GIO 0, 0; !JC ZE, L; A: RSUB', 'CSUB A; GIO 0, 0; ?JC ZE, E; A: RSUB; E: STOP',
     'L: CSUB A; COMP 1; JC GE, L; JC LT, L; A: RSUB', `${TIMER}; CSUB A; STOP; A: JC ZE, B; RSUB; B: !MST 0; H: RETI`,
   ],
-  'stray-reti': ['MST 0; !RETI', `${TIMER}; JA H; H: !RETI`, `${IDLE}; H: RETI`],
+  'stray-reti': ['MST 0; !RETI', `${TIMER}; JA H; H: !RETI`, `JA Go; H: JA Work; Go: ${IDLE}; Work: RETI`, `${IDLE}; H: RETI`],
   'missing-reti': [
     `${IDLE}; H: GIO 0, 0; !JC ZE, Main; RETI`, `${IDLE}; H: GIO 0, 0; JC ZE, N; MST 0; N: RETI`, `${IDLE}; H: !JA Main`,
     `${IDLE}; H: !SIO 0, 2, 1`, `${IDLE}; H: !RSUB`, `${IDLE}; H: MST 0; L: !JA L`, `${IDLE}; H: MST 0; STOP`,

@@ -21,7 +21,8 @@ export interface Spot {
 
 export const covers = ({ start, end }: Span, column: number): boolean => start < column && column <= end;
 
-export function spotAt({ translation }: Assembly, { file, line, column }: Position): Spot | undefined {
+export function spotAt(assembly: Assembly, { file, line, column }: Position): Spot | undefined {
+  const { translation } = assembly;
   const statement = translation?.statements.find((found) => found.line === line && found.file === file);
   if (!statement) return undefined;
   const words = highlightLine(statement.text).filter(({ kind }) => kind !== 'operator');

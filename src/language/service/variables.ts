@@ -7,7 +7,8 @@ import { bareName } from '../syntax/expression.js';
 import { nameKey } from '../syntax/tokens.js';
 
 /** By variable number, in rising order. Of several names for one variable, the one that is used first. */
-export function variableNames({ translation }: Assembly): Map<number, string> {
+export function variableNames(assembly: Assembly): Map<number, string> {
+  const { translation } = assembly;
   const names = new Map<number, string>();
   for (const { statement, instruction } of translation?.cells ?? []) {
     if (!instruction) continue;

@@ -21,7 +21,7 @@ const BLANK = '[\\s\\u200b-\\u200f\\u2060\\x1a]';
 /** The groups of `TOKEN`, in order. A number takes in the letters that touch it, so that `12ms` is one mistake. */
 const GROUPS = [
   ['name', `[${LETTER}]${WORD}*`],
-  ['number', `(?:\\d+\\.?\\d*|\\.\\d+)[eE][-+\\u2212]\\d+|(?:[$%\\d]|\\.\\d)[${LETTER}\\d.]*`],
+  ['number', `(?:\\d+(?:\\.\\d*)?|\\.\\d+)[eE][-+\\u2212]\\d+|(?:[$%\\d]|\\.\\d)[${LETTER}\\d.]*`],
   ['comment', '//.*'],
   ['symbol', '[-+*/^(),:=]'],
   ['dash', '[\\u2010-\\u2015\\u2212\\ufe63\\uff0d]'],
