@@ -247,6 +247,11 @@ export class Twin {
   }
 
   /** @internal */
+  clearDiagnostics(): void {
+    this.#board.log.state.entries = [];
+  }
+
+  /** @internal */
   inspect(): Inspection {
     return inspect(this.#board);
   }

@@ -93,6 +93,35 @@ describe('position mode', () => {
     expect(m.settle() + 0.016384).toBeCloseTo(3.014656 - 0.016384, 4);
   });
 
+  test('below the minimum speed it speeds up to the very target, if the maximum speed allows', () => {
+    const m = bench();
+    m.ok('SAP 130, 0, 1000; MVP ABS, 0, 250');
+    m.ms(20);
+    expect(m.ok('GAP 2, 0')).toBe(1000);
+    m.ok('SAP 5, 0, 1000');
+    expect(m.settle()).toBeCloseTo(0.032768 - 0.02, 5);
+    m.ok('SAP 4, 0, 500; MVP REL, 0, 1250');
+    expect(m.settle()).toBeCloseTo(0.032768 + 0.065536, 5);
+  });
+
+  test('a target that can be met at the minimum speed is not overshot', () => {
+    const m = bench();
+    m.ok('SAP 130, 0, 600; ROR 0, 1000');
+    m.ms(65.536);
+    // Braking from 1000 takes 750 steps to reach 500.
+    m.ok('MVP REL, 0, 750');
+    expect(m.settle()).toBeCloseTo(0.4 * 0.065536 + 110 / (600 * 30.517578), 5);
+  });
+
+  test('segments that end between microseconds lose no time', () => {
+    const m = bench();
+    m.ok('SAP 5, 0, 777; MVP ABS, 0, 90001');
+    m.settle();
+    const [rate, rampSeconds] = [30517.578125, 65.536 / 777];
+    // It stops dead from speed 1, which saves half the time of braking from there.
+    expect(m.twin.nowUs).toBe(Math.ceil(1e6 * (90001 / rate + rampSeconds - rampSeconds / 2000)));
+  });
+
   test('writing the target position moves the motor, and writing the actual position sends it back', () => {
     const m = bench();
     m.ok('SAP 0, 0, 6400');
@@ -133,6 +162,15 @@ describe('soft mode', () => {
     expect(90000 - m.read('position')).toBe(Math.ceil(1000 / Math.E));
     m.settle();
     expect(m.read('position')).toBe(90000);
+  });
+
+  test('too near its target for the curve, it brakes in full until it meets it', () => {
+    const m = bench();
+    m.ok('ROR 0, 1000');
+    m.ms(65.536);
+    expect(m.ok('MVP REL, 0, 1500; SAP 138, 0, 1; GAP 2, 0')).toBe(Math.floor((1500 * 1000) / 2048));
+    m.ms(16.384);
+    expect(m.read('speed')).toBe(750);
   });
 
   test('MVP selects position mode again', () => {

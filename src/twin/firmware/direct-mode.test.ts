@@ -83,6 +83,16 @@ describe('run control', () => {
     expect(m.settle()).toBeCloseTo(0.0503, 6);
   });
 
+  test('continuing does not delay an instruction under way, nor begin a stepped WAIT again', () => {
+    const m = bench();
+    m.start(PROGRAM);
+    m.ms(0.15);
+    m.ok(control(129));
+    m.ms(0.05);
+    m.ok(`${control(130)}; ${control(129)}`);
+    expect(m.settle()).toBeCloseTo(0.1002, 6);
+  });
+
   test('a reset clears the registers and reads as state 3 until the next stop', () => {
     const m = bench();
     m.start(`CSUB In; In: ${PROGRAM}`);

@@ -80,7 +80,7 @@ describe('conditions', () => {
     expect(jumps('CALC LOAD, 0; GGP 133, 0', 'NZ')).toBe(true);
     expect(jumps('CALC LOAD, 5; COMP 5', 'ZE')).toBe(false);
     expect(jumps('CALC LOAD, 0; COMP 5; SIO 1, 2, 0', 'ZE')).toBe(true);
-    expect(jumps('CALC LOAD, 0; CALCX NOT', 'ZE')).toBe(true);
+    expect(jumps('CALC LOAD, 0; CALCX NOT; CLE ALL', 'ZE')).toBe(true);
   });
 
   test('a comparison outlasts a change of the accumulator and CLE', () => {
@@ -112,6 +112,19 @@ describe('flow', () => {
     expect(
       m.run('ROR 0, 1000; CALC LOAD, 0; GAP 1, 0; AGP 0, 2; GGP 132, 0; AGP 1, 2; GGP 130, 0; MST 0'),
     ).toMatchObject({ var0: 1000, var1: 163, accumulator: 6 });
+  });
+
+  test('so does each read of a burst', () => {
+    const m = bench({ instructionTimeUs: 32768 });
+    m.start('ROR 0, 1000; CALC LOAD, 0; GAP 1, 0; AGP 0, 2; GAP 1, 0; AGP 1, 2; GAP 1, 0; MST 0');
+    m.ms(1000);
+    expect(m.twin.signals()).toMatchObject({ var0: 1000, var1: 3000, accumulator: 5000 });
+  });
+
+  test('AGP writes the bank that it names', () => {
+    const m = bench();
+    expect(m.run('CALC LOAD, 9; AGP 76, 0').var76).toBeUndefined();
+    expect(m.ok('GGP 76, 0')).toBe(9);
   });
 
   test('calls nest 8 deep, and a ninth is skipped', () => {
@@ -229,6 +242,13 @@ describe('WAIT', () => {
       'MVP ABS, 0, 90000; WAIT TICKS, 0, 50; MVP REL, 0, 100; WAIT POS, 0, 100; GAP 3, 0; AGP 0, 2; GAP 8, 0';
     expect(m.run(source)).toMatchObject({ accumulator: 1 });
     expect([m.read('var0'), m.twin.inspect().flags.timeout]).toEqual([0, false]);
+  });
+
+  test('POS does not end when a command comes just as the motor passes its target', () => {
+    const m = bench();
+    m.start('SAP 0, 0, 500; ROR 0, 100; WAIT POS, 0, 0');
+    m.twin.advance(1e6, { signals: ['position'], holds: () => m.read('position') < 500 });
+    expect([m.ok('GAP 8, 0'), m.read('pc')]).toEqual([1, 2]);
   });
 
   test('POS falls through while position and target are still equal', () => {

@@ -165,6 +165,22 @@ test('handlers run only while the program does, and command 131 forgets them', (
   expect(m.read('var0')).toBe(1);
 });
 
+test('command 131 also turns the master switch off', () => {
+  const m = started(counting(0, 'SGP 0, 3, 10'));
+  m.ok('RAW 131, 0, 0, 0; VECT 0, 5; EI 0; RAW 129, 1, 0, 4');
+  m.ms(100);
+  expect(m.read('var0')).toBe(0);
+});
+
+test('a tick that falls in the microsecond of EI is already past', () => {
+  const m = started(counting(0, 'DI 0'));
+  m.ok('SGP 0, 3, 10');
+  m.ms(10);
+  m.ok('EI 0');
+  m.ms(9);
+  expect(m.read('var0')).toBe(0);
+});
+
 test('other numbers are refused', () => {
   const m = bench();
   expect(['EI 4', 'DI 41', 'VECT 255, 0', 'VECT 0, 2048', 'SGP 3, 3, 1'].map(m.status)).toEqual([3, 3, 3, 4, 3]);
