@@ -6,6 +6,8 @@ import { formatInstruction } from '../../src/protocol/instructions.js';
 import { twinTransport } from '../../src/scenario/twin-transport.js';
 import { Twin } from '../../src/twin/twin.js';
 
+const MAX_FRAMES = 20_000;
+
 /** Calls `after(text, answer)` for each direct command that the twin executes; what that returns replaces the answer. */
 export function tap(twin, after = (_text, _answer) => {}) {
   const executed = [];
@@ -53,7 +55,8 @@ export function onScriptedLine({ twins = [new Twin()], otherwise = (reply, _comm
       const twin = twins.find(({ link }) => link.address === frame[0]);
       if (!twin || !hasValidChecksum(frame)) return;
       const command = readInstruction(frame, 1);
-      sent.push(formatInstruction(command));
+      // Replies here take no time, so no test timeout could end a client that never stops asking.
+      if (sent.push(formatInstruction(command)) > MAX_FRAMES) throw new Error('the client does not stop sending');
       const answer = twin.execute(command);
       if (answer)
         deliver(...(script.shift() ?? otherwise)(encodeAnswer(2, twin.link.address, command.opcode, answer), command));

@@ -1,6 +1,6 @@
 // tmcl scan: modules on ports, baud rates and addresses.
 import type { Command } from 'commander';
-import { AbortError, HostError } from '../../host/errors.js';
+import { AbortError, ConnectError, HostError } from '../../host/errors.js';
 import { type Sighting, sweep } from '../../host/scan.js';
 import { listSerialPorts } from '../../node/client/serial-transport.js';
 import { parseTarget } from '../../node/client/target.js';
@@ -70,7 +70,14 @@ async function scanPort(port: string, flags: Flags, signal: AbortSignal): Promis
   const { address: addresses = parseAddresses('1-255'), canBitRate, replyId: canReplyId } = flags;
   const rates = target.kind !== 'serial' ? [undefined] : (flags.baud ?? (target.slcan ? [undefined] : LIKELY_FIRST));
   const look = async (baudRate: number | undefined, among: readonly number[]): Promise<Sighting[]> => {
-    const transport = await openTransport(target, { baudRate, canBitRate, canReplyId, signal });
+    const transport = await openTransport(target, { baudRate, canBitRate, canReplyId, signal }).catch(
+      (error: unknown) => {
+        // Not every adapter can do every rate, and the port has already opened at the first.
+        if (error instanceof ConnectError && baudRate !== rates[0]) return undefined;
+        throw error;
+      },
+    );
+    if (!transport) return [];
     const lineMs = baudRate ? (2000 * FRAME_BYTES * BITS_PER_BYTE) / baudRate : 0;
     const onProgress = (address: number, done: number): void =>
       showProgress(done / among.length, `${transport.name}, address ${address}`);

@@ -1,41 +1,14 @@
 // Which frame answers which command, on a line where the test decides every byte and its moment.
 import { describe, expect, it } from 'vitest';
-import { failureOf, onScriptedLine } from '../../../test/support/host.js';
+import { failureOf } from '../../../test/support/host.js';
+import { drop, flip, line, pass, reply } from '../../../test/support/reply-script.js';
 import { encodeCommand, encodeReply } from '../../protocol/frames.js';
 import { instruction } from '../../protocol/instructions.js';
 import { Twin } from '../../twin/twin.js';
 import { DuplicateAddressError, NoReplyError, OutcomeUnknownError } from '../errors.js';
 
-const reply = (moduleAddress, status, opcode, value) =>
-  encodeReply({ hostAddress: 2, moduleAddress, status, opcode, value });
-const TARGET_REACHED = reply(1, 128, 138, 1);
 const FENCE_A = 'RAW 136, 1, 0, 0';
 const FENCE_B = 'RAW 135, 0, 0, 0';
-const pass = (frame) => [frame];
-const drop = () => [];
-const flip = (index) => (frame) => [frame.with(index, frame[index] ^ 1)];
-
-/** A line on which the speed is 111, the acceleration 222 and the current 33, and replies can be held back in order. */
-function line(options = {}) {
-  const bench = onScriptedLine(options);
-  bench.poke('SAP 4, 0, 111', 'SAP 5, 0, 222', 'SAP 6, 0, 33');
-  const held = [];
-  const hold = (frame) => {
-    held.push(frame);
-    return [];
-  };
-  return {
-    ...bench,
-    hold,
-    /** Delivers it, and holds its duplicate. */
-    echoLater: (frame) => [...hold(frame), frame],
-    /** Holds it, and delivers the oldest that was held. */
-    oneBehind: (frame) => [...hold(frame), held.shift()],
-    /** Delivers what was held, and loses this one. */
-    onlyHeld: () => held.splice(0),
-    release: (frame) => [...held.splice(0), frame],
-  };
-}
 
 describe('a healthy line', () => {
   it('costs one frame a command, and no time', async () => {
@@ -93,21 +66,31 @@ describe('a late reply', () => {
   });
 
   it("to a fence is not taken for a caller's command of that opcode", async () => {
-    const { script, hold, oneBehind, release, send, value, poke } = line();
-    poke('CALC LOAD, 77');
+    const { script, hold, oneBehind, send, value, poke } = line();
     await value('RAW 136, 1, 0, 0');
-    script.push(drop, hold, oneBehind, release);
+    // The program's state changes between two fences, so that their replies differ.
+    const holdAndReset = (frame) => [hold(frame), poke('RAW 131, 0, 0, 0', 'CALC LOAD, 77')][0];
+    script.push(drop, holdAndReset, oneBehind, oneBehind, oneBehind, oneBehind);
     await failureOf(send('SGP 0, 2, 1'));
     expect(await value('RAW 135, 2, 0, 0')).toBe(77);
   });
 
   it('to the older of two fences proves nothing of what was sent between them', async () => {
-    const { module, script, hold, oneBehind, release, value, poke } = line({ retries: 0 });
+    const { module, script, hold, oneBehind, value, poke } = line({ retries: 0 });
     // A stop sends its four commands without waiting for a fence, and then tries one. The third is RFS STOP.
-    script.push(...Array(9).fill(drop), hold, drop, drop, hold, drop, drop, oneBehind, release);
+    script.push(...Array(9).fill(drop), hold, drop, drop, hold, drop, drop, oneBehind, oneBehind, oneBehind, oneBehind);
     for (let stops = 0; stops < 3; stops++) await failureOf(module.stop());
     poke('RFS START, 0');
-    expect(await value('RFS STATUS, 0')).not.toBe(0);
+    // The reply to RFS STOP is next on the line. This call may fail, but must not take that for its own.
+    expect(await value('RFS STATUS, 0').catch((error) => error.name)).not.toBe(0);
+  });
+
+  it('to an earlier MST does not acknowledge a full stop', async () => {
+    const { module, script, hold, onlyHeld, send, sent } = line({ retries: 0 });
+    script.push(hold, drop, drop, drop, onlyHeld);
+    await failureOf(send('MST 0'));
+    await module.stop();
+    expect(sent.slice(4, 7)).toEqual(['MST 0', FENCE_A, 'RAW 128, 0, 0, 0']);
   });
 
   it('from one module is not taken for another', async () => {
@@ -139,8 +122,8 @@ describe('a duplicate', () => {
   });
 
   it('during polling does not leave a reply over for a different read', async () => {
-    const { script, echoLater, oneBehind, release, value, poke } = line();
-    script.push(echoLater, oneBehind, oneBehind, release);
+    const { script, echoLater, oneBehind, onlyHeld, value, poke } = line();
+    script.push(echoLater, oneBehind, oneBehind, onlyHeld);
     await value('GAP 4, 0');
     for (const speed of [112, 113]) {
       poke(`SAP 4, 0, ${speed}`);
@@ -149,13 +132,13 @@ describe('a duplicate', () => {
     expect(await value('GAP 5, 0')).toBe(222);
   });
 
-  it('that came late once makes even polling exact', async () => {
-    const { script, echoLater, release, value, poke } = line();
-    script.push(echoLater, release);
+  it.each(['GGP 0, 2', 'GAP 5, 0'])('that came late once, during %s, makes even polling exact', async (during) => {
+    const { script, echoLater, oneBehind, onlyHeld, release, value, poke } = line();
+    script.push(echoLater, oneBehind, release);
     await value('GAP 4, 0');
-    await value('GGP 0, 2');
-    await value('GAP 6, 0');
-    script.push(echoLater, release);
+    await value(during);
+    await value('GIO 0, 0');
+    script.push(echoLater, onlyHeld);
     await value('GAP 4, 0');
     poke('SAP 4, 0, 112');
     expect(await value('GAP 4, 0')).toBe(112);
@@ -212,12 +195,26 @@ describe('noise', () => {
     expect((await send('RAW 134, 0, 0, 0')).cell).toEqual(instruction(0));
   });
 
-  it('that happens to hold a checksum, an address and an opcode is no reply', async () => {
+  it.each([
+    ['the wrong host address', encodeReply({ hostAddress: 9, moduleAddress: 1, status: 100, opcode: 6, value: 5 })],
+    ['no known status', reply(1, 77, 6, 5)],
+  ])('that happens to hold a checksum, an address and an opcode, but %s, is no reply', async (_, lookalike) => {
     const { script, value } = line();
     await value('GGP 0, 2');
-    const fromAnotherHost = encodeReply({ hostAddress: 9, moduleAddress: 1, status: 100, opcode: 6, value: 5 });
-    script.push((frame) => [[0xff], fromAnotherHost, reply(1, 77, 6, 5), frame]);
+    script.push(() => [[0xff], lookalike]);
     expect(await value('GAP 4, 0')).toBe(111);
+  });
+
+  it('is waited out before anything is sent, since RS485 carries one direction at a time', async () => {
+    const { script, value, clock, deliver } = line();
+    let fencedAtMs;
+    for (let ms = 5; ms <= 200; ms += 5) clock.after(ms, () => deliver([0x55]));
+    script.push(flip(4), (frame) => {
+      fencedAtMs = clock.nowMs();
+      return [frame];
+    });
+    expect(await value('GAP 4, 0')).toBe(111);
+    expect(fencedAtMs).toBeGreaterThan(200);
   });
 
   it('that never ends is an error that says so', async () => {
@@ -255,82 +252,5 @@ describe('frames for others', () => {
   it('reports two modules that give different replies to one address', async () => {
     const { value } = line({ otherwise: (frame, { opcode }) => [frame, reply(1, 100, opcode, 5)] });
     await expect(value('GAP 4, 0')).rejects.toThrow(DuplicateAddressError);
-  });
-});
-
-describe('replies with a layout of their own', () => {
-  it.each([0, 1, 4, 8])('a version text that is damaged in byte %i is not believed', async (index) => {
-    const { module, script } = line();
-    script.push(flip(index));
-    expect(await module.version()).toBe('1180V442');
-  });
-
-  it('a damaged version text is not confirmed by its own duplicate', async () => {
-    const { module, script, echoLater, release } = line();
-    script.push((frame) => echoLater(frame.with(8, 0x39)), release);
-    expect(await module.version()).toBe('1180V442');
-  });
-
-  it.each([
-    ['the target-reached message', 'RAW 1, 128, 138, 1'],
-    ['a reply', 'RAW 1, 100, 6, 111'],
-    ['the reply to a fence', 'RAW 1, 100, 136, 77333546'],
-    ['the reply to a bad checksum', 'RAW 1, 1, 0, 0'],
-  ])('a cell that looks like %s is read, and raises no event', async (_, text) => {
-    const { module, send, poke, value } = line();
-    let events = 0;
-    await module.onTargetReached(() => events++);
-    poke('RAW 132, 0, 0, 0', text, 'RAW 133, 0, 0, 0');
-    await value('GAP 4, 0');
-    const [opcode, type, motor, operand] = text.match(/\d+/g).map(Number);
-    expect((await send('RAW 134, 0, 0, 0')).cell).toEqual({ opcode, type, motor, value: operand });
-    expect(events).toBe(0);
-  });
-
-  it.each([
-    ['before the cell', (frame) => [TARGET_REACHED, frame]],
-    ['in place of a lost cell', () => [TARGET_REACHED]],
-  ])('a target-reached message %s is an event, and not the cell', async (_, step) => {
-    const { module, script, send } = line();
-    let events = 0;
-    await module.onTargetReached(() => events++);
-    script.push(step);
-    expect([(await send('RAW 134, 0, 0, 0')).cell, events]).toEqual([instruction(0), 1]);
-  });
-
-  it('a target-reached message is not the answer to command 138, and its duplicate is no second event', async () => {
-    const { module, script, send } = line();
-    let events = 0;
-    await module.onTargetReached(() => events++);
-    script.push(pass, (frame) => [TARGET_REACHED, TARGET_REACHED, frame]);
-    await send('GAP 4, 0');
-    expect([(await send('RAW 138, 0, 0, 0')).status, events]).toEqual([100, 1]);
-  });
-
-  it('a late duplicate of a cell or of a refusal is not the next cell', async () => {
-    const { script, echoLater, release, send, poke } = line();
-    poke('RAW 132, 0, 0, 0', 'ROR 0, 5', 'MST 0', 'RAW 133, 0, 0, 0');
-    script.push(echoLater, release);
-    await send('GAP 99, 0');
-    expect((await send('RAW 134, 0, 0, 0')).cell).toEqual(instruction(1, 0, 0, 5));
-    await send('GAP 4, 0');
-    script.push(echoLater, release);
-    await send('RAW 134, 0, 0, 0');
-    expect((await send('RAW 134, 0, 0, 1')).cell).toEqual(instruction(3));
-  });
-
-  it("one module's late cell is not taken for another's", async () => {
-    const twins = [new Twin(), new Twin({ number: 2 })];
-    const { module, script, hold, release, send, poke } = line({ twins, retries: 0 });
-    poke('RAW 132, 0, 0, 0', 'ROR 0, 5', 'RAW 133, 0, 0, 0');
-    script.push(hold, release);
-    await failureOf(send('RAW 134, 0, 0, 0'));
-    const second = module.at(2);
-    const outcome = await second.send(instruction(134)).catch(() => second.send(instruction(134)));
-    expect(outcome.cell).toEqual(instruction(0));
-  });
-
-  it('a refusal of command 134 is a status, and no cell', async () => {
-    expect(await line().send('RAW 134, 0, 0, 2048')).toEqual({ status: 4, value: 2048 });
   });
 });
