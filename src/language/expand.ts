@@ -39,7 +39,7 @@ interface ReadFile {
 
 type Include = Extract<Body, { kind: 'include' }>;
 
-export function splitLines(content: string | Uint8Array): string[] {
+function splitLines(content: string | Uint8Array): string[] {
   const text = typeof content === 'string' ? content.replace(/^\ufeff+/, '') : decodeText(content).text;
   const lines = text.split(/\r\n?|\n/, MAX_LINES + 2);
   if (lines.at(-1) === '') lines.pop();

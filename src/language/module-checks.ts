@@ -72,7 +72,7 @@ function checkSpeed({ opcode, value }: Instruction, mnemonic: string): Fault | u
   const wrapped = cutToRegister(speed, sign * value);
   const effect = wrapped === 0 ? 'stands still' : `turns ${wrapped < 0 ? 'left' : 'right'}`;
   const bound = value > 0 ? `above ${MAX_INTERNAL}` : `below -${MAX_INTERNAL}`;
-  const message = `${mnemonic} speed ${value} is ${bound}; the module wraps it to ${sign * wrapped} and ${effect}`;
+  const message = `${mnemonic} speed ${value} is ${bound}; the module wraps it to ${wrapped} and ${effect}`;
   return fault('value-cut', 'value', message, rangeHelp(speed));
 }
 

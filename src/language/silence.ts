@@ -34,7 +34,7 @@ export function findSilences(statements: readonly Statement[]): Silence[] {
   return silences.reverse();
 }
 
-export type Silenced = (code: string, place: { file?: string; line?: number }) => boolean;
+type Silenced = (code: string, place: { file?: string; line?: number }) => boolean;
 
 export function silencedBy(silences: readonly Silence[]): Silenced {
   const keys = new Set<string>();

@@ -44,6 +44,11 @@ export function* checkLockouts({ flow, settings }: Subject): Iterable<RuleFindin
     } else if (value === parameter.default) continue;
     // Few hosts look at the address that a reply is sent to.
     const severity = value === UNKNOWN || parameter.number === Setting.hostAddress ? 'note' : 'warning';
-    yield { code: 'lockout', severity, message: `this ${change}, for good, which can lock the host out`, address };
+    yield {
+      code: 'lockout',
+      severity,
+      message: `this ${change}; that is stored at once, and can lock the host out`,
+      address,
+    };
   }
 }
