@@ -1,7 +1,6 @@
 // Ctrl-C and its kin during work that has files open. Without a listener, Node would die before any clean-up.
 import { setImmediate as nextTurn } from 'node:timers/promises';
-
-const SIGNALS = ['SIGINT', 'SIGTERM', 'SIGHUP'] as const;
+import { ENDING_SIGNALS } from '../../node/write-file.js';
 
 /** `work` calls its argument from time to time, which lets signals in and tells whether one has come. */
 export async function interruptible<Result>(
@@ -11,13 +10,13 @@ export async function interruptible<Result>(
   const note = (): void => {
     hasCome = true;
   };
-  for (const signal of SIGNALS) process.on(signal, note);
+  for (const signal of ENDING_SIGNALS) process.on(signal, note);
   try {
     return await work(async () => {
       await nextTurn();
       return hasCome;
     });
   } finally {
-    for (const signal of SIGNALS) process.off(signal, note);
+    for (const signal of ENDING_SIGNALS) process.off(signal, note);
   }
 }

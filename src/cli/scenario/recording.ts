@@ -2,7 +2,7 @@
 //
 // A recorder pauses the twin for its samples, and a trace writes a row at each pause. So a trace is made in a run of its
 // own, which goes exactly like any other, and has the same rows whatever else is recorded.
-import { StreamedFile } from '../../node/streamed-file.js';
+import { AtomicFile } from '../../node/write-file.js';
 import type { Program } from '../../protocol/program.js';
 import { Plot } from '../../scenario/recording/plot.js';
 import type { Recorder } from '../../scenario/recording/recorder.js';
@@ -21,7 +21,7 @@ interface Recording {
 }
 
 function openTrace(path: string, signals: ChosenSignal[] | undefined, intervalUs: number | undefined): Recording {
-  const file = new StreamedFile(path);
+  const file = new AtomicFile(path);
   const format = formatOf(path) as TraceFormat;
   let trace: Trace | undefined;
   return {
@@ -38,7 +38,7 @@ function openTrace(path: string, signals: ChosenSignal[] | undefined, intervalUs
 }
 
 function openPlot(path: string, signals: ChosenSignal[] | undefined): Recording {
-  const file = new StreamedFile(path);
+  const file = new AtomicFile(path);
   let plot: Plot | undefined;
   return {
     begin(twin) {

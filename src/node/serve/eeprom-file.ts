@@ -1,22 +1,12 @@
 // The EEPROMs of a server's modules in one file, which is whole and current whenever the server is killed.
-import {
-  closeSync,
-  fsyncSync,
-  lstatSync,
-  openSync,
-  readlinkSync,
-  realpathSync,
-  renameSync,
-  rmSync,
-  statSync,
-  writeFileSync,
-} from 'node:fs';
-import { dirname, resolve } from 'node:path';
+import { statSync } from 'node:fs';
+import { resolve } from 'node:path';
 import { decodeText } from '../../text/encoding.js';
 import { InputError } from '../../text/input-error.js';
 import type { EepromImage } from '../../twin/api.js';
 import type { Twin } from '../../twin/twin.js';
 import { readBytes, systemCause } from '../files.js';
+import { followLinks, writeFile } from '../write-file.js';
 import { formatEeprom, formatModule, parseEeprom } from './eeprom-format.js';
 import { lockFile } from './file-lock.js';
 
@@ -25,35 +15,6 @@ const MAX_EEPROM_FILE_BYTES = 64 * 1024 * 1024;
 /** A program's own stores wait this long for others. With the pacer's tick that stays within 100 ms. */
 const BATCH_MS = 40;
 const RETRY_MS = 1000;
-
-/** The file behind any links, whether or not it exists yet. The caller has ruled out a circle of them. */
-function followLinks(path: string): string {
-  const isLink = lstatSync(path, { throwIfNoEntry: false })?.isSymbolicLink();
-  return isLink ? followLinks(resolve(realpathSync(dirname(path)), readlinkSync(path))) : path;
-}
-
-function flush(descriptor: number, text?: string): void {
-  try {
-    if (text !== undefined) writeFileSync(descriptor, text);
-    fsyncSync(descriptor);
-  } finally {
-    closeSync(descriptor);
-  }
-}
-
-/** Unlike `writeFile`, it flushes the folder too, and its one temporary name cannot pile up when servers are killed. */
-function replaceDurably(path: string, text: string): void {
-  const temporary = `${path}.saving`;
-  const descriptor = openSync(temporary, 'w', statSync(path, { throwIfNoEntry: false })?.mode);
-  try {
-    flush(descriptor, text);
-    renameSync(temporary, path);
-  } catch (error) {
-    rmSync(temporary, { force: true });
-    throw error;
-  }
-  if (process.platform !== 'win32') flush(openSync(dirname(path), 'r'));
-}
 
 export class EepromFile {
   /** What the file held when it was opened, by module number. */
@@ -106,9 +67,11 @@ export class EepromFile {
     }
     if (!this.#isUnsaved) return;
     try {
-      replaceDurably(this.#path, formatEeprom(this.#texts));
+      writeFile(this.#path, formatEeprom(this.#texts), { durable: true });
     } catch (error) {
-      throw new InputError(`cannot write the EEPROM file ${this.name}: ${systemCause(error)}`, { cause: error });
+      throw new InputError(`cannot write the EEPROM file ${this.name}: ${systemCause((error as Error).cause)}`, {
+        cause: error,
+      });
     }
     this.#isUnsaved = false;
   }
