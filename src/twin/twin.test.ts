@@ -36,6 +36,12 @@ describe('a watch', () => {
     expect(m.read('position')).toBe(5000);
   });
 
+  test('sees the last position before the counter wraps', () => {
+    const m = bench();
+    m.ok('MST 0; SAP 1, 0, 2147400000; ROR 0, 1000');
+    expect(until(m, 'position', (position) => position >= 2147483647)).toBe(false);
+  });
+
   test('stops at a breakpoint on the first instruction of a handler, before it executes', () => {
     const m = bench();
     m.start('VECT 0, H; EI 0; EI 255; SGP 0, 3, 5; Idle: JA Idle; H: SIO 0, 2, 1; RETI');

@@ -219,6 +219,24 @@ describe('velocity mode', () => {
     expect([m.read('position'), m.read('speed')]).toEqual([-1000, 1000]);
   });
 
+  test('a step that was left unfinished does not count towards the next motion', () => {
+    const m = bench();
+    m.ok('ROR 0, 1; SAP 3, 0, 1');
+    m.ms(30);
+    m.ok('SAP 3, 0, -1; ROL 0, 1');
+    m.ms(32);
+    expect(m.read('position')).toBe(0);
+    m.ms(1);
+    expect(m.read('position')).toBe(-1);
+  });
+
+  test('speed 2048 wraps to -2048, which acts as -2047', () => {
+    const m = bench();
+    expect(m.ok('ROR 0, 2048; GAP 2, 0')).toBe(-2048);
+    m.ms(500);
+    expect(m.read('speed')).toBe(-2047);
+  });
+
   test('MST ramps down and leaves the target alone', () => {
     const m = bench();
     m.ok('MVP ABS, 0, 90000');
