@@ -22,7 +22,11 @@ async function served({ rig = '{}', files = {}, flags = [], serial = '0' } = {})
     return answers.map(({ value }) => value);
   };
   const run = (...args) => tmcl(args, options);
-  const json = async (...args) => JSON.parse((await run(...args, '--json')).stdout);
+  const json = async (...args) => {
+    const { stdout, stderr } = await run(...args, '--json');
+    expect(stdout, stderr).not.toBe('');
+    return JSON.parse(stdout);
+  };
   return { cwd, port, server, usb, poke, run, json, options, start: (...args) => startTmcl(args, options) };
 }
 

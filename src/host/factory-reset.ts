@@ -10,7 +10,7 @@ export async function factoryReset(link: Link): Promise<void> {
   await fullStop(link);
   await new Session(link, {}).exclusively(async (session) => {
     const command = instruction(Control.factoryReset, 0, 0, CONFIRMATION);
-    const refusal = await new Courier(link, {}).blurt(command);
+    const [refusal] = await new Courier(link, {}).blurt([command]);
     if (refusal) session.check(command, refusal);
   });
 }

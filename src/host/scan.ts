@@ -23,7 +23,7 @@ export interface Sighting {
   replies: number;
 }
 
-export interface SweepOptions {
+interface SweepOptions {
   addresses: readonly number[];
   /** For each address. */
   waitMs: number;

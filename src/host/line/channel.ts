@@ -18,12 +18,12 @@ const MAX_HEARD = 256;
 /** Something that the line met and coped with. */
 export type Anomaly = 'timeout' | 'noise' | 'late' | 'duplicate' | 'rejected';
 
-export interface Attempt extends Request {
+interface Attempt extends Request {
   readonly timeoutMs: number;
   /** Give up soon after noise, rather than hope for a reply behind it. */
   readonly impatient: boolean;
-  /** Go before the attempts for other modules. */
-  readonly urgent?: boolean;
+  /** The caller has reserved the wire. */
+  readonly reserved?: boolean;
   readonly signal?: AbortSignal;
   /** Updates the ledger at once, since a duplicate may follow in the same piece of input. */
   onAnswer(frame: Uint8Array): void;
@@ -93,7 +93,7 @@ export class Channel {
 
   async exchange(attempt: Attempt): Promise<Outcome> {
     const { signal } = attempt;
-    const turn = this.turns.take(attempt.urgent, signal);
+    const turn = attempt.reserved ? undefined : this.turns.take(false, signal);
     if (turn) await turn;
     const abort = signal && ((): void => this.expireIn(ABORT_GRACE_MS));
     try {
@@ -107,8 +107,14 @@ export class Channel {
       });
     } finally {
       if (abort) signal.removeEventListener('abort', abort);
-      this.turns.release();
+      if (!attempt.reserved) this.turns.release();
     }
+  }
+
+  /** Goes before all other modules' commands, and lets none in between until `work` is done. */
+  async reserve<Result>(work: () => Promise<Result>): Promise<Result> {
+    await this.turns.take(true);
+    return work().finally(() => this.turns.release());
   }
 
   /** Sends bytes that are no command. Gives what comes back, a character a byte, once it is enough or time is up. */

@@ -87,8 +87,16 @@ export class Courier {
     }
   }
 
-  /** Sends at once, with no fence and no second try. Gives an answer only if it cannot be an earlier command's. */
-  async blurt(command: Instruction): Promise<Answer | undefined> {
+  /** Sends each at once, with no fence and no second try. Gives only answers that cannot be an earlier command's. */
+  blurt(commands: readonly Instruction[]): Promise<(Answer | undefined)[]> {
+    return this.link.channel.reserve(async () => {
+      const answers: (Answer | undefined)[] = [];
+      for (const command of commands) answers.push(await this.blurtOne(command));
+      return answers;
+    });
+  }
+
+  private async blurtOne(command: Instruction): Promise<Answer | undefined> {
     const { channel, peer, address, timeoutMs } = this.link;
     const onCopy = peer.ledger.plan(command, this.effectOf(command));
     const { kind, frame } = await channel.exchange({
@@ -99,7 +107,7 @@ export class Courier {
       onCopy: onCopy === 'fence' ? 'accept' : onCopy,
       timeoutMs: Math.min(timeoutMs, URGENT_TIMEOUT_MS),
       impatient: true,
-      urgent: true,
+      reserved: true,
       onAnswer: (reply) =>
         onCopy === 'fence' ? peer.ledger.owe(command.opcode) : peer.ledger.answered(command, reply),
     });

@@ -29,7 +29,7 @@ export function isTargetReached({ status, opcode }: Reply): boolean {
   return status === Status.targetReached && opcode === Control.reportTargetReached;
 }
 
-export function wantsText({ opcode, type }: Instruction): boolean {
+function wantsText({ opcode, type }: Instruction): boolean {
   return opcode === Control.version && type === VersionType.text;
 }
 

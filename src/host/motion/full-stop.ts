@@ -34,11 +34,8 @@ async function sendSurely(session: Session): Promise<void> {
 
 /** All go out at once first, so that they reach a module whose replies do not reach us. */
 async function sendStopCommands(session: Session): Promise<void> {
-  const courier = new Courier(session.link, {});
-  let acknowledged = true;
-  for (const command of STOP_COMMANDS)
-    acknowledged = (await courier.blurt(command))?.status === Status.ok && acknowledged;
-  if (acknowledged) return;
+  const answers = await new Courier(session.link, {}).blurt(STOP_COMMANDS);
+  if (answers.every((answer) => answer?.status === Status.ok)) return;
   try {
     await sendSurely(session);
   } catch (error) {

@@ -242,6 +242,16 @@ describe('the full stop', () => {
     expect(executed).not.toContain('ROR 0, 500');
   });
 
+  it('waits for one timeout at most where missing modules on the line are being polled', async () => {
+    const { module, poke, twin } = onTwin();
+    poke('ROR 0, 1000');
+    const polls = [7, 8, 9].map((address) => failureOf(module.at(address).getVariable(0)));
+    const stop = module.stop();
+    await module.sleep(1100);
+    expect(twin.read('speed')).toBe(0);
+    await Promise.all([stop, ...polls]);
+  });
+
   it('fails loudly if the motor goes on', async () => {
     const bench = onTwin({ after: (text) => void (text === 'MST 0' && bench.poke('ROR 0, 1000')) });
     bench.poke('ROR 0, 1000');

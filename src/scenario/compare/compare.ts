@@ -30,7 +30,7 @@ export interface Report {
   settings: { name: string; module: number; twin: number }[];
 }
 
-export interface CompareOptions {
+interface CompareOptions {
   permits: ReadonlySet<Permit>;
   signal?: AbortSignal;
   onProgress?: (id: AssumptionId, done: number, total: number) => void;

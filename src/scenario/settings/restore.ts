@@ -30,7 +30,7 @@ export interface Comparison {
   readonly skipped: readonly Skipped[];
 }
 
-export interface RestoreOptions extends CallOptions {
+interface RestoreOptions extends CallOptions {
   /** Also store the file's axis parameters and variables in the EEPROM. */
   store?: boolean;
   /** Asked once, before anything is written, about the changes with a risk. False skips them; it may also throw. */
