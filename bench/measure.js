@@ -6,6 +6,9 @@ import { Bench } from 'tinybench';
 
 export const here = (path) => fileURLToPath(new URL(path, import.meta.url));
 export const CLI = here('../dist/cli/main.js');
+// Extra certificates add a constant to every start of Node, which would flatter the ratios.
+delete process.env.NODE_EXTRA_CA_CERTS;
+
 const PROBE = ['--import', new URL('probe.js', import.meta.url).href];
 
 /** The median of each task's results. The tasks take turns, so that a busy moment costs them all alike. */

@@ -5,13 +5,14 @@ import { fileURLToPath } from 'node:url';
 
 process.chdir(fileURLToPath(new URL('..', import.meta.url)));
 
-function run(script, ...args) {
-  const { status } = spawnSync(process.execPath, [`node_modules/${script}`, ...args], { stdio: ['ignore', 2, 2] });
+function run(...args) {
+  const { status } = spawnSync(process.execPath, args, { stdio: ['ignore', 2, 2] });
   if (status !== 0) process.exit(status ?? 1);
 }
 
 rmSync('dist', { recursive: true, force: true });
-run('typescript/bin/tsc');
-run('vite/bin/vite.js', 'build', '--logLevel', 'warn');
+run('node_modules/typescript/bin/tsc');
+run('scripts/bundle-asm.js');
+run('node_modules/vite/bin/vite.js', 'build', '--logLevel', 'warn');
 chmodSync('dist/cli/main.js', 0o755);
 writeFileSync('dist/.built', '');
