@@ -2,6 +2,7 @@
 import type { JSX } from 'preact';
 import { MODULE_NAME } from '../profile/module.js';
 import { COMMANDS, type Command, isPaused } from './commands.js';
+import logo from './icon.svg';
 import { attempt, Button } from './parts/button.js';
 import { Icon } from './parts/icon.js';
 import { mainPath } from './state/analysis.js';
@@ -101,7 +102,7 @@ export function Toolbar(): JSX.Element {
   return (
     <header class={`toolbar${real ? ' real' : ''}`}>
       <h1>
-        <img src={document.querySelector<HTMLLinkElement>('link[rel=icon]')?.href} alt="" />
+        <img src={logo} alt="" />
         TMCL workbench
       </h1>
       <div class="row">

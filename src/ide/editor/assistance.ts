@@ -19,7 +19,7 @@ function element(tag: string, text: string): HTMLElement {
   return Object.assign(document.createElement(tag), { textContent: text });
 }
 
-export function completion(assemblyNow: () => Assembly): Extension {
+function completion(assemblyNow: () => Assembly): Extension {
   return [
     autocompletion({
       icons: false,

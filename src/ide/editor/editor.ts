@@ -5,6 +5,7 @@ import { highlightSelectionMatches, search, searchKeymap } from '@codemirror/sea
 import { EditorState, type Extension, type Text } from '@codemirror/state';
 import { drawSelection, EditorView, highlightActiveLineGutter, keymap, lineNumbers, tooltips } from '@codemirror/view';
 import { isSource } from '../../node/workbench/file-kind.js';
+import { mapLines } from '../../node/workbench/line-map.js';
 import { problems } from '../state/analysis.js';
 import { setup } from '../state/connection.js';
 import { breakpoints, currentPlace, setBreakpoints } from '../state/debugging.js';
@@ -14,7 +15,6 @@ import { spot, tabs } from '../state/tabs.js';
 import { assistance } from './assistance.js';
 import { breakpointGutter, breakpointLines, currentLineMark, showBreakpoints, showCurrentLine } from './debug-marks.js';
 import { tmclHighlighting, yamlHighlighting } from './highlighting.js';
-import { mapLines } from './line-map.js';
 
 export const view = new EditorView();
 

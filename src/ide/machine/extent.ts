@@ -1,7 +1,7 @@
 // Which stretch of the axis the drawing shows, and the ticks of its ruler.
 import type { Rig } from '../../twin/machine/rig.js';
 
-export type Extent = readonly [fromTurns: number, toTurns: number];
+type Extent = readonly [fromTurns: number, toTurns: number];
 
 const BARE_TURNS = 5;
 

@@ -134,8 +134,8 @@ export function WorldControls(): JSX.Element | null {
           />
           <span class="figure">{world[input]}</span>
           <Button
-            label="high"
-            name={`IN_${index} high`}
+            label="Toggle"
+            name={`Toggle IN_${index}`}
             pressed={world[input] >= DIGITAL_THRESHOLD}
             action={() => set({ [input]: world[input] >= DIGITAL_THRESHOLD ? 'low' : 'high' })}
           />

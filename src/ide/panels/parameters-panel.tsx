@@ -141,7 +141,7 @@ function Row({ spec, value }: { spec: ParameterSpec; value: number | null | unde
       </td>
       <td class="actions">
         {access === 'RWE' && bank === Bank.settings && <span class="faint">when written</span>}
-        {access === 'RWE' && bank !== Bank.settings && (
+        {access === 'RWE' && bank !== Bank.settings && !whyNoSetting(spec) && (
           <>
             <Button label="Store" name={`Store ${title}`} kind="quiet" action={keep('storeParameter', 'Stored in')} />
             <Button

@@ -10,11 +10,11 @@ import { showStretch, timeWindow, zoom, zoomBy } from './time-window.js';
 
 // biome-ignore format: a table
 export const LANES = {
-  position: { name: 'Position', signals: ['position'], colour: 'trace-1', covers: [0, 1], weight: 1.15 },
+  position: { name: 'Position', signals: ['position'], colour: 'trace-1', weight: 1.15 },
   speed: { name: 'Speed', signals: ['speed'], colour: 'trace-2', covers: [0, 100], weight: 1.15 },
   stallGuard: { name: 'stallGuard2', signals: ['stallGuard'], colour: 'trace-3', covers: [0, 1023], weight: 1 },
   current: { name: 'Current', unit: 'A', signals: ['current'], colour: 'trace-4', covers: [0, 5.5], weight: 1 },
-  levels: { name: 'I/O', signals: ['out0', 'out1', 'in0', 'in1', 'leftSwitch', 'rightSwitch'], colour: 'trace-5', covers: [0, 1], weight: 1.85 },
+  levels: { name: 'I/O', signals: ['out0', 'out1', 'in0', 'in1', 'leftSwitch', 'rightSwitch'], colour: 'trace-5', weight: 1.85 },
 } satisfies Record<string, Lane>;
 
 // biome-ignore format: a table

@@ -12,8 +12,8 @@ export interface Lane {
   signals: readonly ScopeSignal[];
   /** The name of a colour of the style sheet. */
   colour: string;
-  /** The scale always covers this. */
-  covers: readonly [number, number];
+  /** The scale always covers this. Without it, the scale fits what is shown. */
+  covers?: readonly [number, number];
   /** Its share of the height. */
   weight: number;
 }
@@ -35,7 +35,16 @@ export const TIME_AXIS_PX = 20;
 const FONT = `10px ${getComputedStyle(document.body).fontFamily}`;
 /** A stacked trace is this much of its row high. */
 const TRACE_HEIGHT = 0.64;
+const MIN_RANGE = 10;
 const compact = new Intl.NumberFormat('en', { notation: 'compact', maximumSignificantDigits: 4 });
+
+function rangeOf({ signals, covers }: Lane, least: number, greatest: number): [number, number] {
+  if (signals.length > 1) return [0, signals.length];
+  const [from, to] = covers ?? [least, least + MIN_RANGE];
+  return [Math.min(least, from), Math.max(greatest, to)];
+}
+
+const tickText = (tick: number): string => (Math.abs(tick) < 1e6 ? String(tick) : compact.format(tick));
 
 export class LanePlot {
   thresholds: readonly Threshold[] = [];
@@ -65,12 +74,7 @@ export class LanePlot {
       cursor: { y: false, points: { show: false }, sync: { key: 'scope' }, drag: { setScale: false, dist: 4 } },
       scales: {
         x: { time: false, range: () => this.seconds },
-        y: {
-          range: (_, least, greatest) =>
-            stacked
-              ? [0, lane.signals.length]
-              : [Math.min(least ?? 0, lane.covers[0]), Math.max(greatest ?? 0, lane.covers[1])],
-        },
+        y: { range: (_, least, greatest) => rangeOf(lane, least ?? 0, greatest ?? 0) },
       },
       axes: [
         {
@@ -86,7 +90,7 @@ export class LanePlot {
           gap: 4,
           space: 15,
           grid: { ...axis.grid, show: !stacked },
-          values: (_, ticks) => ticks.map((tick) => (stacked ? '' : compact.format(tick))),
+          values: (_, ticks) => ticks.map((tick) => (stacked ? '' : tickText(tick))),
         },
       ],
       series: [{}, ...lane.signals.flatMap(() => [edge, edge])],

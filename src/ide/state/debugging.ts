@@ -1,6 +1,7 @@
 // Running a program, its breakpoints, and the line that it is at.
+
+import { mapLines } from '../../node/workbench/line-map.js';
 import type { LoadedProgram, Place } from '../../node/workbench/messages.js';
-import { mapLines } from '../editor/line-map.js';
 import { mainPath, problems } from './analysis.js';
 import { Cell } from './cell.js';
 import { link, Refusal, request, setup } from './connection.js';

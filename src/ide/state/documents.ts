@@ -11,7 +11,7 @@ interface Draft {
   basedOn: string | null;
 }
 
-export interface TextDocument extends Draft {
+interface TextDocument extends Draft {
   /** The file as it was last seen; null if there is none. */
   disk: TextFile | null;
 }

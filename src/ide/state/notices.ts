@@ -3,13 +3,13 @@ import { Cell } from './cell.js';
 
 const NOTICE_MS = 2500;
 
-export interface Notice {
+interface Notice {
   text: string;
   /** A failure stays until it is dismissed or replaced. */
   failure: boolean;
 }
 
-export interface Question {
+interface Question {
   title: string;
   text: string;
   /** Shown as a list, in the code font. */
@@ -20,7 +20,7 @@ export interface Question {
   choices: readonly string[];
 }
 
-export interface Response {
+interface Response {
   choice: string;
   text: string;
 }

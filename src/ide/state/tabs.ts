@@ -9,12 +9,12 @@ import { recall, remember } from './storage.js';
 
 const REFRESH_MS = 2000;
 
-export interface Tabs {
+interface Tabs {
   paths: readonly string[];
   front?: string;
 }
 
-export interface Spot {
+interface Spot {
   line: number;
   column?: number;
   /** Puts the cursor there too. */

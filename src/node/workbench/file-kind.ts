@@ -1,6 +1,6 @@
 // The files that the workbench deals in, told apart by name. The page uses this too.
 
-export type FileKind = 'program' | 'include' | 'rig' | 'test' | 'binary';
+type FileKind = 'program' | 'include' | 'rig' | 'test' | 'binary';
 
 const ENDINGS: readonly (readonly [RegExp, FileKind])[] = [
   [/\.tmc$/i, 'program'],

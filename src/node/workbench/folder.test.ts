@@ -82,6 +82,12 @@ describe('saving', () => {
     expect(readdirSync(root).sort()).toEqual(['.git', 'a.tmc', 'notes.txt']);
   });
 
+  test('keeps each line end of a file that mixes them', () => {
+    const { root, folder } = project({ 'a.tmc': '\ufeffone\r\ntwo\nthree\r\nfour\n' });
+    folder.save('a.tmc', 'new\none\ntwo\nthree\nfour\nlast', folder.read('a.tmc').version);
+    expect(readFileSync(join(root, 'a.tmc'), 'utf8')).toBe('\ufeffnew\r\none\r\ntwo\nthree\r\nfour\nlast');
+  });
+
   test('names a character that the encoding lacks, and leaves the file', () => {
     const before = Buffer.from('// Größe\n', 'latin1');
     const { root, folder } = project({ 'a.tmc': before });

@@ -9,19 +9,34 @@ import { InputError } from '../../text/input-error.js';
 import { MAX_FILE_BYTES, readBytes, systemCause } from '../files.js';
 import { writeFile } from '../write-file.js';
 import { EDITABLE_ENDINGS, fileKind, isEditable } from './file-kind.js';
+import { mapLines } from './line-map.js';
 import type { Listing, SaveOutcome, TextFile } from './messages.js';
 
 export const MAX_LISTED_FILES = 2000;
 const MAX_LISTED_FOLDERS = 2000;
-const NEW_FILE_FORMAT: TextFormat = { encoding: 'utf-8', byteOrderMark: false, lineEnd: '\n' };
 
 const isHidden = (name: string): boolean => name.startsWith('.') || name === 'node_modules';
 const versionOf = (bytes: Uint8Array): string => createHash('sha256').update(bytes).digest('base64url');
+const textFileOf = (bytes: Uint8Array): TextFile => ({ ...decodeText(bytes), version: versionOf(bytes) });
 
 /** Follows every link of a path whose last parts need not exist. A link to nowhere is an error. */
 function followLinks(path: string): string {
   if (lstatSync(path, { throwIfNoEntry: false })) return realpathSync(path);
   return join(followLinks(dirname(path)), basename(path));
+}
+
+/** In a file with line ends of several kinds, each line that is still there keeps its own. */
+function encodeLike(stored: Uint8Array, text: string): Uint8Array {
+  const { text: before, format } = decodeText(stored);
+  const uniform = encodeText(text, format);
+  const ends = (new TextDecoder(format.encoding).decode(stored).match(/\r\n?|\n/g) ?? []) as TextFormat['lineEnd'][];
+  if (ends.every((end) => end === format.lineEnd)) return uniform;
+  const lineBefore = mapLines(text, before);
+  const lines = text.split(/(?<=\n)/).map((line, index) => {
+    const lineEnd = ends[(lineBefore(index + 1) ?? 0) - 1] ?? format.lineEnd;
+    return encodeText(line, { ...format, byteOrderMark: format.byteOrderMark && index === 0, lineEnd });
+  });
+  return Buffer.concat(lines);
 }
 
 export class Folder {
@@ -57,19 +72,17 @@ export class Folder {
   }
 
   read(path: string): TextFile {
-    const bytes = readBytes(this.confineText(path));
-    return { ...decodeText(bytes), version: versionOf(bytes) };
+    return textFileOf(readBytes(this.confineText(path)));
   }
 
   /** Writes the file only if it still is the version that the text was based on; `null` stands for no file. */
   save(path: string, text: string, basedOn: string | null): SaveOutcome {
     const real = this.confineText(path);
-    const stored = existsSync(real) ? this.read(path) : null;
-    if ((stored?.version ?? null) !== basedOn) return { conflict: true, file: stored };
-    const format = stored?.format ?? NEW_FILE_FORMAT;
+    const stored = existsSync(real) ? readBytes(real) : null;
+    if ((stored && versionOf(stored)) !== basedOn) return { conflict: true, file: stored && textFileOf(stored) };
     let bytes: Uint8Array;
     try {
-      bytes = encodeText(text, format);
+      bytes = stored ? encodeLike(stored, text) : new TextEncoder().encode(text);
       if (bytes.length > MAX_FILE_BYTES) throw new RangeError(`it is above the limit of ${MAX_FILE_BYTES >> 20} MiB`);
       // An atomic write replaces the file, and so would pass over its being read-only.
       if (stored) accessSync(real, constants.W_OK);
@@ -78,7 +91,7 @@ export class Folder {
       throw new InputError(`cannot save ${path}: ${systemCause(error)}`, { cause: error });
     }
     writeFile(real, bytes);
-    return { conflict: false, file: { text, format, version: versionOf(bytes) } };
+    return { conflict: false, file: textFileOf(bytes) };
   }
 
   /** The files that can be edited, the shallowest first when there are too many. Linked folders are not entered. */

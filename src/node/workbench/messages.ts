@@ -43,7 +43,7 @@ export interface LoadedProgram {
   variables: [name: string, number: number][];
 }
 
-export type TargetInfo =
+type TargetInfo =
   | { kind: 'twin'; endpoints: { interface: string; address: string }[]; modules: number; number: number }
   | { kind: 'real'; port: string };
 
@@ -67,7 +67,7 @@ export interface TwinInsight extends Inspection {
   world: World;
 }
 
-export type LiveSignal = Exclude<NamedSignal, 'state'>;
+type LiveSignal = Exclude<NamedSignal, 'state'>;
 
 /** The module at one instant. */
 export interface Live {

@@ -20,7 +20,7 @@ const SOCKET_PATH = '/socket';
 /** Among the examples, the one that shows the most at a glance. */
 const SHOWPIECE = 'shuttle.tmc';
 
-export interface WorkbenchOptions {
+interface WorkbenchOptions {
   folder: string;
   http: TcpAddress;
   twins: ServerOptions;
@@ -30,7 +30,7 @@ export interface WorkbenchOptions {
   real?: { port: string; options: ConnectOptions };
 }
 
-export interface Workbench {
+interface Workbench {
   readonly endpoints: readonly Endpoint[];
   /** With the token. */
   readonly url: string;

@@ -1,8 +1,10 @@
 // A module at the end of a wire, with as much of a debugger as that allows.
 import { setTimeout as sleep } from 'node:timers/promises';
+import { effectOf } from '../../../host/effects.js';
 import { AbortError, AsciiModeError, ConnectionClosedError } from '../../../host/errors.js';
 import { Module } from '../../../host/module.js';
 import { readCell } from '../../../host/program-memory.js';
+import { readCommand } from '../../../host/values.js';
 import type { ParameterSpec } from '../../../profile/parameter.js';
 import { type ProgramStateName, programStateName } from '../../../protocol/control.js';
 import { Opcode } from '../../../protocol/instructions.js';
@@ -69,7 +71,9 @@ export class RealTarget implements Target {
   }
 
   async readParameters(specs: readonly ParameterSpec[]): Promise<Reading[]> {
-    return readParameters(await this.module(), specs);
+    // Reading the extended error flags would clear them under the program's eyes.
+    const harmless = specs.filter((spec) => effectOf(readCommand(spec), false) === 'read');
+    return readParameters(await this.module(), harmless);
   }
 
   async run({ assembly, program, paused }: RunRequest, signal: AbortSignal): Promise<void> {

@@ -10,7 +10,7 @@ const STRETCH_INPUTS = 500;
 const STRETCH_US = 60e6;
 
 /** Something done to the twin from outside: a direct command, a change of the world, a power cycle. */
-export type Input = (twin: Twin) => unknown;
+type Input = (twin: Twin) => unknown;
 
 /** The time alone is not enough: an event and an instruction can share a microsecond. */
 interface Moment {

@@ -22,7 +22,7 @@ import { ORIGIN, servicePort } from './service-port.js';
 /** A row of the scope covers what passes in this long on the wall clock. */
 const ROW_WALL_US = 10_000;
 
-export interface TwinSettings {
+interface TwinSettings {
   speed: number;
   /** By module, from number 1 on. */
   rigNames: (string | undefined)[];
@@ -106,6 +106,7 @@ export class TwinTarget implements Target {
       // The same cells again, with their source lines, which the wire does not carry.
       twin.load(assembly);
       this.loaded = { cells: twin.eeprom().program, program, addresses: addressesOf(program, breakpoints) };
+      twin.clearDiagnostics();
       this.debug.restart();
       this.describe();
       twin.start();

@@ -1,0 +1,102 @@
+// The workbench with --port. A served twin stands in for the real module.
+import { expect, test } from 'vitest';
+import { folderWith, startServer } from '../support/cli.js';
+import { eventually, openPage, outsideClient, startWorkbench } from './browser.js';
+
+const ONE_TURN = 12800;
+
+async function onTheWire(context, files = {}) {
+  const module = await startServer(['serve', '--serial', '0']);
+  const server = await startWorkbench(folderWith(files), '--port', `tcp://${module.addressOf('serial')}`);
+  return { module, server, ask: await outsideClient(module), ...(await openPage(context, server.url)) };
+}
+
+async function holdJog({ page, panel, button }) {
+  await panel('Direct mode');
+  await button('Jog right').hover();
+  await page.mouse.down();
+}
+
+test('says that the module is real, downloads after asking, and debugs as far as the wire allows', async (context) => {
+  const { server, ask, page, button, editor, state, pausedAt, register, notice } = await onTheWire(context, {
+    'a.tmc': 'Laps = 3\nROR 0, 500\nCSUB Count\nSIO 0, 2, 1\nIdle: JA Idle\nCount: SGP Laps, 2, 41\nRSUB\n',
+  });
+  expect(server.endpoints.map((endpoint) => endpoint.interface)).toEqual(['http']);
+  await page.getByText('Real module', { exact: true }).waitFor();
+  await editor.waitFor();
+  expect(await button('Step back').count()).toBe(0);
+  await button('Step').click();
+  await page
+    .getByRole('dialog', { name: 'Download to the real module?' })
+    .getByRole('button', { name: 'Download' })
+    .click();
+  await pausedAt('ROR 0, 500');
+  await button('Step').click();
+  await pausedAt('CSUB Count');
+  await button('Step over').click();
+  await pausedAt('SIO 0, 2, 1');
+  await eventually(() => register('Laps')).toBe(41);
+  await button('Continue').click();
+  await state('running');
+  await button('Pause').click();
+  await page.getByText('A paused program leaves the motor running.').waitFor();
+  await eventually(() => ask('GAP 3, 0')).toBe(500);
+  await page.keyboard.press('Escape');
+  await notice('Stopped');
+  expect(await ask('GAP 3, 0')).toBe(0);
+  await state('stopped');
+});
+
+test('a jog goes on while it is held, and ends by itself when the server dies', async (context) => {
+  const bench = await onTheWire(context);
+  const { server, ask } = bench;
+  await holdJog(bench);
+  // No single move is longer than a turn, so the jog has been renewed.
+  await eventually(() => ask('GAP 1, 0')).toBeGreaterThan(1.5 * ONE_TURN);
+  server.child.kill('SIGKILL');
+  await server.done;
+  const dropped = await ask('GAP 1, 0');
+  await eventually(async () => [await ask('GAP 8, 0'), await ask('GAP 3, 0')]).toEqual([1, 0]);
+  expect((await ask('GAP 1, 0')) - dropped).toBeLessThanOrEqual(ONE_TURN);
+});
+
+test('Escape ends a jog although the button is still held, and so does closing the tab', async (context) => {
+  const bench = await onTheWire(context);
+  const { page, ask, notice } = bench;
+  await holdJog(bench);
+  await eventually(() => ask('GAP 3, 0')).toBeGreaterThan(0);
+  await page.keyboard.press('Escape');
+  await notice('Stopped');
+  const stoppedAt = await ask('GAP 1, 0');
+  await page.locator('.notice').waitFor({ state: 'detached' });
+  expect(await ask('GAP 1, 0')).toBe(stoppedAt);
+
+  await page.mouse.up();
+  await page.mouse.down();
+  await eventually(() => ask('GAP 1, 0')).toBeGreaterThan(stoppedAt);
+  await page.close();
+  await eventually(() => ask('GAP 3, 0')).toBe(0);
+});
+
+test("showing the parameters leaves the module's error flags for its program to read", async (context) => {
+  const { ask, page, panel } = await onTheWire(context);
+  for (const command of ['SAP 174, 0, -64', 'SAP 181, 0, 100', 'ROR 0, 1000']) await ask(command);
+  await eventually(() => ask('GAP 2, 0')).toBe(0);
+  await panel('Parameters');
+  await eventually(() => page.getByRole('spinbutton', { name: 'power down delay' }).inputValue()).toBe('200');
+  expect(await ask('GAP 207, 0')).toBe(1);
+});
+
+test('a lost cable is shown and is picked up again, and Ctrl-C stops what the workbench started', async (context) => {
+  const { module, server, page, send } = await onTheWire(context);
+  await page.getByTestId('Position').waitFor();
+  module.child.kill('SIGKILL');
+  await page.getByRole('alert').getByText('stale').waitFor();
+  const ask = await outsideClient(await startServer(['serve', '--serial', module.addressOf('serial')]));
+  await page.getByRole('alert').waitFor({ state: 'detached' });
+  await send('ROL 0, 300');
+  await eventually(() => ask('GAP 3, 0')).toBe(-300);
+  server.child.kill('SIGINT');
+  await server.done;
+  expect(await ask('GAP 3, 0')).toBe(0);
+});
