@@ -1,0 +1,65 @@
+// The public surface. Programs are written against it, so a name may be added here but never taken away.
+import { readFileSync } from 'node:fs';
+import { dirname, join } from 'node:path';
+import { expect, test } from 'vitest';
+import { ROOT } from './support/cli.js';
+
+const words = (text) => text.trim().split(/\s+/).sort();
+const declarations = (path) => readFileSync(join(ROOT, 'dist', path.replace(/\.js$/, '.d.ts')), 'utf8');
+
+function exportsOf(path) {
+  const text = declarations(path);
+  const named = [...text.matchAll(/^export (?:type )?\{([^}]*)\}/gm)].flatMap(([, list]) =>
+    list.match(/\w+/g).filter((name) => name !== 'type'),
+  );
+  return [
+    ...named,
+    ...[...text.matchAll(/^export \* from '(.*)'/gm)].flatMap(([, from]) => exportsOf(join(dirname(path), from))),
+  ];
+}
+
+const VALUES = `
+  AbortError AsciiModeError ConnectError ConnectionClosedError DuplicateAddressError HostError InputError Module
+  MotionError NoReplyError Opcode OutcomeUnknownError Status StatusError StopError TestBench TestFailure Twin
+  VerifyError assemble decodeBinary disassemble encodeBinary formatDiagnostic formatInstruction lint parseCommand
+  parseRig slcanTransport twinTransport`;
+
+const TYPES = `
+  Anomaly Answer AssembleOptions Assembly CallOptions Clock Conditions Diagnostic EepromImage FailureReport Fault
+  Instruction LintOptions ModuleOptions MotionFailure MoveOptions ParameterName PhysicalUnit Position Program
+  ProgramStateName Quantity ReadOutOptions Receiver Rig Severity Signal Signals SlcanOptions Snapshot SourceLocation
+  Speed TestBenchOptions TestResult Transport TwinOptions UploadOptions UserFunction WaitOptions Watch World
+  WritableParameterName`;
+
+test.each([
+  ['index.js', VALUES, TYPES],
+  ['node/index.js', 'connect readProgram readRig runTestFile', ''],
+])('the exports of %s', async (path, values, types) => {
+  expect(Object.keys(await import(join(ROOT, 'dist', path))).sort()).toEqual(words(values));
+  expect(exportsOf(path).sort()).toEqual(words(`${values} ${types}`));
+});
+
+test.each([
+  [
+    'twin/twin.js',
+    'Twin',
+    `
+    advance constructor diagnostics eeprom execute instructions load nowUs number powerCycle read reader restore rig
+    runToRest set setUserFunction signals snapshot start world`,
+  ],
+  ['scenario/test-bench.js', 'TestBench', 'constructor expect powerCycle read send set start twin until wait'],
+  [
+    'host/module.js',
+    'Module',
+    `
+    address at captureCoordinate close constructor factoryReset get getAnalogueInput getCoordinate getInput getOutput
+    getVariable home leaveAscii moveBy moveTo moveToCoordinate onTargetReached programStatus readProgram resetProgram
+    restore restoreVariable resumeProgram rotate runProgram send set setAutostart setCoordinate setOutput setPosition
+    setVariable sleep stepProgram stop stopProgram store storeVariable upload verify version`,
+  ],
+])('the members of the class in %s', (path, name, members) => {
+  const body = new RegExp(`declare class ${name} \\{(.*?)\\n\\}`, 's').exec(declarations(path))[1];
+  expect([...body.matchAll(/^ {4}(?:readonly |get )?(\w+)[(:]/gm)].map(([, member]) => member).sort()).toEqual(
+    words(members),
+  );
+});
