@@ -27,8 +27,9 @@ const VALUES = `
 const TYPES = `
   Anomaly Answer AssembleOptions Assembly CallOptions Clock Conditions Diagnostic EepromImage FailureReport Fault
   Instruction LintOptions ModuleOptions MotionFailure MoveOptions ParameterName PhysicalUnit Position Program
-  ProgramStateName Quantity ReadOutOptions Receiver Rig Severity Signal Signals SlcanOptions Snapshot SourceLocation
-  Speed TestBenchOptions TestResult Transport TwinOptions UploadOptions UserFunction WaitOptions Watch World
+  ProgramStateName Quantity ReadOutOptions Receiver ReplyFaults Rig Severity Signal Signals SlcanOptions Snapshot SourceLocation
+  Speed TestBenchOptions TestResult Transport TwinOptions TwinTransport TwinTransportOptions
+  UploadOptions UserFunction WaitOptions Watch World
   WritableParameterName`;
 
 test.each([
