@@ -4,7 +4,7 @@ import { interruptSpec } from '../../profile/interrupts.js';
 import { EEPROM_ENDURANCE, EEPROM_MOTOR, TICK_US } from '../../profile/module.js';
 import { type Instruction, Opcode, WaitEvent } from '../../protocol/instructions.js';
 import type { Flow } from '../flow/graph.js';
-import { findLoops, type Stretch, waitsForOutside } from '../flow/loops.js';
+import { findLoops, mayLastLong, type Stretch } from '../flow/loops.js';
 import { reach } from '../flow/search.js';
 import { parameterOf } from '../module-checks.js';
 import type { RuleFinding, Subject } from './subject.js';
@@ -23,6 +23,13 @@ function writesEeprom(cell: Instruction, storesCoordinates: boolean): boolean {
     return motor === Bank.settings && parameterOf(cell)?.access === 'RWE';
   if (opcode === Opcode.SCO && motor === EEPROM_MOTOR) return true;
   return storesCoordinates && SETS_COORDINATE.includes(opcode) && type !== 0;
+}
+
+/** A negative count of ticks takes the time from the accumulator. */
+function mayWaitLong({ opcode, type, value }: Instruction): boolean {
+  if (opcode !== Opcode.WAIT) return false;
+  if (type === WaitEvent.TICKS) return value < 0 || value * TICK_US >= SLOW_US;
+  return type === WaitEvent.REFSW || type === WaitEvent.LIMSW;
 }
 
 /** Those of `writers` that every pass meets. If each can be avoided but not all at once, all of them. */
@@ -74,18 +81,14 @@ export function* checkEepromWear(subject: Subject): Iterable<RuleFinding> {
   const direct = directWrites(subject);
   if (direct.size === 0) return;
   const loops = findLoops(flow, calls.postOrder.toReversed());
-  const polls = new Set(loops.filter((loop) => waitsForOutside(flow, loop)).map((loop) => loop.start));
+  const polls = new Set(loops.filter((loop) => mayLastLong(flow, loop)).map((loop) => loop.start));
   const routines = new Map<number, Pass>();
 
   const called = (address: number): Pass | undefined =>
     flow.at(address).opcode === Opcode.CSUB ? routines.get(flow.at(address).value) : undefined;
   const writesAt = (address: number): readonly number[] =>
     direct.has(address) ? [address] : (called(address)?.writes ?? []);
-  const paces = (address: number): boolean => {
-    const { opcode, type, value } = flow.at(address);
-    const waitsLong = opcode === Opcode.WAIT && type === WaitEvent.TICKS && value * TICK_US >= SLOW_US;
-    return waitsLong || (called(address)?.paced ?? false);
-  };
+  const paces = (address: number): boolean => mayWaitLong(flow.at(address)) || (called(address)?.paced ?? false);
   /** A loop that polls does not slow its own passes down, only those of a loop around it. */
   const passOf = (stretch: Stretch, ownLoop?: number): Pass => {
     const body = [...stretch.body];

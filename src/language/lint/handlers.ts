@@ -1,7 +1,7 @@
 // Interrupt handlers that do not give control back, or not at once.
 import { Opcode, WaitEvent } from '../../protocol/instructions.js';
 import { isStop } from '../flow/graph.js';
-import { findLoops, waitsForMotor } from '../flow/loops.js';
+import { findLoops, onlyWatches } from '../flow/loops.js';
 import { depthFirst, reach, reversed } from '../flow/search.js';
 import type { RuleFinding, Subject } from './subject.js';
 
@@ -16,7 +16,7 @@ export function* checkHandlerEnds({ flow, assembly, nameOf }: Subject): Iterable
   const canEnd = reach([...stops, ...flow.reachableWith(Opcode.RETI, Opcode.RSUB, Opcode.RST)], backward);
   // A way out that the handler shares with the main program is fine. The main loop, and what leads to it, is not.
   const mainLoops = findLoops(flow, flow.starts)
-    .filter((loop) => !canEnd.has(loop.start) || !waitsForMotor(flow, loop))
+    .filter((loop) => !canEnd.has(loop.start) || !onlyWatches(flow, loop, [Opcode.GAP]))
     .map((loop) => loop.start);
   const leadsToMainLoop = reach(mainLoops, backward);
   const inMainLoop = (address: number): boolean =>
@@ -50,22 +50,24 @@ export function* checkHandlerEnds({ flow, assembly, nameOf }: Subject): Iterable
 }
 
 /** A handler that is on its way to STOP keeps nothing waiting. */
-export function* checkHandlerWaits({ flow, nameOf }: Subject): Iterable<RuleFinding> {
+export function* checkHandlerWaits({ flow, calls, nameOf }: Subject): Iterable<RuleFinding> {
   if (flow.handlers.length === 0) return;
   const reachesReti = reach(flow.reachableWith(Opcode.RETI), flow.previous);
   const isWait = (address: number): boolean => {
     const { opcode, type, value } = flow.at(address);
     return opcode === Opcode.WAIT && (type !== WaitEvent.TICKS || value !== 0);
   };
-  const leadsToWait = reach(
-    flow.reachableWith(Opcode.WAIT).filter(isWait),
-    reversed(flow.reachable, flow.nextOrCallee),
-  );
+  // A loop that polls waits too. If it has a WAIT, that line is the one to name.
+  const polls = findLoops(flow, calls.postOrder.toReversed())
+    .filter((loop) => !flow.main.has(loop.start) && onlyWatches(flow, loop) && ![...loop.body].some(isWait))
+    .map((loop) => loop.start);
+  const waits = new Set([...flow.reachableWith(Opcode.WAIT).filter(isWait), ...polls]);
+  const leadsToWait = reach(waits, reversed(flow.reachable, flow.nextOrCallee));
   for (const handler of flow.handlers) {
     for (const address of flow.body(handler)) {
       const callee = flow.callee(address);
       const waitsIn = callee !== undefined && leadsToWait.has(callee) ? `, in ${nameOf(callee)}` : undefined;
-      if (!reachesReti.has(address) || (!isWait(address) && !waitsIn)) continue;
+      if (!reachesReti.has(address) || (!waits.has(address) && !waitsIn)) continue;
       const message = `the handler ${nameOf(handler)} waits${waitsIn ?? ''}, and holds up everything else`;
       yield { code: 'handler-waits', severity: 'warning', message, address };
     }

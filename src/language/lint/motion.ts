@@ -45,14 +45,18 @@ function positionWrite({ flow, settings }: Subject, facts: Facts, address: numbe
   return { code: 'position-write', severity: mayBeFine ? 'note' : always, message, address };
 }
 
-function targetWrite({ flow }: Subject, facts: Facts, address: number): RuleFinding | undefined {
-  const severity = verdict(facts.mode(address), (mode) => mode === RampMode.velocity);
-  const [before, after] = [neighbours(flow, address, -1), neighbours(flow, address, 1)];
-  // Setting the target together with the position, or from it, is the safe way to prepare for position mode.
+/** Setting the target together with the position, or from it, starts no move, and is the safe way into position mode. */
+function isAligned(flow: Flow, address: number): boolean {
   const aligns = (cell: Instruction): boolean =>
     writesAxisParameter(cell, Axis.actualPosition) || (cell.opcode === Opcode.GAP && cell.type === Axis.actualPosition);
+  return [...neighbours(flow, address, -1), ...neighbours(flow, address, 1)].some(aligns);
+}
+
+function targetWrite({ flow }: Subject, facts: Facts, address: number): RuleFinding | undefined {
+  const severity = verdict(facts.mode(address), (mode) => mode === RampMode.velocity);
+  const after = neighbours(flow, address, 1);
   const leavesMode = after.some((cell) => writesAxisParameter(cell, Axis.rampMode) || cell.opcode === Opcode.MVP);
-  if (!severity || leavesMode || [...before, ...after].some(aligns)) return undefined;
+  if (!severity || leavesMode || isAligned(flow, address)) return undefined;
   const message = `${hedge(severity)}this sets the target position in velocity mode, where it starts no move`;
   return { code: 'target-in-velocity-mode', severity, message, address };
 }
@@ -73,13 +77,33 @@ function programEnd({ flow }: Subject, facts: Facts, address: number): RuleFindi
   return { code: 'motor-left-turning', severity: sure ? 'warning' : 'note', message, address };
 }
 
-function longMove({ flow }: Subject, facts: Facts, address: number): RuleFinding | undefined {
-  const { type, value } = flow.at(address);
-  const origins = type === MoveType.REL ? [0] : facts.target(address).filter(Number.isFinite);
-  const steps = Math.max(...origins.map((origin) => Math.abs((value - origin) | 0)));
-  if (type === MoveType.COORD || steps < LONG_MOVE_STEPS) return undefined;
-  const message = `a move of ${steps} steps is beyond the 24 bits of the ramp generator; a real module may go the wrong way`;
-  return { code: 'long-move', severity: 'note', message, address, field: 'value' };
+/** The position that an MVP ABS or a write of the target names, or else UNKNOWN. */
+function targetNamed({ flow, settings }: Subject, address: number): number {
+  const cell = flow.at(address);
+  if (writesAxisParameter(cell, Axis.targetPosition)) return settings.written(address);
+  return cell.opcode === Opcode.MVP && cell.type === MoveType.ABS && cell.motor === 0 ? cell.value : UNKNOWN;
+}
+
+function* longMoves(subject: Subject, facts: Facts): Iterable<RuleFinding> {
+  const { flow } = subject;
+  const moves = flow.reachableWith(Opcode.MVP, Opcode.SAP, Opcode.AAP);
+  const targets = moves.map((address) => targetNamed(subject, address)).filter(Number.isFinite);
+  // Following every target through the program is costly, and needless if they all lie close together.
+  const farApart = Math.max(0, ...targets) - Math.min(0, ...targets) >= LONG_MOVE_STEPS;
+  const stepsAt = (address: number): number => {
+    const { opcode, type, motor, value } = flow.at(address);
+    if (opcode === Opcode.MVP && type === MoveType.REL && motor === 0) return Math.abs(value);
+    const target = targetNamed(subject, address);
+    if (!farApart || target === UNKNOWN || (opcode !== Opcode.MVP && isAligned(flow, address))) return 0;
+    const origins = facts.target(address).filter(Number.isFinite);
+    return Math.max(0, ...origins.map((origin) => Math.abs((target - origin) | 0)));
+  };
+  for (const address of moves) {
+    const steps = stepsAt(address);
+    if (steps < LONG_MOVE_STEPS) continue;
+    const message = `a move of ${steps} steps is beyond the 24 bits of the ramp generator; a real module may go the wrong way`;
+    yield { code: 'long-move', severity: 'note', message, address, field: 'value' };
+  }
 }
 
 export function* checkMotion(subject: Subject): Iterable<RuleFinding> {
@@ -89,11 +113,11 @@ export function* checkMotion(subject: Subject): Iterable<RuleFinding> {
     if (cell.motor !== 0) return undefined;
     if (writesAxisParameter(cell, Axis.actualPosition)) return positionWrite(subject, facts, address);
     if (writesAxisParameter(cell, Axis.targetPosition)) return targetWrite(subject, facts, address);
-    if (cell.opcode === Opcode.WAIT && cell.type === WaitEvent.POS) return positionWait(facts, address);
-    return cell.opcode === Opcode.MVP ? longMove(subject, facts, address) : undefined;
+    return cell.opcode === Opcode.WAIT && cell.type === WaitEvent.POS ? positionWait(facts, address) : undefined;
   };
   for (const address of subject.flow.reachable) {
     const finding = check(subject.flow.at(address), address);
     if (finding) yield finding;
   }
+  yield* longMoves(subject, facts);
 }

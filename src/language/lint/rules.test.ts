@@ -33,6 +33,7 @@ const CASES = {
   'control-command': ['!RAW 137, 0, 0, 1234', 'RAW 3, 0, 0, 1234'],
   'long-move': [
     '?MVP REL, 0, -(2^23)', 'MVP REL, 0, 2^23 - 1', 'MVP ABS, 0, -5e6; ?MVP ABS, 0, 5e6', 'MVP ABS, 0, 5e6; MVP ABS, 0, 1e7',
+    '?SAP 0, 0, 2^23', 'SAP 0, 0, 2^23 - 1', 'CALC LOAD, -9e6; ?AAP 0, 0', 'MST 0; SAP 1, 0, 9e6; SAP 0, 0, 9e6; MVP ABS, 0, 1e7',
   ],
   'position-write': [
     `${MOVED}; !SAP 1, 0, 0`, `${MOVED}; MST 0; SAP 1, 0, 0`, `${MOVED}; SAP 1, 0, 0; SAP 0, 0, 0`,
@@ -76,6 +77,11 @@ const CASES = {
     'L: !SCO 1, 255, 0; JA L', 'L: CCO 1, 0; JA L', 'SGP 84, 0, 1; L: !CCO 1, 0; JA L', `${IDLE}; H: !STGP 0, 2; RETI`,
     `${IDLE}; H: STGP 0, 2; DI 0; RETI`, 'L: WAIT TICKS, 0, 6000; !STGP 0, 2; JA L', 'L: WAIT TICKS, 0, 360000; ?STGP 0, 2; JA L',
     `${IDLE.replace('100', '3600000')}; H: ?STGP 0, 2; RETI`,
+    'L: WAIT REFSW, 0, 0; ?STGP 0, 2; JA L', 'L: MST 0; P: GAP 10, 0; JC ZE, P; ?STGP 0, 2; JA L',
+    'L: GGP 5, 2; WAIT TICKS, 0, -1; ?STGP 0, 2; JA L', 'L: MVP REL, 0, 5; WAIT POS, 0, 0; !STGP 0, 2; JA L',
+    'L: SGP 132, 0, 0; P: GGP 132, 0; COMP 3600000; JC LT, P; ?STGP 0, 2; JA L',
+    'L: CALC LOAD, 60; P: WAIT TICKS, 0, 6000; CALC SUB, 1; JC NZ, P; ?STGP 0, 2; JA L',
+    'L: MVP REL, 0, 5; P: WAIT TICKS, 0, 1; GAP 8, 0; JC ZE, P; !STGP 0, 2; JA L',
   ],
   lockout: [
     '!SGP 66, 0, 3', 'SGP 66, 0, 1', 'SGP 66, 2, 3', '!SGP 65, 0, 7', '!SGP 67, 0, 1', 'SGP 67, 0, 32', '!SGP 71, 0, 5',
@@ -107,7 +113,9 @@ const CASES = {
   ],
   'handler-waits': [
     `${IDLE}; H: !WAIT TICKS, 0, 5; RETI`, `${IDLE}; H: !CSUB A; RETI; A: WAIT TICKS, 0, 5; RSUB`,
-    `${IDLE}; H: MST 0; WAIT TICKS, 0, 5; STOP`,
+    `${IDLE}; H: MST 0; WAIT TICKS, 0, 5; STOP`, `${IDLE}; H: !GIO 0, 0; JC ZE, H; RETI`,
+    `${IDLE}; H: MST 0; !CSUB A; RETI; A: GAP 3, 0; JC NZ, A; RSUB`, `${IDLE}; H: GIO 0, 0; !WAIT TICKS, 0, 1; JC ZE, H; RETI`,
+    `${IDLE}; H: GIO 0, 1; AGP 1, 2; GGP 0, 2; CALC SUB, 1; AGP 0, 2; JC NZ, H; RETI`,
   ],
   'interrupt-setup': [
     'SGP 0, 3, 100; !EI 0; EI 255', 'VECT 0, H; !EI 0; EI 255; STOP; H: RETI', 'VECT 3, H; !EI 3; STOP; H: RETI',
