@@ -1,6 +1,6 @@
 // A million commands to one server on loopback, while its program spins at the highest speed and other clients connect,
 // stall and vanish. It fails on any wrong reply, or if the server's memory grows. Run: npm run soak -- [COMMANDS]
-import { execFileSync, spawn } from 'node:child_process';
+import { execFile, spawn } from 'node:child_process';
 import { once } from 'node:events';
 import { mkdtempSync, rmSync, writeFileSync } from 'node:fs';
 import { connect } from 'node:net';
@@ -8,6 +8,7 @@ import { tmpdir } from 'node:os';
 import { join } from 'node:path';
 import { setTimeout as sleep } from 'node:timers/promises';
 import { fileURLToPath } from 'node:url';
+import { promisify } from 'node:util';
 import { MAX_SPEED } from '../dist/node/serve/pacer.js';
 import { decodeReply, encodeCommand, encodeReply, FRAME_BYTES } from '../dist/protocol/frames.js';
 import { instruction, Opcode } from '../dist/protocol/instructions.js';
@@ -47,7 +48,7 @@ server.on('exit', (code, signal) => fail(`the server ended with ${code ?? signal
 const [announcement] = await once(server.stdout, 'data');
 const port = Number(JSON.parse(announcement).endpoints[0].address.split(':')[1]);
 const totals = { checked: 0, connections: 0, slowestMs: 0 };
-const memoryMiB = [];
+const memorySamples = [];
 
 async function open() {
   const socket = connect({ port, host: '127.0.0.1', noDelay: true });
@@ -79,14 +80,16 @@ async function goodClient(window, index) {
       const expected = Buffer.concat(values.flatMap((v) => [reply(Opcode.SGP, v), reply(Opcode.GGP, v)]));
       if (!expected.equals(await exchange(socket, commands))) fail(`a wrong reply after ${totals.checked} commands`);
       totals.checked += window;
-      if (totals.checked >= ((memoryMiB.length + 1) * COMMANDS) / SAMPLES) sampleMemory();
+      if (totals.checked >= ((memorySamples.length + 1) * COMMANDS) / SAMPLES) sampleMemory();
     }
     socket.end();
   }
 }
 
+/** Not waited for, since the clients would count that time against the server. */
 function sampleMemory() {
-  memoryMiB.push(Number(execFileSync('ps', ['-o', 'rss=', '-p', String(server.pid)])) / 1024);
+  const asked = promisify(execFile)('ps', ['-o', 'rss=', '-p', String(server.pid)]);
+  memorySamples.push(asked.then(({ stdout }) => Number(stdout) / 1024));
 }
 
 /** Each writes this, reads nothing, and is gone after so many milliseconds. */
@@ -124,6 +127,7 @@ const loops = await programLoops();
 await sleep(100);
 if ((await programLoops()) === loops) fail('the program has stopped');
 
+const memoryMiB = await Promise.all(memorySamples);
 const peakOf = (quarter) => Math.max(...memoryMiB.slice(((quarter - 1) * SAMPLES) / 4, (quarter * SAMPLES) / 4));
 console.log(`${totals.checked} replies checked in ${seconds.toFixed(1)} s, over ${totals.connections} connections`);
 console.log(`slowest exchange: ${totals.slowestMs.toFixed(0)} ms`);

@@ -4,6 +4,7 @@ import { clip } from '../../text/diagnostic.js';
 import { InputError } from '../../text/input-error.js';
 import type { PortName } from '../../twin/api.js';
 import { systemCause } from '../files.js';
+import { noteConnection } from './turns.js';
 
 const LOOPBACK = '127.0.0.1';
 const MAX_PORT = 65_535;
@@ -61,6 +62,7 @@ export async function listen(server: Server, address: TcpAddress, warn: (text: s
   const { address: host, port } = server.address() as AddressInfo;
   const name = formatAddress({ host, port });
   server.maxConnections = MAX_CONNECTIONS;
+  server.on('connection', noteConnection);
   server.on('drop', () => warn(`${name} refused a connection: it has reached the limit of ${MAX_CONNECTIONS}`));
   server.on('error', (error) => warn(`${name} could not accept a connection: ${systemCause(error)}`));
   return { host, port };

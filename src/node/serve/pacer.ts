@@ -3,6 +3,7 @@
 import { NEVER } from '../../twin/api.js';
 import type { Bus } from '../../twin/lines/bus.js';
 import { modelOf } from '../../twin/machine/model.js';
+import { inQuietTurn } from './turns.js';
 
 export const MAX_SPEED = 1_000_000;
 /** Twins count exact microseconds for a little longer than this. */
@@ -38,7 +39,7 @@ export class Pacer {
   #timer: NodeJS.Timeout | undefined;
   #timerDueMs = Number.POSITIVE_INFINITY;
   /** Set while there is more to do than one slice. */
-  #immediate: NodeJS.Immediate | undefined;
+  #isBehind = false;
   readonly #jumps = new Set<{ untilUs: number; done: () => void }>();
   #isStopped = false;
 
@@ -94,7 +95,7 @@ export class Pacer {
 
   /** The cheap form of `catchUp`, for before a command: only the twin that the command reaches is advanced. */
   follow(): void {
-    if (this.#immediate || this.#speed === 0) return;
+    if (this.#isBehind || this.#speed === 0) return;
     const nowMs = performance.now();
     const wantedUs = this.#wantedUs(nowMs);
     if (wantedUs - this.#settledUs > STRIDE_INSTRUCTIONS * this.#instructionUs) this.catchUp();
@@ -126,7 +127,6 @@ export class Pacer {
   stop(): void {
     this.#isStopped = true;
     clearTimeout(this.#timer);
-    clearImmediate(this.#immediate);
     for (const { done } of this.#jumps) done();
   }
 
@@ -166,10 +166,11 @@ export class Pacer {
   }
 
   #continueSoon(): void {
-    if (this.#immediate || this.#isStopped) return;
-    this.#immediate = setImmediate(() => {
-      this.#immediate = undefined;
-      this.catchUp();
+    if (this.#isBehind) return;
+    this.#isBehind = true;
+    inQuietTurn(() => {
+      this.#isBehind = false;
+      if (!this.#isStopped) this.catchUp();
     });
   }
 

@@ -1,13 +1,18 @@
 // One host on one interface: a stream of real bytes, tied to a connection of the bus.
 import type { Readable } from 'node:stream';
+import { FRAME_BYTES } from '../../protocol/frames.js';
 import type { PortName } from '../../twin/api.js';
 import type { Bus, Connection } from '../../twin/lines/bus.js';
 import type { Pacer } from './pacer.js';
+import { inQuietTurn } from './turns.js';
 
 /** Sockets and pseudo-terminals can split a frame by far more than the 5 ms that a real line allows. */
 const FRAME_GAP_MS = 100;
-/** A flood is read in pieces of this size, so that other connections get their turn. */
-const TURN_BYTES = 2048;
+/**
+ * A flood is read in pieces of this size, so that other connections get their turn. They are whole frames, since the
+ * virtual time that passes between two would count as silence.
+ */
+const TURN_BYTES = 200 * FRAME_BYTES;
 
 /** What every endpoint needs of its server. */
 export interface Hub {
@@ -53,7 +58,7 @@ export function startSession(hub: Hub, port: PortName, input: Readable, send: (b
     pacer.wake();
     if (isFlood) {
       input.pause().unshift(chunk.subarray(TURN_BYTES));
-      setImmediate(() => input.resume());
+      inQuietTurn(() => input.resume());
     } else if (connection.isMidFrame && hub.hasWallClockSilence) awaitSilence();
   });
   input.on('close', () => {
