@@ -46,6 +46,14 @@ describe('a wrong call', () => {
     expect(await (await server.host()).ask(OP.MST)).toEqual([100, 0]);
   });
 
+  test("a user's link stays, also while its device is unplugged", async () => {
+    const folder = folderWith();
+    const [link, device] = [join(folder, 'tty'), join(folder, 'ttyUSB0')];
+    symlinkSync(device, link);
+    expect(await refusal(['--serial', link])).toContain(`it is already a link to ${device}`);
+    expect(readlinkSync(link)).toBe(device);
+  });
+
   test('without koffi TCP works, and a pseudo-terminal says what to install', async () => {
     const folder = folderWith({
       'hooks.mjs': "export const resolve = (name, context, next) => next(name === 'koffi' ? 'koffi-absent' : name);",
@@ -106,6 +114,12 @@ describe('clients', () => {
     const values = Array.from({ length: 20_000 }, (_, value) => value);
     write(Buffer.concat(values.map((value) => frame(1, OP.SGP, 0, 2, value))));
     expect((await read(9 * values.length)).equals(Buffer.concat(values.map((value) => ok(OP.SGP, value))))).toBe(true);
+  });
+
+  test('the turns in which a burst is read are no silence, even on a fast virtual clock', async () => {
+    const { write, read } = await (await serve(['--usb', '0', '--baud-timing', '--speed', '1000000'])).host('usb');
+    write(FLOOD.subarray(0, 9 * 500));
+    expect(await read(9 * 500)).toEqual(Buffer.concat(Array(500).fill(ok(OP.GAP))));
   });
 
   test('one that never reads is cut off at the limit, and one that vanishes disturbs nobody', async () => {

@@ -17,9 +17,9 @@ function obstacleAt(path: string): string | undefined {
   if (!link) return undefined;
   if (!link.isSymbolicLink()) return `a ${link.isDirectory() ? 'folder' : 'file'} is already there`;
   const target = readlinkSync(path);
+  if (!TERMINAL_DEVICE.test(target)) return `it is already a link to ${target}`;
   const device = statSync(path, { throwIfNoEntry: false });
   if (!device) return undefined;
-  if (!TERMINAL_DEVICE.test(target)) return `it is already a link to ${target}`;
   // Terminal numbers are used again, so a link that is older than its terminal was made for an earlier one.
   const isStale = device.ctimeMs > link.mtimeMs + (link.mtimeMs % 1000 === 0 ? COARSE_TIME_MS : 0);
   return isStale ? undefined : `it leads to ${target}, which is in use`;
