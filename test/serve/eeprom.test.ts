@@ -87,6 +87,7 @@ test('a failed write is reported and gets status 7, and the file stays whole', a
   const before = textIn(cwd);
   mkdirSync(join(cwd, 'e.json.saving'));
   expect(await host.ask(OP.SGP, 77, 0, 1)).toEqual([7, 1]);
+  expect(await host.ask(OP.STGP, 77)).toEqual([7, 0]);
   await server.said(/cannot write the EEPROM file e\.json: it is a folder/);
   expect(textIn(cwd)).toBe(before);
   rmSync(join(cwd, 'e.json.saving'), { recursive: true });

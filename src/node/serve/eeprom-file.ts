@@ -12,7 +12,7 @@ import { lockFile } from './file-lock.js';
 
 /** 255 modules with full programs need about half of this. */
 const MAX_EEPROM_FILE_BYTES = 64 * 1024 * 1024;
-/** A program's own stores wait this long for others. With the pacer's tick that stays within 100 ms. */
+/** A program's own stores are saved no more often than this, which leaves the disk most of the promised 100 ms. */
 const BATCH_MS = 40;
 const RETRY_MS = 1000;
 
@@ -26,6 +26,7 @@ export class EepromFile {
   /** Each with the `eepromVersion` that its text is of. */
   readonly #kept = new Map<number, { twin: Twin; version: number }>();
   #isUnsaved = false;
+  #savedMs = Number.NEGATIVE_INFINITY;
   #timer: NodeJS.Timeout | undefined;
 
   /** Throws an InputError, and leaves the file as it is, if it is damaged, newer, or in use. */
@@ -74,13 +75,14 @@ export class EepromFile {
       });
     }
     this.#isUnsaved = false;
+    this.#savedMs = performance.now();
   }
 
   /** Looks for stores that no host is waiting for. */
   saveSoon(): void {
     if (this.#timer) return;
     for (const { twin, version } of this.#kept.values()) {
-      if (version !== twin.eepromVersion) this.#saveAfter(BATCH_MS);
+      if (version !== twin.eepromVersion) this.#saveAfter(Math.max(0, this.#savedMs + BATCH_MS - performance.now()));
     }
   }
 

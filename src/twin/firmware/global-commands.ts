@@ -62,10 +62,12 @@ export const GLOBAL_COMMANDS: Handlers = {
     const random = spec.bank === Bank.settings && spec.number === Setting.randomNumber;
     return giveResult(board, random ? board.settings.nextRandom() : globalReader(spec)(board, board.clock.nowUs));
   }),
-  // A setting of bank 0 is always the same in RAM and in the EEPROM, so for it these two have nothing to do.
+  // A setting of bank 0 is always the same in RAM and in the EEPROM, so for it these two write nothing.
   [Opcode.STGP]: onParameter('E', ({ settings, eeprom, ram }, { bank, number }) => {
     if (settings.values.eepromLock) return Status.eepromLocked;
     if (bank === Bank.variables) eeprom.write('variables', number, ram.variables[number] ?? 0);
+    // The reply still vouches for the setting, which an earlier save may have failed to keep.
+    else eeprom.version++;
     return Status.ok;
   }),
   [Opcode.RSGP]: onParameter('E', ({ eeprom, ram }, { bank, number }) => {
