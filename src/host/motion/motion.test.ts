@@ -73,6 +73,36 @@ describe('a move', () => {
     expect(bench.twin.read('position')).toBe(600);
   });
 
+  it('whose outcome is unknown is stopped, unless nobody was to watch it', async () => {
+    const bench = onTwin({
+      after: (text) => (text.startsWith('MVP') ? bench.transport.setFaults({ drop: { next: 1 } }) : undefined),
+    });
+    await expect(bench.module.moveBy(100 * TURN)).rejects.toThrow(/outcome is unknown.*full stop was made/);
+    expectStopped(bench);
+    await expect(bench.module.moveBy(100 * TURN, { wait: false })).rejects.toThrow(OutcomeUnknownError);
+    expect(bench.twin.read('speed')).toBe(1000);
+  });
+
+  it.each([
+    ['to 0', (module, options) => module.moveTo(0, options)],
+    ['to the reference', (module, options) => module.home(options)],
+  ])('%s has not arrived when a restart zeroes the counter', async (_, go) => {
+    const { module, twin } = onTwin({ rig: SWITCHES });
+    await module.moveTo(1.5 * TURN);
+    const onProgress = (position) => position > 0 && position < TURN && twin.powerCycle();
+    expect(await failureOf(go(module, { onProgress }))).toMatchObject({
+      reason: 'interrupted',
+      message: expect.stringContaining('the module restarted'),
+    });
+  });
+
+  it('takes a timer that was set back for no restart', async () => {
+    const { module, poke } = onTwin();
+    await module.sleep(5000);
+    const onProgress = (position) => position > TURN && poke('SGP 132, 0, 0');
+    expect(await module.moveTo(2 * TURN, { onProgress })).toBe(2 * TURN);
+  });
+
   it.each([
     ['rightSwitch', SWITCHES, [], 5],
     ['leftSwitch', SWITCHES, ['SAP 149, 0, 1'], -5],

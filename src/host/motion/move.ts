@@ -91,6 +91,8 @@ export async function move(session: Session, by: boolean, steps: number, options
     await start(session, by ? MoveType.REL : MoveType.ABS, steps);
   } catch (error) {
     if (signal?.aborted) return stopAfter(session, new AbortError(signal));
+    // The move may be under way, and nothing would notice a stall or an abort.
+    if (wait && error instanceof OutcomeUnknownError) return stopAfter(session, error);
     throw error;
   }
   if (by) target = await session.axis(Axis.targetPosition).catch((error: unknown) => stopAfter(session, error));

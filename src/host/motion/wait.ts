@@ -2,10 +2,11 @@
 import { Axis, MAX_INTERNAL } from '../../profile/axis-parameters.js';
 import { microstepsPerSecond, speedChangePerSecond } from '../../profile/units.js';
 import { InputError } from '../../text/input-error.js';
-import { AbortError, MotionError, StopError } from '../errors.js';
+import { AbortError, MotionError, OutcomeUnknownError, StopError } from '../errors.js';
 import type { Session } from '../session.js';
 import type { Cause } from './causes.js';
 import { fullStop } from './full-stop.js';
+import { RestartCheck } from './restart-check.js';
 
 /** Polling starts fast, so that a short move ends promptly, and slows to a twentieth of the time waited. */
 const FASTEST_POLL_MS = 10;
@@ -62,6 +63,8 @@ export class Watchdog {
 async function follow(session: Session, motion: Motion, { timeoutMs, onProgress }: WaitOptions): Promise<void> {
   const startMs = session.nowMs;
   let checkedMs = startMs;
+  const restart = new RestartCheck(session);
+  await restart.look();
   for (let previous: number | undefined; ; ) {
     const position = await session.axis(Axis.actualPosition);
     onProgress?.(position);
@@ -70,6 +73,7 @@ async function follow(session: Session, motion: Motion, { timeoutMs, onProgress 
     previous = position;
     const waitedMs = session.nowMs - startMs;
     let found = session.stopped ? undefined : await motion.look(position, closely);
+    if (found || closely) found = (await restart.look()) ?? found;
     if (session.stopped) found = { reason: 'interrupted', text: 'a full stop was made' };
     if (found === 'arrived') return;
     if (timeoutMs !== undefined && waitedMs >= timeoutMs) {
@@ -97,6 +101,7 @@ export async function stopAfter(session: Session, error: unknown): Promise<never
     }
     throw failure;
   });
+  if (error instanceof OutcomeUnknownError) error.message += ' The full stop was made.';
   throw error;
 }
 
