@@ -1,11 +1,13 @@
 // The commands that work on a module, run as a user would against `tmcl serve`.
+import { spawn } from 'node:child_process';
 import { readFileSync } from 'node:fs';
 import { connect as connectTcp, createServer } from 'node:net';
 import { join } from 'node:path';
 import { describe, expect, it, onTestFinished } from 'vitest';
 import { parseCommand } from '../src/language/parse-command.js';
 import { connect } from '../src/node/connect.js';
-import { folderWith, startServer, startTmcl, tmcl } from './support/cli.js';
+import { CLI, folderWith, startServer, startTmcl, tmcl } from './support/cli.js';
+import { needsPython, PYTHON } from './support/needs.js';
 
 const PATIENT = { timeout: 30_000 };
 
@@ -133,20 +135,67 @@ it('home, move, info and stop work the motor, and a limit switch is a failure wi
   expect(await poke('GAP 3, 0', 'GAP 6, 0')).toEqual([0, 80]);
 });
 
-it.each([
-  ['SIGINT', ['move', '8000000']],
-  ['SIGTERM', ['home']],
-  ['SIGINT', ['console']],
-])('%s during %j makes the full stop before the exit', async (signal, args) => {
+it('a signal during a motion makes the full stop before the exit', async () => {
   const { start, poke } = await served();
   await poke('SAP 5, 0, 200');
-  const { child, done } = start(...args);
-  child.stdin.write('ROR 0, 1000\n');
-  await expect.poll(async () => Math.abs((await poke('GAP 3, 0'))[0]), PATIENT).toBeGreaterThan(400);
-  child.kill(signal);
-  child.kill(signal);
-  expect(await done).toMatchObject({ code: 130, stderr: expect.stringContaining('the motor is stopped') });
-  expect(await poke('GAP 3, 0', 'GAP 2, 0', 'RFS STATUS, 0')).toEqual([0, 0, 0]);
+  for (const [signal, ...args] of [
+    ['SIGINT', 'move', '8000000'],
+    ['SIGTERM', 'home'],
+    ['SIGINT', 'console'],
+    ['SIGQUIT', 'console'],
+  ]) {
+    const { child, done } = start(...args);
+    child.stdin.write('ROR 0, 1000\n');
+    await expect.poll(async () => Math.abs((await poke('GAP 3, 0'))[0]), PATIENT).toBeGreaterThan(400);
+    child.kill(signal);
+    child.kill(signal);
+    expect(await done, `${signal} ${args}`).toMatchObject({
+      code: 130,
+      stderr: expect.stringContaining('the motor is stopped'),
+    });
+    expect(await poke('GAP 3, 0', 'GAP 2, 0', 'RFS STATUS, 0')).toEqual([0, 0, 0]);
+  }
+});
+
+it('commands that are cut short stop the motor if they started it, and only then', async () => {
+  const { start, run, poke, options } = await served();
+  const script = (input) => tmcl(['console'], { ...options, input });
+  const unread = (input) => {
+    const { child, done } = start('console');
+    child.stdout.destroy();
+    child.stdin.write(input);
+    return done;
+  };
+  for (const [go, code, speed] of [
+    [() => run('send', 'ROR 0, 500', 'SAP 99, 0, 1', 'ROL 0, 5'), 1, 0],
+    [() => script('ROR 0, 500\nWAYT\nMST 0\n'), 2, 0],
+    [() => unread('ROR 0, 500\n'), 130, 0],
+    [() => script('ROR 1, 500\nMST 0\n'), 1, 100],
+    [() => unread('GAP 1, 0\n'), 130, 100],
+  ]) {
+    await poke('ROR 0, 100');
+    expect([(await go()).code, ...(await poke('GAP 2, 0'))], String(go)).toEqual([code, speed]);
+  }
+});
+
+it('closing the terminal of a console stops the motor that it started', async (context) => {
+  needsPython(context, 'python3', 'pty');
+  const { poke, port } = await served();
+  const terminal = `import os, pty, sys
+pid, fd = pty.fork()
+if pid == 0: os.execv(sys.argv[1], sys.argv[1:])
+while b'>' not in os.read(fd, 1): pass
+os.write(fd, b'ROR 0, 500\\r')
+sys.stdin.read()
+os.close(fd)
+sys.exit(os.waitstatus_to_exitcode(os.waitpid(pid, 0)[1]))`;
+  const env = { ...process.env, XDG_STATE_HOME: folderWith() };
+  const child = spawn(PYTHON, ['-c', terminal, process.execPath, CLI, 'console', '--port', port], { env });
+  onTestFinished(() => void child.kill());
+  const code = new Promise((resolve) => child.on('close', resolve));
+  await expect.poll(() => poke('GAP 3, 0'), PATIENT).toEqual([500]);
+  child.stdin.end();
+  expect([await code, await poke('GAP 3, 0')]).toEqual([130, [0]]);
 });
 
 it('watch logs CSV, and ends at Ctrl-C with whole JSON and the motor left alone', async () => {

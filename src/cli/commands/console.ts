@@ -2,7 +2,7 @@
 import { createInterface, type Interface } from 'node:readline';
 import type { Command } from 'commander';
 import { wallClock } from '../../host/clock.js';
-import { riskOf, startsMotion } from '../../host/effects.js';
+import { riskOf } from '../../host/effects.js';
 import { AbortError, AsciiModeError, ConnectionClosedError, HostError } from '../../host/errors.js';
 import type { Module } from '../../host/module.js';
 import { isTurning } from '../../host/motion/full-stop.js';
@@ -11,11 +11,12 @@ import { formatInstruction, INSTRUCTIONS, type Instruction, instructionNamed } f
 import { isErrorStatus } from '../../protocol/status.js';
 import { InputError } from '../../text/input-error.js';
 import { Exit } from '../exit.js';
-import { formatAnswer, sendDirect } from '../module/answers.js';
+import { DirectSender, formatAnswer } from '../module/answers.js';
 import { isYes } from '../module/confirm.js';
 import { completeLine } from '../module/console-completion.js';
 import { HISTORY_LINES, readHistory, writeHistory } from '../module/console-history.js';
 import { addModuleOptions, type ModuleFlags } from '../module/flags.js';
+import { lostOutput } from '../module/interrupt.js';
 import { withModule } from '../module/with-module.js';
 import { addExamples } from '../options.js';
 import { formatTable, print, tell } from '../output.js';
@@ -39,8 +40,6 @@ function help(word: string | undefined): string {
 }
 
 class Console {
-  /** Whether a command from here may have set the motor going. */
-  started = false;
   private readonly interactive = process.stdin.isTTY === true && process.stderr.isTTY === true;
   private closed = false;
   private readonly terminal: Interface;
@@ -48,6 +47,7 @@ class Console {
 
   constructor(
     private readonly module: Module,
+    private readonly sender: DirectSender,
     private readonly flags: ModuleFlags,
     private readonly signal: AbortSignal,
   ) {
@@ -70,20 +70,28 @@ class Console {
       this.closed = true;
     });
     this.terminal.on('SIGINT', () => process.emit('SIGINT', 'SIGINT'));
+    if (interactive) {
+      // Ctrl-D is a key here, so the input ends or fails only when the terminal is gone, which may come before SIGHUP.
+      const hangUp = (): void => void (signal.aborted || process.emit('SIGHUP', 'SIGHUP'));
+      process.stdin.prependListener('end', hangUp).prependListener('error', hangUp);
+      this.terminal.on('error', hangUp);
+    }
     signal.addEventListener('abort', () => this.terminal.close());
   }
 
-  async run(): Promise<void> {
+  /** Gives false where a script ends at a line that failed. */
+  async run(): Promise<boolean> {
     const { module, signal } = this;
     try {
       if (this.interactive) tell(`${module.session().where}. Type help, or press Tab.`);
       for (let line = await this.next(PROMPT); line !== undefined && !signal.aborted; line = await this.next(PROMPT)) {
-        if (/^\s*(quit|exit)\s*$/i.test(line)) return;
+        if (/^\s*(quit|exit)\s*$/i.test(line)) return true;
         if (await this.obey(line)) continue;
         // A script must not go on from a step that failed.
-        if (!this.interactive) return;
+        if (!this.interactive) return false;
       }
       if (this.interactive) tell('');
+      return true;
     } finally {
       this.terminal.close();
     }
@@ -135,17 +143,16 @@ class Console {
   }
 
   private async send(command: Instruction): Promise<boolean> {
-    const { module, signal, interactive } = this;
+    const { module, sender, interactive } = this;
     const risk = riskOf(command) && `${formatInstruction(command)} ${riskOf(command)}.`;
     if (risk && !(await this.agrees(`${risk} Go ahead?`))) {
       throw new InputError(interactive ? 'not sent' : `${risk} It was not sent; add --yes to go ahead`);
     }
-    this.started ||= startsMotion(command);
-    const answer = await sendDirect(module, command, signal).catch(async (error: unknown) => {
+    const answer = await sender.send(command).catch(async (error: unknown) => {
       if (!(error instanceof AsciiModeError)) throw error;
       if (!(await this.agrees(`${error.message}. Switch it back to binary?`))) throw new HostError(error.message);
       await module.leaveAscii();
-      return sendDirect(module, command, signal);
+      return sender.send(command);
     });
     print(formatAnswer(command, answer));
     const refused = answer !== undefined && isErrorStatus(answer.status);
@@ -155,16 +162,18 @@ class Console {
 }
 
 async function converse(module: Module, flags: ModuleFlags, signal: AbortSignal): Promise<void> {
-  const console = new Console(module, flags, signal);
-  await console.run().catch((error: unknown) => {
+  const sender = new DirectSender(module, signal);
+  let finished = false;
+  try {
+    finished = (await new Console(module, sender, flags, signal).run()) && !signal.aborted;
+  } catch (error) {
     if (!signal.aborted) throw error;
-  });
-  if (!signal.aborted) return;
-  if (console.started || (await isTurning(module.session()).catch(() => false))) {
-    await module.stop();
-    tell('interrupted; the motor is stopped');
+  } finally {
+    const byHand = signal.aborted && !lostOutput(signal);
+    const mustStop = sender.started ? !finished : byHand && (await isTurning(module.session()).catch(() => false));
+    if (mustStop) await sender.stopCutShort();
   }
-  throw new AbortError(signal);
+  if (signal.aborted) throw new AbortError(signal);
 }
 
 export function define(command: Command): void {

@@ -34,7 +34,10 @@ async function load(module: Module, program: Program, flags: Flags, signal: Abor
     });
   } catch (error) {
     clearProgress();
-    if (phase === 'store') tell('warning: the program in the module is incomplete, and stops at once if it is run');
+    if (phase === 'store') {
+      tell('warning: the program in the module is incomplete, and stops at once if it is run');
+      if (!(error instanceof AbortError)) tell('note: it may still be in download mode, which "tmcl stop" ends');
+    }
     throw error;
   }
   if (flags.autostart !== undefined) await module.setAutostart(flags.autostart, { signal });

@@ -1,5 +1,6 @@
 // tmcl params: settings on the screen, to a file and back.
 import type { Command } from 'commander';
+import { AbortError } from '../../host/errors.js';
 import type { Module } from '../../host/module.js';
 import { writeCommand } from '../../host/values.js';
 import { readProgram } from '../../node/program-file.js';
@@ -115,7 +116,10 @@ function restore(files: readonly string[], { json, store, keepLink, yes }: Flags
     return !keepLink;
   };
   return async (module, signal) => {
-    const done = await restoreSettings(module, settings, { signal, store, confirm: agree });
+    const done = await restoreSettings(module, settings, { signal, store, confirm: agree }).catch((error: unknown) => {
+      if (error instanceof AbortError) tell('interrupted; the settings may be restored only in part');
+      throw error;
+    });
     report(done, ['Was', 'Now'], 'nothing had to change', json);
     const inRam = done.changes.some(({ spec }) => spec.bank === undefined && !settings.stored.has(spec));
     if (inRam && !store)

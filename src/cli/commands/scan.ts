@@ -11,7 +11,7 @@ import { clip, printable } from '../../text/diagnostic.js';
 import { InputError } from '../../text/input-error.js';
 import { Exit } from '../exit.js';
 import { addCanOptions, parseAddress, parseBaud, parseMs } from '../module/flags.js';
-import { interruptibly } from '../module/with-module.js';
+import { interruptibly } from '../module/interrupt.js';
 import { addExamples, flag, repeated } from '../options.js';
 import { clearProgress, formatTable, print, printJson, showProgress, tell } from '../output.js';
 

@@ -1,6 +1,6 @@
 // tmcl send: direct commands from the command line.
 import type { Command } from 'commander';
-import { riskOf, startsMotion } from '../../host/effects.js';
+import { effectOf, riskOf, startsMotion } from '../../host/effects.js';
 import { AbortError } from '../../host/errors.js';
 import type { Module } from '../../host/module.js';
 import { parseCommand } from '../../language/parse-command.js';
@@ -8,7 +8,7 @@ import type { Answer } from '../../protocol/frames.js';
 import { formatInstruction, type Instruction } from '../../protocol/instructions.js';
 import { isErrorStatus } from '../../protocol/status.js';
 import { Exit } from '../exit.js';
-import { formatAnswer, sendDirect } from '../module/answers.js';
+import { DirectSender, formatAnswer } from '../module/answers.js';
 import { confirm } from '../module/confirm.js';
 import { addModuleOptions, type ModuleFlags, targetOf } from '../module/flags.js';
 import { withModule } from '../module/with-module.js';
@@ -21,24 +21,26 @@ async function sendAll(
   signal: AbortSignal,
   onAnswer: (command: Instruction, answer: Answer | undefined) => void,
 ): Promise<void> {
-  let started = false;
+  const sender = new DirectSender(module, signal);
   let refused = false;
+  let answered = 0;
   try {
     for (const command of commands) {
       if (refused && startsMotion(command)) {
         tell(`error: ${formatInstruction(command)} and what follows it were not sent, as an earlier command failed`);
         break;
       }
-      started ||= startsMotion(command);
-      const answer = await sendDirect(module, command, signal);
+      const answer = await sender.send(command);
+      answered++;
       onAnswer(command, answer);
       refused ||= answer !== undefined && isErrorStatus(answer.status);
     }
   } finally {
-    if (signal.aborted && started) {
-      await module.stop();
-      tell('interrupted; the motor is stopped');
-    }
+    // If only reads are left out, the motor does what the whole list would have had it do.
+    const unsure = commands[answered];
+    const undone = commands.slice(!refused && unsure && startsMotion(unsure) ? answered + 1 : answered);
+    const cutShort = signal.aborted || undone.some((command) => effectOf(command, false) !== 'read');
+    if (sender.started && cutShort) await sender.stopCutShort();
   }
   if (signal.aborted) throw new AbortError(signal);
   if (refused) process.exitCode = Exit.no;

@@ -1,5 +1,6 @@
 // Direct commands and their answers, as `send` and `console` share them.
-import { isFactoryReset } from '../../host/effects.js';
+import { isFactoryReset, startsMotion } from '../../host/effects.js';
+import { AsciiModeError, HostError, NoReplyError } from '../../host/errors.js';
 import type { Module } from '../../host/module.js';
 import { axisParameter } from '../../profile/axis-parameters.js';
 import { globalParameter } from '../../profile/global-parameters.js';
@@ -7,16 +8,44 @@ import { portSpec } from '../../profile/ports.js';
 import type { Answer } from '../../protocol/frames.js';
 import { formatInstruction, type Instruction, Opcode } from '../../protocol/instructions.js';
 import { Status, statusText } from '../../protocol/status.js';
+import { tell } from '../output.js';
 
-/** Undefined for a factory reset, which a module never answers. */
-export async function sendDirect(
-  module: Module,
-  command: Instruction,
-  signal?: AbortSignal,
-): Promise<Answer | undefined> {
-  if (!isFactoryReset(command)) return module.send(command, { signal });
-  await module.factoryReset();
-  return undefined;
+/** Sends a person's commands, and remembers whether it is answerable for the motor. */
+export class DirectSender {
+  /** Whether a command from here may have set the motor going. */
+  started = false;
+  private failure: unknown;
+
+  constructor(
+    private readonly module: Module,
+    private readonly signal: AbortSignal,
+  ) {}
+
+  /** Undefined for a factory reset, which a module never answers. */
+  async send(command: Instruction): Promise<Answer | undefined> {
+    const { module, signal } = this;
+    if (isFactoryReset(command)) return module.factoryReset().then(() => undefined);
+    try {
+      const answer = await module.send(command, { signal });
+      this.started ||= startsMotion(command) && answer.status === Status.ok;
+      return answer;
+    } catch (error) {
+      const notCarriedOut = error instanceof NoReplyError || error instanceof AsciiModeError;
+      this.started ||= startsMotion(command) && !notCarriedOut;
+      this.failure = error;
+      throw error;
+    }
+  }
+
+  /** For commands that ended early, perhaps before the one that was to stop the motor. */
+  async stopCutShort(): Promise<void> {
+    const { module, signal, failure } = this;
+    await module.stop().catch((error: unknown) => {
+      if (failure instanceof HostError && !signal.aborted) tell(`error: ${failure.message}`);
+      throw error;
+    });
+    tell(`${signal.aborted ? 'interrupted' : 'the commands were cut short'}; the motor is stopped`);
+  }
 }
 
 function subjectOf({ opcode, type, motor }: Instruction): string | undefined {

@@ -1,16 +1,13 @@
 // The frame around a command that works on a module: connecting, Ctrl-C, faults of the line, and closing.
-import { AbortError, AsciiModeError, HostError, OutcomeUnknownError } from '../../host/errors.js';
+import { AsciiModeError, OutcomeUnknownError } from '../../host/errors.js';
 import type { Anomaly } from '../../host/line/channel.js';
 import type { Module } from '../../host/module.js';
 import { connect } from '../../node/connect.js';
-import { Exit, Failure } from '../exit.js';
+import { Failure } from '../exit.js';
 import { clearProgress, tell } from '../output.js';
 import { ask, canAsk } from './confirm.js';
 import { connectOptionsOf, type ModuleFlags, targetOf } from './flags.js';
-
-const SIGNALS = ['SIGINT', 'SIGTERM', 'SIGHUP'] as const;
-/** A second Ctrl-C sooner than this is panic, or npm passing on the first, and must not cut the full stop short. */
-const INSISTENCE_MS = 3000;
+import { interruptibly } from './interrupt.js';
 
 const ANOMALIES: Record<Anomaly, string> = {
   timeout: 'missing',
@@ -19,29 +16,6 @@ const ANOMALIES: Record<Anomaly, string> = {
   duplicate: 'duplicate',
   rejected: 'bad-checksum',
 };
-
-/** Runs `work` with a signal that Ctrl-C aborts, and turns the host library's errors into a failure of the command. */
-export async function interruptibly(work: (signal: AbortSignal) => Promise<void>): Promise<void> {
-  const controller = new AbortController();
-  let firstMs: number | undefined;
-  const interrupt = (): void => {
-    firstMs ??= performance.now();
-    controller.abort();
-    if (performance.now() - firstMs < INSISTENCE_MS) return;
-    tell('\nwarning: left without waiting; the motor may still be turning');
-    process.exit(Exit.interrupted);
-  };
-  for (const name of SIGNALS) process.on(name, interrupt);
-  try {
-    await work(controller.signal);
-  } catch (error) {
-    if (error instanceof AbortError) process.exitCode = Exit.interrupted;
-    else throw error instanceof HostError ? new Failure(error.message, { cause: error }) : error;
-  } finally {
-    clearProgress();
-    for (const name of SIGNALS) process.off(name, interrupt);
-  }
-}
 
 async function offerBinary(module: Module, error: AsciiModeError, { yes }: ModuleFlags): Promise<void> {
   // Where it answered before, running the command again could repeat what it did.
@@ -66,7 +40,7 @@ export function withModule(
       await work(module, signal).catch(async (error: unknown) => {
         clearProgress();
         if (error instanceof OutcomeUnknownError) {
-          throw new Failure(`${error.message}\n"tmcl info" shows what the module is doing, and "tmcl stop" stops it`);
+          throw new Failure(`${error.message}\n"tmcl info" shows what the module is doing now`);
         }
         if (!(error instanceof AsciiModeError)) throw error;
         await offerBinary(module, error, flags);

@@ -115,11 +115,17 @@ export async function restoreSettings(
       writer.check(command, await writer.send(command));
     }
   };
-  await apply(0);
-  await apply(1);
-  for (const { number, bank } of toStore)
-    await session.execute(bank === undefined ? Opcode.STAP : Opcode.STGP, number, bank);
-  await apply(2);
-  await apply(3);
+  try {
+    await apply(0);
+    await apply(1);
+    for (const { number, bank } of toStore)
+      await session.execute(bank === undefined ? Opcode.STAP : Opcode.STGP, number, bank);
+    await apply(2);
+    await apply(3);
+  } catch (error) {
+    if (error instanceof HostError)
+      error.message += '\nThe settings may be restored only in part, so restore them again';
+    throw error;
+  }
   return { changes, known: comparison.known, skipped };
 }

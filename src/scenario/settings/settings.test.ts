@@ -123,3 +123,11 @@ it('stores what the file or the caller asks for, and nothing otherwise', async (
   twin.powerCycle();
   expect(['axis.4', 'axis.5', 'axis.6', 'var2'].map((signal) => twin.read(signal))).toEqual([1000, 400, 64, 9]);
 });
+
+it('says so when the line fails between two writes', async () => {
+  const bench = onTwin({
+    after: (text) => void (text === 'SAP 4, 0, 300' && bench.transport.setFaults({ drop: { rate: 1 } })),
+  });
+  await expect(restore(bench.module, 'SAP 4, 0, 300\nSAP 5, 0, 400')).rejects.toThrow(/no reply.*only in part/s);
+  expect([bench.poke('GAP 4, 0'), bench.poke('GAP 5, 0')]).toEqual([300, 1000]);
+});
