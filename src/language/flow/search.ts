@@ -9,6 +9,16 @@ export function reach(roots: Iterable<number>, edges: Edges): Set<number> {
   return found;
 }
 
+/** Whether `test` holds for a root or for a node that they lead to. The search ends at the first, nearest first. */
+export function leadsTo(roots: Iterable<number>, edges: Edges, test: (node: number) => boolean): boolean {
+  const found = new Set(roots);
+  for (const node of found) {
+    if (test(node)) return true;
+    for (const next of edges(node)) found.add(next);
+  }
+  return false;
+}
+
 /** The edges of these nodes, turned round. */
 export function reversed(nodes: Iterable<number>, edges: Edges): Edges {
   const sources = new Map<number, number[]>();

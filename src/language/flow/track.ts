@@ -42,6 +42,7 @@ const SLOTS = MAX_VALUES + 1;
 
 function solve(flow: Flow, fact: Fact): (readonly number[])[] | undefined {
   const values = flow.instructions.map(() => NONE);
+  const outermost = newVisit();
   const calls = new Map<number, Visit>();
   const pendingVisits: Visit[] = [];
   const pendingKeys: number[] = [];
@@ -56,8 +57,10 @@ function solve(flow: Flow, fact: Fact): (readonly number[])[] | undefined {
     values[address] = known === NONE && before.length === 1 && before[0] === kept ? before : known.concat(kept);
     return address * SLOTS + known.length;
   };
-  const arrive = (visit: Visit, address: number, value: number): void => {
+  const arrive = (from: Visit, address: number, value: number): void => {
     if (!flow.has(address)) return;
+    // Code that never returns, such as a shared way out after a fault, is the same whoever comes to it.
+    const visit = flow.returning.has(address) ? from : outermost;
     const key = keyOf(address, value);
     if (visit.seen.has(key)) return;
     visit.seen.add(key);
@@ -73,7 +76,6 @@ function solve(flow: Flow, fact: Fact): (readonly number[])[] | undefined {
     for (const result of inner.results) arrive(visit, returnTo, result);
   };
 
-  const outermost = newVisit();
   for (const start of [...flow.starts, ...flow.handlers]) {
     arrive(outermost, start, start === 0 ? fact.initially : (fact.elsewhere ?? UNKNOWN));
   }

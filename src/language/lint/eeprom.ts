@@ -3,9 +3,8 @@ import { Bank, Setting } from '../../profile/global-parameters.js';
 import { interruptSpec } from '../../profile/interrupts.js';
 import { EEPROM_ENDURANCE, EEPROM_MOTOR, TICK_US } from '../../profile/module.js';
 import { type Instruction, Opcode, WaitEvent } from '../../protocol/instructions.js';
-import type { Flow } from '../flow/graph.js';
 import { findLoops, mayLastLong, type Stretch } from '../flow/loops.js';
-import { reach } from '../flow/search.js';
+import { type Edges, leadsTo, reach } from '../flow/search.js';
 import { parameterOf } from '../module-checks.js';
 import type { RuleFinding, Subject } from './subject.js';
 
@@ -32,15 +31,13 @@ function mayWaitLong({ opcode, type, value }: Instruction): boolean {
   return type === WaitEvent.REFSW || type === WaitEvent.LIMSW;
 }
 
-/** Those of `writers` that every pass meets. If each can be avoided but not all at once, all of them. */
-function unavoidable(flow: Flow, { start, body, isLast }: Stretch, writers: readonly number[]): readonly number[] {
-  const canAvoid = (avoided: readonly number[]): boolean => {
-    const closed = new Set(avoided);
-    const open = (address: number): boolean => body.has(address) && !closed.has(address);
-    return [...reach([start].filter(open), (address) => flow.next(address).filter(open))].some(isLast);
-  };
-  if (writers.length === 0 || canAvoid(writers)) return [];
-  const singled = writers.length > MAX_SINGLED_OUT ? [] : writers.filter((writer) => !canAvoid([writer]));
+/** The writers that every pass meets. If each can be avoided but not all at once, all of them. */
+function unavoidable({ start, body, next, isLast }: Stretch, isWriter: (address: number) => boolean): number[] {
+  const canAvoid = (isAvoided: (address: number) => boolean): boolean =>
+    !isAvoided(start) && leadsTo([start], (address) => next(address).filter((to) => !isAvoided(to)), isLast);
+  if (canAvoid(isWriter)) return [];
+  const writers = body().filter(isWriter);
+  const singled = writers.length > MAX_SINGLED_OUT ? [] : writers.filter((writer) => !canAvoid((at) => at === writer));
   return singled.length > 0 ? singled : writers;
 }
 
@@ -81,7 +78,7 @@ export function* checkEepromWear(subject: Subject): Iterable<RuleFinding> {
   const direct = directWrites(subject);
   if (direct.size === 0) return;
   const loops = findLoops(flow, calls.postOrder.toReversed());
-  const polls = new Set(loops.filter((loop) => mayLastLong(flow, loop)).map((loop) => loop.start));
+  const polls = new Set(loops.filter(mayLastLong).map((loop) => loop.start));
   const routines = new Map<number, Pass>();
 
   const called = (address: number): Pass | undefined =>
@@ -89,20 +86,25 @@ export function* checkEepromWear(subject: Subject): Iterable<RuleFinding> {
   const writesAt = (address: number): readonly number[] =>
     direct.has(address) ? [address] : (called(address)?.writes ?? []);
   const paces = (address: number): boolean => mayWaitLong(flow.at(address)) || (called(address)?.paced ?? false);
+  const writesOf = (stretch: Stretch): number[] => [
+    ...new Set(unavoidable(stretch, (address) => writesAt(address).length > 0).flatMap(writesAt)),
+  ];
   /** A loop that polls does not slow its own passes down, only those of a loop around it. */
-  const passOf = (stretch: Stretch, ownLoop?: number): Pass => {
-    const body = [...stretch.body];
-    const writers = body.filter((address) => writesAt(address).length > 0);
-    return {
-      writes: [...new Set(unavoidable(flow, stretch, writers).flatMap(writesAt))],
-      paced: body.some((address) => paces(address) || (address !== ownLoop && polls.has(address))),
-    };
-  };
+  const isPaced = ({ body }: Stretch, ownLoop?: number): boolean =>
+    body().some((address) => paces(address) || (address !== ownLoop && polls.has(address)));
 
   const isLast = (address: number): boolean => RETURNS.includes(flow.at(address).opcode);
-  for (const start of calls.postOrder) routines.set(start, passOf({ start, body: flow.body(start), isLast }));
+  // A way that never comes back to the caller is no part of a pass.
+  const comesBack = reach(flow.reachableWith(...RETURNS), flow.previous);
+  const next: Edges = (address) => flow.next(address).filter((to) => comesBack.has(to));
+  for (const start of calls.postOrder.filter((entry) => comesBack.has(entry))) {
+    const routine: Stretch = { start, body: () => [...reach([start], next)], next, isLast };
+    routines.set(start, { writes: writesOf(routine), paced: isPaced(routine) });
+  }
   for (const loop of loops) {
-    const { writes, paced } = passOf(loop, loop.start);
+    const writes = writesOf(loop);
+    if (writes.length === 0) continue;
+    const paced = isPaced(loop, loop.start);
     const pace = paced ? ', which is fine only if the passes are rare' : '';
     const message = `this writes the EEPROM on every pass of the loop at ${nameOf(loop.start)}${pace}`;
     for (const address of writes) yield { code: 'eeprom-wear', severity: paced ? 'note' : 'warning', message, address };

@@ -1,5 +1,5 @@
 // Interrupt handlers that do not give control back, or not at once.
-import { Opcode, WaitEvent } from '../../protocol/instructions.js';
+import { type Instruction, Opcode, WaitEvent } from '../../protocol/instructions.js';
 import { isStop } from '../flow/graph.js';
 import { findLoops, onlyWatches } from '../flow/loops.js';
 import { depthFirst, reach, reversed } from '../flow/search.js';
@@ -16,7 +16,7 @@ export function* checkHandlerEnds({ flow, assembly, nameOf }: Subject): Iterable
   const canEnd = reach([...stops, ...flow.reachableWith(Opcode.RETI, Opcode.RSUB, Opcode.RST)], backward);
   // A way out that the handler shares with the main program is fine. The main loop, and what leads to it, is not.
   const mainLoops = findLoops(flow, flow.starts)
-    .filter((loop) => !canEnd.has(loop.start) || !onlyWatches(flow, loop, [Opcode.GAP]))
+    .filter((loop) => !canEnd.has(loop.start) || !onlyWatches(loop, [Opcode.GAP]))
     .map((loop) => loop.start);
   const leadsToMainLoop = reach(mainLoops, backward);
   const inMainLoop = (address: number): boolean =>
@@ -53,15 +53,13 @@ export function* checkHandlerEnds({ flow, assembly, nameOf }: Subject): Iterable
 export function* checkHandlerWaits({ flow, calls, nameOf }: Subject): Iterable<RuleFinding> {
   if (flow.handlers.length === 0) return;
   const reachesReti = reach(flow.reachableWith(Opcode.RETI), flow.previous);
-  const isWait = (address: number): boolean => {
-    const { opcode, type, value } = flow.at(address);
-    return opcode === Opcode.WAIT && (type !== WaitEvent.TICKS || value !== 0);
-  };
+  const isWait = ({ opcode, type, value }: Instruction): boolean =>
+    opcode === Opcode.WAIT && (type !== WaitEvent.TICKS || value !== 0);
   // A loop that polls waits too. If it has a WAIT, that line is the one to name.
   const polls = findLoops(flow, calls.postOrder.toReversed())
-    .filter((loop) => !flow.main.has(loop.start) && onlyWatches(flow, loop) && ![...loop.body].some(isWait))
+    .filter((loop) => !flow.main.has(loop.start) && onlyWatches(loop) && !loop.has(isWait))
     .map((loop) => loop.start);
-  const waits = new Set([...flow.reachableWith(Opcode.WAIT).filter(isWait), ...polls]);
+  const waits = new Set([...flow.reachableWith(Opcode.WAIT).filter((address) => isWait(flow.at(address))), ...polls]);
   const leadsToWait = reach(waits, reversed(flow.reachable, flow.nextOrCallee));
   for (const handler of flow.handlers) {
     for (const address of flow.body(handler)) {

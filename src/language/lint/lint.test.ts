@@ -68,3 +68,14 @@ test('docs/lint.md has a row for each rule, and for no other', () => {
   );
   expect(rules.match(/^\| `.*\|/gm).sort()).toEqual(expected.sort());
 });
+
+test('what is known survives hundreds of subroutines that share a long way out', () => {
+  const parts = Array.from({ length: 200 }, (_, n) => n);
+  const source = [
+    ...parts.map((n) => `CSUB Part${n}`),
+    'MST 0\nWAIT POS, 0, 0\nSTOP',
+    ...parts.map((n) => `Part${n}: GAP 208, 0\nJC NZ, Fault\nRSUB`),
+    `Fault: ${'SIO 0, 2, 1\n'.repeat(1000)}STOP`,
+  ].join('\n');
+  expect(lint(assemble(source))).toMatchObject([{ code: 'wait-in-velocity-mode', severity: 'warning', line: 202 }]);
+});

@@ -77,6 +77,8 @@ const CASES = {
     'L: !SCO 1, 255, 0; JA L', 'L: CCO 1, 0; JA L', 'SGP 84, 0, 1; L: !CCO 1, 0; JA L', `${IDLE}; H: !STGP 0, 2; RETI`,
     `${IDLE}; H: STGP 0, 2; DI 0; RETI`, 'L: WAIT TICKS, 0, 6000; !STGP 0, 2; JA L', 'L: WAIT TICKS, 0, 360000; ?STGP 0, 2; JA L',
     `${IDLE.replace('100', '3600000')}; H: ?STGP 0, 2; RETI`,
+    `${IDLE}; H: MST 0; STGP 0, 2; STOP`,
+    'L: CSUB A; JA L; A: !STGP 0, 2; GAP 208, 0; JC NZ, F; RSUB; F: GIO 0, 0; JC ZE, F; STOP',
     'L: WAIT REFSW, 0, 0; ?STGP 0, 2; JA L', 'L: MST 0; P: GAP 10, 0; JC ZE, P; ?STGP 0, 2; JA L',
     'L: GGP 5, 2; WAIT TICKS, 0, -1; ?STGP 0, 2; JA L', 'L: MVP REL, 0, 5; WAIT POS, 0, 0; !STGP 0, 2; JA L',
     'L: SGP 132, 0, 0; P: GGP 132, 0; COMP 3600000; JC LT, P; ?STGP 0, 2; JA L',
