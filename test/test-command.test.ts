@@ -61,6 +61,17 @@ test.each([
   expect(code).toBe(exit);
 });
 
+test.each([
+  ['--junit', 'a.test.yaml'],
+  ['--lcov', 'a.tmc'],
+])('%s does not take %s for the name of its report', async (option, name) => {
+  const files = { ...FILES, 'a.test.yaml': suite(100) };
+  const { code, stderr, read } = await run(files, [option, name]);
+  expect(stderr).toContain(`${option}: ${name} is named as a test, rig or program`);
+  expect(code).toBe(2);
+  expect(read(name)).toBe(files[name]);
+});
+
 test('JUnit XML keeps names as text, and has a broken file as an error', async () => {
   const files = { '=<a&b>.test.yaml': suite(100, 99).replace('t1', `'=1<2 & "x"'`), 'b.test.yaml': 'progam: a.tmc' };
   const { code, read } = await run(files, ['--junit', 'out/junit.xml']);

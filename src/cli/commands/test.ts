@@ -38,6 +38,12 @@ function parseShard(text: string): Flags['shard'] {
   throw new InputError(`"${clip(text)}" is not a shard: the four shards of a suite are 1/4 to 4/4`);
 }
 
+/** Without this, `tmcl test --junit a.test.yaml` would replace the test file with its report. */
+function parseReportPath(path: string): string {
+  if (!/\.(ya?ml|tmc|inc|bin)$/i.test(path)) return path;
+  throw new InputError(`${path} is named as a test, rig or program; name the file that the report goes to`);
+}
+
 /** A broken file does not keep the others from running. `exit` is the worst that was met. */
 function collect(files: readonly string[]): { tests: Test[]; broken: BrokenFile[]; exit: number } {
   const broken: BrokenFile[] = [];
@@ -129,9 +135,13 @@ export function define(command: Command): void {
   command
     .argument('[paths...]', 'test files, or folders to search for *.test.yaml (default: this folder)')
     .option('--name <text>', 'run only the tests whose name contains this')
-    .option('--junit <file>', 'write the results as JUnit XML')
+    .option('--junit <file>', 'write the results as JUnit XML', flag('--junit', parseReportPath))
     .option('--coverage', 'show line and branch coverage, and write it as LCOV')
-    .option('--lcov <file>', `where the LCOV goes (default: ${DEFAULT_LCOV}); implies --coverage`)
+    .option(
+      '--lcov <file>',
+      `where the LCOV goes (default: ${DEFAULT_LCOV}); implies --coverage`,
+      flag('--lcov', parseReportPath),
+    )
     .option('--shard <i/n>', 'run one share of the tests, such as 1/4', flag('--shard', parseShard))
     .option(
       '--jobs <count>',
