@@ -80,7 +80,7 @@ async function checkWithoutNativePackages() {
     rmSync(join(folder, 'node_modules', name), { recursive: true });
   await checkCommands();
   assert.match(run(TMCL, ['serve', '--serial', './tty'], { status: 2 }).stderr, /npm install koffi/);
-  assert.match(run(TMCL, ['info', '--port', './tty'], { status: 2 }).stderr, /npm install serialport/);
+  assert.match(run(TMCL, ['info', '--port', './tty'], { status: 1 }).stderr, /npm install serialport/);
 }
 
 try {
