@@ -8,6 +8,9 @@ import { SETTINGS } from '../settings/read.js';
 import { compareWithTwin, PROBES } from './compare.js';
 
 const NONE = new Set();
+const MOTION = new Set(['motion']);
+const PROGRAM = new Set(['program', 'outputs']);
+const EEPROM = new Set(['eeprom']);
 const ALL = new Set(['motion', 'program', 'eeprom', 'outputs']);
 const idsWith = (report, result) => report.probes.filter((probe) => probe.result === result).map(({ id }) => id);
 
@@ -128,7 +131,7 @@ it.each([
 
 describe('puts the settings back and leaves the motor at rest', () => {
   /** Starts the comparison, and calls `strike` once the module has executed the `nth` command that matches. */
-  async function struckAt(pattern, nth, strike) {
+  async function struckAt(pattern, nth, permits, strike) {
     const controller = new AbortController();
     let matches = 0;
     const bench = await usedModule({
@@ -137,7 +140,7 @@ describe('puts the settings back and leaves the motor at rest', () => {
     const before = settingsOf(bench);
     // The probes after the one that was struck would show nothing new.
     const onProgress = () => matches >= nth && controller.abort();
-    const outcome = await compareWithTwin(bench.module, { permits: ALL, signal: controller.signal, onProgress }).catch(
+    const outcome = await compareWithTwin(bench.module, { permits, signal: controller.signal, onProgress }).catch(
       (error) => error,
     );
     expect(matches).toBeGreaterThanOrEqual(nth);
@@ -147,26 +150,30 @@ describe('puts the settings back and leaves the motor at rest', () => {
   }
   // biome-ignore format: a table
   const MOMENTS = [
-    [/^SGP 255, 2, 1234/, 1], [/^SAP 174/, 1], [/^SGP 73/, 1], [/^SGP 87/, 1], [/^CALC DIV/, 1], [/^ACO/, 1],
-    [/^SAP 154/, 1], [/^MVP REL/, 1], [/^SAP 1,/, 1], [/^SAP 1,/, 3], [/^ROR 0, 3896/, 1], [/^RFS START/, 1], [/^SAP 5, 0, 5$/, 1],
-    [/^RAW 132/, 1], [/^SIO 0, 2, 2/, 1], [/^RAW 129/, 1], [/^RAW 129/, 9],
+    [/^SGP 255, 2, 1234/, 1, NONE], [/^SAP 174/, 1, NONE], [/^CALC DIV/, 1, NONE], [/^ACO/, 1, NONE],
+    [/^SGP 73/, 1, EEPROM], [/^SGP 87/, 1, EEPROM],
+    [/^SAP 154/, 1, MOTION], [/^MVP REL/, 1, MOTION], [/^SAP 1,/, 1, MOTION], [/^SAP 1,/, 3, MOTION],
+    [/^ROR 0, 3896/, 1, MOTION], [/^RFS START/, 1, MOTION], [/^SAP 5, 0, 5$/, 1, MOTION],
+    [/^RAW 132/, 1, PROGRAM], [/^SIO 0, 2, 2/, 1, PROGRAM], [/^RAW 129/, 1, PROGRAM], [/^RAW 129/, 9, PROGRAM],
   ];
 
-  it.each(MOMENTS)('on Ctrl-C just after %s, number %i', async (pattern, nth) => {
-    const { outcome, before, after } = await struckAt(pattern, nth, (_, controller) => controller.abort());
+  it.each(MOMENTS)('on Ctrl-C just after %s, number %i', async (pattern, nth, permits) => {
+    const { outcome, before, after } = await struckAt(pattern, nth, permits, (_, controller) => controller.abort());
     expect(outcome).toBeInstanceOf(AbortError);
     expect(after).toEqual(before);
   });
 
-  it.each(MOMENTS)('when four replies are lost from %s, number %i', async (pattern, nth) => {
-    const { before, after } = await struckAt(pattern, nth, ({ transport }) =>
+  it.each(MOMENTS)('when four replies are lost from %s, number %i', async (pattern, nth, permits) => {
+    const { before, after } = await struckAt(pattern, nth, permits, ({ transport }) =>
       transport.setFaults({ drop: { next: 4 } }),
     );
     expect(after).toEqual(before);
   });
 
   it('or names what it could not put back', async () => {
-    const { outcome } = await struckAt(/^SAP 174/, 1, ({ transport }) => transport.setFaults({ drop: { rate: 1 } }));
+    const { outcome } = await struckAt(/^SAP 174/, 1, NONE, ({ transport }) =>
+      transport.setFaults({ drop: { rate: 1 } }),
+    );
     expect(outcome.message).toMatch(/could not be put back: the stallGuard2 threshold \(-9\)/);
   });
 
@@ -193,7 +200,8 @@ it.each([
 ])('catches a module that differs in %s', async (id, pattern, change) => {
   const alter = (answer) => ({ ...answer, ...(typeof change === 'function' ? change(answer) : change) });
   const { module } = onTwin({ after: (text, answer) => (pattern.test(text) ? alter(answer) : undefined) });
-  expect(idsWith(await compareWithTwin(module, { permits: ALL }), 'different')).toEqual([id]);
+  const permits = ASSUMPTIONS.find((assumption) => assumption.id === id).shownBy === 'motion' ? MOTION : NONE;
+  expect(idsWith(await compareWithTwin(module, { permits }), 'different')).toEqual([id]);
 });
 
 it('catches a slower interpreter and another encoder', async () => {
