@@ -3,7 +3,8 @@ import { basename } from 'node:path';
 import type { Command } from 'commander';
 import { HostError } from '../../host/errors.js';
 import { parseTarget } from '../../node/client/target.js';
-import { parseAddress as parseHttpAddress } from '../../node/serve/address.js';
+import { parseAddress as parseTcpAddress, type TcpAddress } from '../../node/serve/address.js';
+import { freeAddressFrom } from '../../node/workbench/free-address.js';
 import { openBrowser } from '../../node/workbench/open-browser.js';
 import { Failure } from '../exit.js';
 import {
@@ -28,24 +29,41 @@ import {
 const DEFAULT_HTTP = '8180';
 const ENDPOINT_FLAGS = ['serial', 'usb', 'can'] as const;
 const TWIN_FLAGS = ['modules', 'eeprom', 'speed', 'baudTiming', 'log'] as const;
+const REAL_FLAGS = ['address', 'baud', 'timeout', 'canBitRate', 'replyId'] as const;
 
 interface Flags extends ServeFlags, ModuleFlags {
   open: boolean;
 }
 
-function without(flags: Flags, names: readonly (keyof Flags)[]): Flags {
+function without(flags: Flags, names: readonly (keyof Flags)[], reason: string): Flags {
   const given = names.filter((name) => flags[name] !== undefined);
-  const spelled = given.map((name) => `--${name.replace(/[A-Z]/, (letter) => `-${letter.toLowerCase()}`)}`);
-  if (given.length > 0) tell(`note: with --port, ${spelled.join(' and ')} ${given.length > 1 ? 'are' : 'is'} not used`);
+  const spelled = given.map((name) => `--${name.replace(/[A-Z]/g, (letter) => `-${letter.toLowerCase()}`)}`);
+  if (given.length > 0) tell(`note: ${reason}, ${spelled.join(' and ')} ${given.length > 1 ? 'are' : 'is'} not used`);
   return { ...flags, ...Object.fromEntries(given.map((name) => [name, undefined])) };
 }
 
+/** A default port gives way to another program, such as a second workbench. A port that was asked for does not. */
+async function defaultAddress(usual: TcpAddress, user: string): Promise<TcpAddress> {
+  const free = await freeAddressFrom(usual);
+  if (free.port !== usual.port) tell(`warning: port ${usual.port} is taken, so ${user} is on ${free.port}`);
+  return free;
+}
+
+async function usedFlags(given: Flags, isReal: boolean): Promise<Flags> {
+  if (isReal) return without(given, [...ENDPOINT_FLAGS, ...TWIN_FLAGS], 'with --port');
+  const flags = without(given, REAL_FLAGS, 'on a virtual module');
+  if (flags.port !== undefined) return without(flags, ENDPOINT_FLAGS, 'with --port');
+  if (ENDPOINT_FLAGS.some((name) => flags[name])) return flags;
+  const [usual] = withDefaultEndpoint(flags).serial as [TcpAddress];
+  return { ...flags, serial: [await defaultAddress(usual, 'the virtual module')] };
+}
+
 async function ide(folder: string, given: Flags): Promise<void> {
-  const { port, http = parseHttpAddress(DEFAULT_HTTP), rig = [], json } = given;
+  const { port, rig = [], json } = given;
   const real =
     port !== undefined && parseTarget(port).kind !== 'twin' ? { port, options: connectOptionsOf(given) } : undefined;
-  const flags =
-    port === undefined ? withDefaultEndpoint(given) : without(given, [...ENDPOINT_FLAGS, ...(real ? TWIN_FLAGS : [])]);
+  const flags = await usedFlags(given, real !== undefined);
+  const http = given.http ?? (await defaultAddress(parseTcpAddress(DEFAULT_HTTP), 'the page'));
   const { startWorkbench } = await import('../../node/workbench/workbench.js');
   const twins = await serverOptions(flags);
   const ended = untilSignal();
@@ -70,7 +88,7 @@ export function define(command: Command): void {
     .optionsGroup('A real module, in place of the virtual one:')
     .option('-p, --port <target>', 'a device, tcp://HOST:PORT, or slcan: and either')
     .option('-a, --address <n>', 'its address or CAN ID (default: 1)', flag('--address', parseAddress))
-    .option('-b, --baud <rate>', 'of a serial port (default: 9600)', flag('--baud', parseBaud))
+    .option('-b, --baud <rate>', 'of a serial port (default: 9600; 115200 with slcan:)', flag('--baud', parseBaud))
     .option('--timeout <time>', 'for each reply (default: 1s)', flag('--timeout', parseMs));
   addCanOptions(command).optionsGroup('Options:');
   addExamples(
