@@ -95,6 +95,12 @@ function followDocument(): void {
   });
 }
 
+function followBreakpoints(): void {
+  if (shownPath === undefined || !takesBreakpoints(shownPath)) return;
+  const lines = breakpointsIn(shownPath);
+  if (String(lines) !== String(breakpointLines(view.state))) view.dispatch({ effects: showBreakpoints.of(lines) });
+}
+
 function followTabs(): void {
   const { front, paths } = tabs.value;
   if (front !== shownPath) {
@@ -124,7 +130,7 @@ function followSpot(): void {
   if (atTop && view.lineBlockAt(anchor).top < scrollTop + clientHeight / 2) return;
   view.dispatch({
     selection: focus ? { anchor } : undefined,
-    effects: EditorView.scrollIntoView(anchor, atTop ? { y: 'start', yMargin: 8 } : { yMargin: 60 }),
+    effects: EditorView.scrollIntoView(anchor, atTop ? { y: 'start', yMargin: 2 } : { yMargin: 60 }),
   });
   // The editor may still be hidden behind a maximised panel.
   if (focus) requestAnimationFrame(() => view.focus());
@@ -140,6 +146,7 @@ export function insertLine(command: string): void {
 
 tabs.follow(followTabs);
 documents.follow(followDocument);
+breakpoints.follow(followBreakpoints);
 problems.follow(showProblems);
 live.follow(markCurrentLine);
 spot.follow(followSpot);

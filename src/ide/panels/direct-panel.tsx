@@ -2,9 +2,10 @@
 import type { JSX } from 'preact';
 import { useRef } from 'preact/hooks';
 import { parseCommand } from '../../language/parse-command.js';
+import { lineBytes } from '../../node/workbench/line-bytes.js';
 import type { Exchange } from '../../node/workbench/messages.js';
 import { axisParameter } from '../../profile/axis-parameters.js';
-import { encodeCommand, formatBytes } from '../../protocol/frames.js';
+import { encodeCommand } from '../../protocol/frames.js';
 import { formatInstruction, type Instruction, instruction, Opcode } from '../../protocol/instructions.js';
 import { isErrorStatus } from '../../protocol/status.js';
 import { insertLine } from '../editor/editor.js';
@@ -12,7 +13,7 @@ import { attempt, Button } from '../parts/button.js';
 import { NumberField } from '../parts/number-field.js';
 import { mainAssembly } from '../state/analysis.js';
 import { Cell, useCell } from '../state/cell.js';
-import { request } from '../state/connection.js';
+import { request, setup } from '../state/connection.js';
 import { live, withConsent } from '../state/module.js';
 import { messageOf } from '../state/notices.js';
 import { readAgain, useParameters, writeParameter } from '../state/parameters.js';
@@ -49,6 +50,7 @@ async function send(text: string): Promise<void> {
 function CommandForm(): JSX.Element {
   const text = useCell(typed);
   const address = useCell(live, (now) => now?.address ?? 1);
+  const can = useCell(setup, (now) => now?.target.kind === 'real' && now.target.can);
   const composed = useRef(instruction(Opcode.GAP));
   const recalled = useRef(-1);
   let mistake: string | undefined;
@@ -97,7 +99,7 @@ function CommandForm(): JSX.Element {
       <p id="command-preview" class="preview">
         {mistake ?? (
           <>
-            <code>{formatBytes(encodeCommand(address, composed.current))}</code> {subjectOf(composed.current)}
+            <code>{lineBytes(encodeCommand(address, composed.current), { can })}</code> {subjectOf(composed.current)}
           </>
         )}
       </p>

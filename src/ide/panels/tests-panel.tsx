@@ -41,6 +41,7 @@ export function TestTools(): JSX.Element {
   const running = useCell(queue).length > 0;
   const all = [...useCell(outcomes).values()].flat();
   const unsaved = useCell(documents, (held) => [...held.values()].some(isUnsaved));
+  const none = useCell(listing, () => testPaths().length === 0);
   const failed = all.filter(({ passed }) => !passed).length;
   return (
     <>
@@ -51,6 +52,7 @@ export function TestTools(): JSX.Element {
       <Button
         label={running ? 'Cancel tests' : 'Run all tests'}
         icon={running ? 'close' : 'run'}
+        disabled={none && !running}
         action={running ? cancel : () => run(testPaths())}
       />
     </>

@@ -20,6 +20,8 @@ const STROKED = {
   check: 'M3 8.5l3.5 3.5L13 4.5',
   power: 'M8 2v6M4.7 4.2a5.2 5.2 0 1 0 6.6 0',
   theme: 'M13.5 9.5A5.8 5.8 0 1 1 6.5 2.5a4.8 4.8 0 0 0 7 7z',
+  earlier: 'M10 4L6 8l4 4',
+  later: 'M6 4l4 4-4 4',
   up: 'M4 10l4-4 4 4',
   down: 'M4 6l4 4 4-4',
   program: 'M5.5 4.5L2 8l3.5 3.5M10.5 4.5L14 8l-3.5 3.5',

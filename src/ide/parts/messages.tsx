@@ -6,6 +6,8 @@ import { notice, question } from '../state/notices.js';
 import { Button } from './button.js';
 import { Icon } from './icon.js';
 
+const NOTICE_ICONS = { pending: 'note', done: 'check', failure: 'error' } as const;
+
 export function NoticeView(): JSX.Element {
   const shown = useCell(notice);
   const dismiss = (): void => {
@@ -14,10 +16,10 @@ export function NoticeView(): JSX.Element {
   return (
     <div class="notices" role="status">
       {shown && (
-        <div class={`notice${shown.failure ? ' failure' : ''}`}>
-          <Icon name={shown.failure ? 'error' : 'check'} />
+        <div class={`notice ${shown.kind}`}>
+          <Icon name={NOTICE_ICONS[shown.kind]} />
           <p>{shown.text}</p>
-          {shown.failure && <Button label="Dismiss" icon="close" iconOnly kind="quiet" action={dismiss} />}
+          {shown.kind === 'failure' && <Button label="Dismiss" icon="close" iconOnly kind="quiet" action={dismiss} />}
         </div>
       )}
     </div>

@@ -30,8 +30,8 @@ export function ZoomTools(): JSX.Element {
   };
   return (
     <>
-      <Button label="Earlier" icon="left" iconOnly kind="quiet" action={() => panBy(-0.5)} />
-      <Button label="Later" icon="right" iconOnly kind="quiet" action={() => panBy(0.5)} />
+      <Button label="Earlier" icon="earlier" iconOnly kind="quiet" action={() => panBy(-0.5)} />
+      <Button label="Later" icon="later" iconOnly kind="quiet" action={() => panBy(0.5)} />
       <Button label="Zoom out" icon="minus" iconOnly kind="quiet" action={() => zoomBy(2)} />
       <Button
         label="Zoom in"

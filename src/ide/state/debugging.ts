@@ -9,8 +9,8 @@ import { documents, folderKey, isUnsaved } from './documents.js';
 import { panel } from './layout.js';
 import { live } from './module.js';
 import { ask, complain, notice } from './notices.js';
-import { recall, remember } from './storage.js';
-import { open, spot, tabs } from './tabs.js';
+import { followOtherTabs, recall, remember } from './storage.js';
+import { open, spot } from './tabs.js';
 
 /** By the lines in the editor. */
 export const breakpoints = new Cell<readonly Place[]>([]);
@@ -76,21 +76,27 @@ export function setBreakpoints(file: string, lines: readonly number[]): void {
     ...breakpoints.value.filter((place) => place.file !== file),
     ...lines.map((line) => ({ file, line })),
   ];
+  remember(folderKey('breakpoints'), breakpoints.value);
+  sendBreakpoints();
 }
 
-const sent: { program?: LoadedProgram; places?: string } = {};
+function recallBreakpoints(): void {
+  breakpoints.value = recall<Place[]>(folderKey('breakpoints')) ?? breakpoints.value;
+}
 
+let changedWithoutLink = false;
+
+/** Only after a change: a page that just looks on must not take away the breakpoints of another. */
 function sendBreakpoints(): void {
   const { program, target } = setup.value ?? {};
-  if (link.value !== 'open' || target?.kind !== 'twin' || !program) return;
+  changedWithoutLink = link.value !== 'open';
+  if (changedWithoutLink || target?.kind !== 'twin' || !program) return;
   const inDownloadedText = breakpoints.value.flatMap(({ file, line: edited }) => {
     const downloaded = sourceOf(file, program);
     if (downloaded === undefined) return [];
     const line = mapLines(documents.value.get(file)?.text ?? downloaded, downloaded)(edited);
     return line === undefined ? [] : [{ file, line }];
   });
-  if (sent.program === program && sent.places === JSON.stringify(inDownloadedText)) return;
-  Object.assign(sent, { program, places: JSON.stringify(inDownloadedText) });
   request('setBreakpoints', { breakpoints: inDownloadedText }).catch(complain);
 }
 
@@ -108,13 +114,9 @@ function followProgram(): void {
 }
 
 live.follow(followProgram);
-// After a reload, the unsaved text that the breakpoints stand in arrives later than they do.
-tabs.follow(sendBreakpoints);
 link.follow(() => {
   if (link.value !== 'open') return;
-  breakpoints.value = recall<Place[]>(folderKey('breakpoints')) ?? [];
+  recallBreakpoints();
+  if (changedWithoutLink) sendBreakpoints();
 });
-breakpoints.follow(() => {
-  remember(folderKey('breakpoints'), breakpoints.value);
-  sendBreakpoints();
-});
+followOtherTabs((key) => key === folderKey('breakpoints') && recallBreakpoints());

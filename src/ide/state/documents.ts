@@ -3,7 +3,7 @@ import type { Listing, TextFile } from '../../node/workbench/messages.js';
 import { Cell } from './cell.js';
 import { request, setup } from './connection.js';
 import { announce, ask, complain } from './notices.js';
-import { recall, remember, rememberedUnder } from './storage.js';
+import { followOtherTabs, recall, remember, rememberedUnder } from './storage.js';
 
 interface Draft {
   text: string;
@@ -32,11 +32,14 @@ export const isUnsaved = (held?: TextDocument): boolean => held !== undefined &&
 export const isOutdated = (held?: TextDocument): boolean => !!held && held.basedOn !== (held.disk?.version ?? null);
 export const pathsWithDrafts = (): string[] => rememberedUnder(draftKey(''));
 
+const draftOf = (held?: TextDocument): Draft | undefined =>
+  held && isUnsaved(held) ? { text: held.text, basedOn: held.basedOn } : undefined;
+
 function put(path: string, held: TextDocument | undefined): void {
-  const hadDraft = isUnsaved(documents.value.get(path));
-  const draft = held && isUnsaved(held) ? { text: held.text, basedOn: held.basedOn } : undefined;
-  // A draft that this page never had belongs to another one.
-  const kept = draft || hadDraft ? remember(draftKey(path), draft) : draftsAreKept;
+  const [before, draft] = [draftOf(documents.value.get(path)), draftOf(held)];
+  // Only a change is stored, since another tab may have stored a later one.
+  const changed = draft?.text !== before?.text || draft?.basedOn !== before?.basedOn;
+  const kept = changed ? remember(draftKey(path), draft) : draftsAreKept;
   if (draftsAreKept && !kept)
     complain("The browser's storage is full or off, so unsaved text will not survive a reload.");
   draftsAreKept = kept;
@@ -47,11 +50,11 @@ function put(path: string, held: TextDocument | undefined): void {
 }
 
 async function fetchDocument(path: string): Promise<void> {
-  const draft = recall<Draft>(draftKey(path));
   const disk = await request('read', { path }).catch((error: unknown) => {
-    if (draft) return null;
+    if (recall(draftKey(path))) return null;
     throw error;
   });
+  const draft = recall<Draft>(draftKey(path));
   if (draft && draft.text !== disk?.text) put(path, { ...draft, disk });
   else if (disk) {
     remember(draftKey(path), undefined);
@@ -121,6 +124,23 @@ export async function refresh(): Promise<void> {
   const changed = [...documents.value.keys()].filter((path) => now.get(path) !== before.get(path));
   await Promise.all(changed.map((path) => follow(path, now.has(path) || fresh.truncated)));
 }
+
+/** A look at the folder that fails is not worth a notice: the next one follows, and a lost link has its banner. */
+export const lookAtFolder = (): Promise<void> => refresh().catch(() => {});
+
+// All tabs of a browser share one unsaved text for a file, or the last to type would wipe out that of the others.
+followOtherTabs((key) => {
+  for (const [path, held] of documents.value) {
+    if (key !== draftKey(path)) continue;
+    const draft = recall<Draft>(key);
+    if (draft) put(path, { ...held, ...draft });
+    else {
+      // It was either discarded or saved.
+      revert(path);
+      void lookAtFolder();
+    }
+  }
+});
 
 addEventListener('beforeunload', (event) => {
   if (!draftsAreKept && [...documents.value.values()].some(isUnsaved)) event.preventDefault();

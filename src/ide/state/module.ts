@@ -5,7 +5,7 @@ import { ScopeRows } from '../../node/workbench/scope-rows.js';
 import type { Diagnostic } from '../../text/diagnostic.js';
 import { Cell, useCell } from './cell.js';
 import { frame, link, request, setup } from './connection.js';
-import { announce, ask, complain, messageOf, question } from './notices.js';
+import { announce, ask, complain, messageOf, notice, question } from './notices.js';
 
 export const live = new Cell<Live | undefined>(undefined);
 export const scopeRows = new ScopeRows();
@@ -37,7 +37,7 @@ export function useIsTwin(): boolean {
 export async function stop(): Promise<void> {
   stops.value++;
   question.value?.respond();
-  announce('Stopping…');
+  notice.value = { text: 'Stopping…', kind: 'pending' };
   try {
     await request('stop', {});
     announce('Stopped: the motor stands still.');

@@ -5,8 +5,8 @@ const NOTICE_MS = 2500;
 
 interface Notice {
   text: string;
-  /** A failure stays until it is dismissed or replaced. */
-  failure: boolean;
+  /** Only what is done goes away by itself. */
+  kind: 'pending' | 'done' | 'failure';
 }
 
 interface Question {
@@ -29,7 +29,7 @@ export const notice = new Cell<Notice | undefined>(undefined);
 export const question = new Cell<(Question & { respond(response?: Response): void }) | undefined>(undefined);
 
 export function announce(text: string): void {
-  const shown = { text, failure: false };
+  const shown: Notice = { text, kind: 'done' };
   notice.value = shown;
   setTimeout(() => {
     if (notice.value === shown) notice.value = undefined;
@@ -41,7 +41,7 @@ export function messageOf(error: unknown): string {
 }
 
 export function complain(error: unknown): void {
-  notice.value = { text: messageOf(error), failure: true };
+  notice.value = { text: messageOf(error), kind: 'failure' };
 }
 
 /** Resolves to undefined if the person cancels. */

@@ -2,7 +2,17 @@
 import { EDITABLE_ENDINGS, fileKind } from '../../node/workbench/file-kind.js';
 import { Cell } from './cell.js';
 import { link, request, setup } from './connection.js';
-import { documents, folderKey, isUnsaved, load, pathsWithDrafts, refresh, revert, save } from './documents.js';
+import {
+  documents,
+  folderKey,
+  isUnsaved,
+  load,
+  lookAtFolder,
+  pathsWithDrafts,
+  refresh,
+  revert,
+  save,
+} from './documents.js';
 import { panelMaximised } from './layout.js';
 import { ask } from './notices.js';
 import { recall, remember } from './storage.js';
@@ -92,9 +102,6 @@ async function restore(): Promise<void> {
   tabs.follow(() => remember(folderKey('tabs'), tabs.value));
   documents.follow(() => keepTabs((path) => documents.value.has(path)));
 }
-
-/** A look at the folder that fails is not worth a notice: the next one follows, and a lost link has its banner. */
-const lookAtFolder = (): Promise<void> => refresh().catch(() => {});
 
 const endWait = link.follow(() => {
   if (link.value !== 'open') return;

@@ -45,7 +45,7 @@ export interface LoadedProgram {
 
 type TargetInfo =
   | { kind: 'twin'; endpoints: { interface: string; address: string }[]; modules: number; number: number }
-  | { kind: 'real'; port: string };
+  | { kind: 'real'; port: string; can: boolean };
 
 /** What seldom changes. It is sent first, and again after each change. */
 export interface Setup {

@@ -3,9 +3,10 @@ import { effectOf, startsMotion } from '../../host/effects.js';
 import { decodeAnswer } from '../../host/line/match.js';
 import type { Transport } from '../../host/transport.js';
 import { Control } from '../../protocol/control.js';
-import { type Answer, decodeReply, FRAME_BYTES, formatBytes, readInstruction } from '../../protocol/frames.js';
+import { type Answer, decodeReply, FRAME_BYTES, readInstruction } from '../../protocol/frames.js';
 import { type Instruction, sameInstruction } from '../../protocol/instructions.js';
 import { Status } from '../../protocol/status.js';
+import { lineBytes } from './line-bytes.js';
 import type { Exchange } from './messages.js';
 import { OWN_CLIENT, TrafficLog } from './traffic-log.js';
 
@@ -15,7 +16,7 @@ export class Wiretap {
   startedMotion = false;
   /** Commands that a person typed. Their bytes are filled in as they pass. */
   private readonly typed = new Set<Exchange>();
-  private open: { command: Instruction; request: Uint8Array; reply: number[] } | undefined;
+  private open: { command: Instruction; request: Uint8Array; reply: number[]; can?: boolean } | undefined;
 
   constructor(private readonly nowUs: () => number) {}
 
@@ -34,7 +35,8 @@ export class Wiretap {
         }),
       write: (bytes, address) => {
         this.conclude();
-        if (bytes.length === FRAME_BYTES) this.open = { command: readInstruction(bytes, 1), request: bytes, reply: [] };
+        if (bytes.length === FRAME_BYTES)
+          this.open = { command: readInstruction(bytes, 1), request: bytes, reply: [], can: transport.can };
         this.startedMotion ||= this.open !== undefined && startsMotion(this.open.command);
         transport.write(bytes, address);
       },
@@ -66,11 +68,14 @@ export class Wiretap {
 
   private conclude(reply?: Uint8Array): void {
     if (!this.open) return;
-    const { command, request } = this.open;
+    const { command, request, can } = this.open;
     this.open = undefined;
     const typed = [...this.typed].find((exchange) => sameInstruction(exchange.command, command));
-    if (typed) Object.assign(typed, { request: formatBytes(request), reply: reply && formatBytes(reply) });
     const answer = reply && decodeAnswer(reply, command);
+    if (typed) {
+      typed.request = lineBytes(request, { can });
+      typed.reply = reply && lineBytes(reply, { can, isText: answer?.text !== undefined });
+    }
     const isPolling = !typed && effectOf(command, answer?.status === Status.stored) === 'read';
     this.log.add(this.nowUs(), OWN_CLIENT, command, answer, isPolling);
   }

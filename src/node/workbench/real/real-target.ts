@@ -45,7 +45,8 @@ export class RealTarget implements Target {
     { rig, name }: NamedRig,
   ) {
     this.address = options.address ?? 1;
-    this.setup = { target: { kind: 'real', port }, rig, rigName: name };
+    const target = parseTarget(port);
+    this.setup = { target: { kind: 'real', port, can: 'slcan' in target && target.slcan }, rig, rigName: name };
   }
 
   /** Opens the port again if it was lost. */
