@@ -5,6 +5,7 @@ import { chromium } from 'playwright-core';
 import { afterAll, expect, onTestFinished } from 'vitest';
 import { parseCommand } from '../../src/language/parse-command.js';
 import { connect } from '../../src/node/connect.js';
+import { freeAddressFrom } from '../../src/node/workbench/free-address.js';
 import { startServer } from '../support/cli.js';
 import { needs } from '../support/needs.js';
 
@@ -17,29 +18,72 @@ const executablePath = (process.env.PATH ?? '')
   .find((path) => existsSync(path));
 
 let browser;
+let context;
+/** The tests of a file share one tab, since a new one costs three times as much as a new address. */
+let sharedPage;
 
-afterAll(async () => (await browser)?.close());
+afterAll(() => browser?.close());
 
 export const eventually = (look) => expect.poll(look, { timeout: PATIENCE_MS, interval: 25 });
 
 export function startWorkbench(folder, ...args) {
-  const endpoint = args.includes('--port') ? [] : ['--serial', '0'];
+  const endpoint = args.includes('--port') ? ['--timeout', `${PATIENCE_MS}ms`] : ['--serial', '0'];
   return startServer(['ide', folder, '--no-open', '--http', '0', ...endpoint, ...args]);
 }
 
+/** For a server that is restarted: the system gives no port this low to another test meanwhile. */
+export const steadyPort = async (from) => String((await freeAddressFrom({ host: '127.0.0.1', port: from })).port);
+
+/** Runs in each page before its own script. */
+function preparePage() {
+  if (location.protocol !== 'http:') return;
+  // The scope is redrawn all the time, which is slow without a GPU. The tests that need it open it.
+  localStorage['tmcl:panel'] ??= '"Tests"';
+  // A notice goes away by itself, maybe before a test on a busy machine has looked.
+  globalThis.notices = [];
+  addEventListener('DOMContentLoaded', () => {
+    const area = document.querySelector('.notices');
+    const keep = () => globalThis.notices.push(area.textContent);
+    new MutationObserver(keep).observe(area, { subtree: true, childList: true, characterData: true });
+  });
+}
+
 /** Opens a page, which fails the test if it throws, breaks its security policy or asks another server for anything. */
-export async function openPage(test, url, options = {}) {
+export async function openPage(test, url) {
   needs(test, 'chromium', executablePath !== undefined);
-  browser ??= chromium.launch({ executablePath, args: ['--disable-gpu', '--disable-quic'] });
-  const context = await (await browser).newContext({ viewport: { width: 1280, height: 720 }, ...options });
-  context.setDefaultTimeout(PATIENCE_MS);
+  if (!context) {
+    browser = await chromium.launch({ executablePath, args: ['--disable-gpu', '--disable-quic'] });
+    context = await browser.newContext({ viewport: { width: 1280, height: 720 } });
+    context.setDefaultTimeout(PATIENCE_MS);
+    await context.addInitScript(preparePage);
+  }
+  if (!sharedPage || sharedPage.isClosed()) sharedPage = await context.newPage();
+  return visit(sharedPage, url);
+}
+
+/** Another tab beside that of `openPage`. */
+export async function openSecondPage(url) {
   const page = await context.newPage();
+  onTestFinished(() => page.close());
+  return visit(page, url);
+}
+
+async function visit(page, url) {
   const faults = [];
-  page.on('pageerror', (error) => faults.push(error.stack));
-  page.on('console', (message) => /Content Security Policy/.test(message.text()) && faults.push(message.text()));
-  page.on('request', (request) => new URL(request.url()).origin === new URL(url).origin || faults.push(request.url()));
+  const listeners = Object.entries({
+    pageerror: (error) => faults.push(error.stack),
+    console: (message) => /Content Security Policy/.test(message.text()) && faults.push(message.text()),
+    request: (request) => new URL(request.url()).origin === new URL(url).origin || faults.push(request.url()),
+  });
+  for (const [event, listener] of listeners) page.on(event, listener);
   onTestFinished(async () => {
-    await context.close();
+    for (const [event, listener] of listeners) page.off(event, listener);
+    if (!page.isClosed()) {
+      // A later server may get the same port, and with it this storage.
+      await page.evaluate(() => location.protocol === 'http:' && localStorage.clear());
+      await page.goto('about:blank');
+      await page.mouse.up();
+    }
     expect(faults).toEqual([]);
   });
   await page.goto(url);
@@ -56,7 +100,12 @@ export async function openPage(test, url, options = {}) {
     line: (text) => page.locator('.cm-line', { hasText: text }),
     pausedAt: (text) => page.locator('.paused-line', { hasText: text }).waitFor(),
     state: (name) => page.getByTestId('state').getByText(name).waitFor(),
-    notice: (text) => page.locator('.notice').getByText(text).waitFor(),
+    /** Waits for a notice that has come since the last one that was waited for. */
+    notice: (text) =>
+      page.waitForFunction((text) => {
+        const index = globalThis.notices.findIndex((shown) => shown.includes(text));
+        return globalThis.notices.splice(0, index + 1).length > 0;
+      }, text),
     reading: async (name) => Number(await page.getByTestId(name).textContent()),
     register: async (name) => Number(await page.locator(`.values dt:text-is("${name}") + dd`).textContent()),
     async send(command) {

@@ -1,12 +1,12 @@
 // The workbench with --port. A served twin stands in for the real module.
 import { expect, test } from 'vitest';
 import { folderWith, startServer } from '../support/cli.js';
-import { eventually, openPage, outsideClient, startWorkbench } from './browser.js';
+import { eventually, openPage, outsideClient, startWorkbench, steadyPort } from './browser.js';
 
 const ONE_TURN = 12800;
 
-async function onTheWire(context, files = {}) {
-  const module = await startServer(['serve', '--serial', '0']);
+async function onTheWire(context, files = {}, port = '0') {
+  const module = await startServer(['serve', '--serial', port]);
   const server = await startWorkbench(folderWith(files), '--port', `tcp://${module.addressOf('serial')}`);
   return { module, server, ask: await outsideClient(module), ...(await openPage(context, server.url)) };
 }
@@ -88,9 +88,10 @@ test("showing the parameters leaves the module's error flags for its program to 
 });
 
 test('a lost cable is shown and is picked up again, and Ctrl-C stops what the workbench started', async (context) => {
-  const { module, server, page, send } = await onTheWire(context);
+  const { module, server, page, send } = await onTheWire(context, {}, await steadyPort(18_400));
   await page.getByTestId('Position').waitFor();
   module.child.kill('SIGKILL');
+  await module.done;
   await page.getByRole('alert').getByText('stale').waitFor();
   const ask = await outsideClient(await startServer(['serve', '--serial', module.addressOf('serial')]));
   await page.getByRole('alert').waitFor({ state: 'detached' });

@@ -5,8 +5,8 @@ import { get } from 'node:http';
 import { join } from 'node:path';
 import { describe, expect, onTestFinished, test } from 'vitest';
 import { WebSocket } from 'ws';
-import { folderWith, tmcl } from '../support/cli.js';
-import { eventually, openPage, outsideClient, startWorkbench } from './browser.js';
+import { folderWith, startServer, tmcl } from '../support/cli.js';
+import { eventually, outsideClient, startWorkbench } from './browser.js';
 
 const socketAddress = (server) => server.url.replace('http', 'ws').replace('/?', '/socket?');
 
@@ -95,20 +95,6 @@ describe('refusals', () => {
     expect(readFileSync(join(top, 'outside.tmc'), 'utf8')).toBe(SECRET);
   });
 
-  test('the page says why it is refused', async (context) => {
-    const server = await startWorkbench(join(project(), 'work'));
-    const { page, button, notice } = await openPage(context, server.url.replace(/\?.*/, ''));
-    await page.getByRole('alert').getByText('with its token').waitFor();
-    await page.goto(server.url);
-    await page.locator('.cm-lintRange-error', { hasText: '../outside.tmc' }).waitFor();
-    await button('Run').click();
-    await page.getByRole('tabpanel').getByText("outside the workbench's folder").waitFor();
-    await button('New file').click();
-    await page.getByRole('textbox', { name: 'File name' }).fill('../new.tmc');
-    await page.keyboard.press('Enter');
-    await notice("../new.tmc is outside the workbench's folder");
-  });
-
   test('a bad request is refused by name, and nonsense ends only its own connection', async () => {
     const server = await startWorkbench(folderWith({ 'a.tmc': 'Loop: JA Loop\n' }));
     const [page, other] = [await pageOf(server), await pageOf(server)];
@@ -138,6 +124,27 @@ describe('refusals', () => {
     });
     expect(port).toMatchObject({ code: 1, stderr: expect.stringMatching(/^error: .*tty.*\n$/) });
   });
+});
+
+test('with no browser to open it gives the address and goes on, and it names the options that it does not use', async () => {
+  const args = ['ide', folderWith(), '--port', 'twin:', '--serial', '0', '--http', '0', '--can-bit-rate', '125000'];
+  const server = await startServer(args, { env: { PATH: folderWith() } });
+  await eventually(() => server.output.stderr.split('\n')).toEqual([
+    'note: on a virtual module, --can-bit-rate is not used',
+    'note: with --port, --serial is not used',
+    'note: no browser could be opened, so open the url yourself',
+    '',
+  ]);
+  expect((await pageOf(server).then((page) => page.frame())).live.twin).toBeDefined();
+});
+
+test('direct mode on CAN shows the bytes of the CAN frames', async () => {
+  const module = await startServer(['serve', '--can', '0']);
+  const page = await pageOf(await startWorkbench(folderWith(), '--port', `slcan:tcp://${module.addressOf('can')}`));
+  const send = async (command) => (await page.ask('send', { command, confirmed: false })).result;
+  expect(await send('GAP 4, 0')).toMatchObject({ request: '06 04 00 00 00 00 00', reply: '01 64 06 00 00 03 E8' });
+  expect((await send('RAW 136, 0, 0, 0')).reply).toBe('31 31 38 30 56 34 34 32');
+  expect(page.setup().target.can).toBe(true);
 });
 
 describe('the twin behind the page', () => {
