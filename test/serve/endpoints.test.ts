@@ -22,6 +22,7 @@ describe('a wrong call', () => {
     [['--serial', '70000'], '--serial: "70000" is not PORT or HOST:PORT'],
     [['--can', 'localhost:x'], '--can: "localhost:x" is not PORT or HOST:PORT'],
     [['--speed', '-1'], '--speed: "-1" is not a number from 0'],
+    [['--usb', 'no/m', '--eeprom', './no/m'], './no/m cannot be both the EEPROM file and a pseudo-terminal'],
     [['--modules', '256'], '--modules: "256" is not a whole number from 1 to 255'],
     [['--modules', '3', '--rig', 'a', '--rig', 'b'], '--modules 3 goes with one --rig or none'],
   ])('%j is named', async (args, message) => {

@@ -1,6 +1,8 @@
 // Twins in real time behind their endpoints: what `tmcl serve` is, and what the workbench stands on.
+import { resolve } from 'node:path';
 import type { Program } from '../../protocol/program.js';
 import type { Diagnostic } from '../../text/diagnostic.js';
+import { InputError } from '../../text/input-error.js';
 import { type EepromImage, NEVER, type PortName } from '../../twin/api.js';
 import { Bus } from '../../twin/lines/bus.js';
 import { describeExchange } from '../../twin/lines/traffic.js';
@@ -117,7 +119,13 @@ export class Server {
 
 /** Resolves once every endpoint listens. Throws an InputError. */
 export async function startServer(options: ServerOptions): Promise<Server> {
-  const { eeprom, warn } = options;
+  const { eeprom, endpoints, warn } = options;
+  if (
+    eeprom !== undefined &&
+    endpoints.some(({ place }) => 'path' in place && resolve(place.path) === resolve(eeprom))
+  ) {
+    throw new InputError(`${eeprom} cannot be both the EEPROM file and a pseudo-terminal`);
+  }
   const file = eeprom === undefined ? undefined : new (await import('./eeprom-file.js')).EepromFile(eeprom, warn);
   const server = new Server(options, file);
   await server.open();
