@@ -12,7 +12,7 @@ const kind = (severity: Severity, when: string, help: string): DiagnosticKind =>
 // biome-ignore format: a table
 export const TWIN_DIAGNOSTICS = {
   'unknown-instruction': kind('error', 'The program reaches an instruction that this firmware lacks', 'the program was written for another module or a later firmware'),
-  'instruction-failed': kind('warning', 'An instruction of the program is refused, and skipped', 'a real module skips it too, and says nothing'),
+  'instruction-failed': kind('warning', 'An instruction of the program is refused, and skipped', 'a real module is assumed to skip it too, and to say nothing'),
   'value-cut': kind('warning', 'A value is outside its range', 'the module checks no range; keep the value within it'),
   'division-by-zero': kind('warning', 'CALC or CALCX divides by 0', 'test the divisor first'),
   'stack-overflow': kind('warning', 'A ninth CSUB is skipped', 'leave each subroutine with RSUB, not with a jump'),
