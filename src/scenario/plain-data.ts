@@ -5,6 +5,13 @@ export function isMapping(value: unknown): value is Record<string, unknown> {
   return typeof value === 'object' && value !== null && !Array.isArray(value);
 }
 
+export const CUT_AT_COMMA = 'inside { }, a comma ends the command: put it in quotes';
+
+/** YAML reads `{ send: GAP 1, 0 }` as the text `GAP 1` and a key `0` with no value. */
+export function isCutAtComma(mapping: Record<string, unknown>): boolean {
+  return Object.entries(mapping).some(([key, value]) => value === null && /^-?\d/.test(key));
+}
+
 /** A value as a message quotes it. */
 export function describeInput(value: unknown): string {
   if (value === null || value === undefined) return 'nothing';

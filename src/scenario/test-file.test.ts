@@ -42,6 +42,7 @@ describe('a wrong step is refused with its line', () => {
     ['{ wait: 1s, within: 2s }', '"within" goes with until, not with wait'],
     ['{ wait: 1s, set: { in0: high } }', 'are two steps'],
     ['within: 2s', 'a step needs one of'],
+    ['{ send: GAP 1, 0 }', 'a comma ends the command: put it in quotes'],
     ['send: SGP Cnt, 2, 1', 'Cnt'],
     ['set: { in0: 2000 }', 'set.in0: 2000 is outside'],
     ['start: Man', 'did you mean "Main"?'],
@@ -55,6 +56,7 @@ describe('a wrong step is refused with its line', () => {
 test.each([
   ['tests:\n  - steps:\n      - wait: 1s\n      - send: MST 0', 3, 'this test expects nothing'],
   ['always: { x: 0 }\ntests:\n  - steps: []', 4, 'this test expects nothing'],
+  ['always: { x: 0 }\ntests:\n  - cases: [{ do: GAP 1, 0 }]\n    steps: [{ send: $do }]', 4, 'put it in quotes'],
   ['tests:\n  - name: a', 3, 'the key "steps" is missing'],
   ['tests:\n  - a', 3, 'expected keys and values'],
   ['', 1, 'the key "tests" is missing'],

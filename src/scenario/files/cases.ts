@@ -1,6 +1,6 @@
 // A table of cases: one test, once for each row, with `$name` replaced by the row's value.
 import { clip } from '../../text/diagnostic.js';
-import { isMapping } from '../plain-data.js';
+import { CUT_AT_COMMA, isCutAtComma, isMapping } from '../plain-data.js';
 import type { Problem } from './fields.js';
 
 type Row = Record<string, unknown>;
@@ -31,6 +31,7 @@ export function checkColumns(test: Row, rows: readonly Row[]): Problem[] {
   const used = new Set(Array.from(JSON.stringify(test).matchAll(PLACEHOLDER), ([, braced, bare]) => braced ?? bare));
   const needed = [...new Set(rows.flatMap(Object.keys))].filter((column) => used.has(column));
   for (const [index, row] of rows.entries()) {
+    if (isCutAtComma(row)) return [{ path: [index], message: CUT_AT_COMMA }];
     const unused = Object.keys(row).find((column) => !used.has(column) && !RESERVED.includes(column));
     if (unused !== undefined) {
       return [{ path: [index, unused], message: `nothing in the test uses $${clip(unused)}`, atKey: true }];

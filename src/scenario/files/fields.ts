@@ -167,6 +167,8 @@ function valueAt(data: unknown, path: Path): unknown {
 
 function problemsOf(issue: z.core.$ZodIssue, data: unknown): Problem[] {
   const { path, message } = issue;
+  // Zod also measures a text that stands in place of a list, after it has refused it.
+  if ((issue.code === 'too_big' || issue.code === 'too_small') && issue.origin === 'string') return [];
   if (issue.code === 'unrecognized_keys') {
     const messages = message.split('\n');
     return issue.keys.map((key, i) => ({ path: [...path, key], message: messages[i] ?? message, atKey: true }));

@@ -4,6 +4,7 @@ import { parseCommand } from '../../language/parse-command.js';
 import { clip } from '../../text/diagnostic.js';
 import { InputError } from '../../text/input-error.js';
 import { nearest } from '../../text/nearest.js';
+import { CUT_AT_COMMA, isCutAtComma, isMapping } from '../plain-data.js';
 import { valueNamed } from '../signal-names.js';
 import type { Step } from '../testing/steps.js';
 import { US_PER_SECOND } from '../time-text.js';
@@ -78,6 +79,7 @@ export function stepSchema(subject: Subject): z.ZodType<Step> {
   }).partial();
 
   const read = (value: unknown): Step => {
+    if (isMapping(value) && 'send' in value && isCutAtComma(value)) throw new KeyError(CUT_AT_COMMA, ['send']);
     const {
       set,
       wait,
