@@ -32,7 +32,9 @@ const folder = mkdtempSync(join(tmpdir(), 'tmcl-soak-'));
 writeFileSync(join(folder, 'spin.tmc'), SPIN);
 const cli = fileURLToPath(new URL('../dist/cli/main.js', import.meta.url));
 const args = [cli, 'serve', join(folder, 'spin.tmc'), '--serial', '0', '--speed', String(MAX_SPEED), '--json'];
-const server = spawn(process.execPath, args, { stdio: ['ignore', 'pipe', 'inherit'] });
+// Left alone, V8 doubles its young generation at some moment, and those 16 MiB would pass for a leak.
+const STEADY_HEAP = ['--min-semi-space-size=16', '--max-semi-space-size=16'];
+const server = spawn(process.execPath, [...STEADY_HEAP, ...args], { stdio: ['ignore', 'pipe', 'inherit'] });
 process.on('exit', () => {
   server.kill('SIGKILL');
   rmSync(folder, { recursive: true, force: true });
