@@ -6,7 +6,7 @@ const COMMAND = 'dist/cli/commands/asm.js';
 await build({
   input: COMMAND,
   platform: 'node',
-  // main.js tells errors apart by their class, so it must share those.
-  external: [/\/input-error\.js$/, /\/exit\.js$/, 'fastest-levenshtein'],
+  // Shared with main.js, which tells errors apart by their class, and must know whether a result was printed.
+  external: [/\/(input-error|diagnostic|exit|output)\.js$/, 'fastest-levenshtein'],
   output: { file: COMMAND, codeSplitting: false },
 });

@@ -41,6 +41,7 @@ it.each([
   [['info', '-p', 'twin:', '--timeout', '5'], /--timeout: "5" has no unit/],
   [['move', '5', '--by', '5', '-p', 'twin:'], /say where to, once/],
   [['move', '8388608', '-p', 'twin:'], /--allow-long/],
+  [['params', 'save', '--store', '-p', 'twin:'], /--store belongs to params restore/],
   [['watch', 'postion', '-p', 'twin:'], /did you mean "position"/],
   [['params', 'restore', 'missing.tmc', '-p', 'twin:'], /cannot read missing.tmc/],
 ])('%j is a wrong call', async (args, message) => {
@@ -98,6 +99,14 @@ describe('send', () => {
     expect(await run(...quick)).toMatchObject({ code: 1, stderr: expect.stringMatching(/is in ASCII mode.*--yes/) });
     expect(await run(...quick, '--yes')).toMatchObject({ code: 0, stdout: '100 ok: 128 (maximum current)\n' });
   });
+});
+
+it('--json prints one value when nothing answers too', async () => {
+  const { code, stdout } = await onTwin('move', '5', '--address', '9', '--json');
+  expect([code, JSON.parse(stdout)]).toEqual([
+    1,
+    { ok: false, error: expect.stringContaining('no reply from address 9') },
+  ]);
 });
 
 it('console runs piped lines until one fails', async () => {

@@ -24,7 +24,12 @@ Done${n}: RSUB`;
 function checkMs(instructions) {
   const source = programOf(instructions);
   if (!assemble(source).ok) throw new Error('the generated program does not assemble');
-  return () => callMs(() => lint(assemble(source)));
+  // Both sizes are timed over the same amount of work, so that a busy machine interrupts them alike.
+  const repeats = 2000 / instructions;
+  const check = () => {
+    for (let count = 0; count < repeats; count++) lint(assemble(source));
+  };
+  return () => callMs(check) / repeats;
 }
 
 export async function measure() {

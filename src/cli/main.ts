@@ -4,6 +4,7 @@ import { createRequire } from 'node:module';
 import type { Command } from 'commander';
 import { InputError } from '../text/input-error.js';
 import { Exit, Failure } from './exit.js';
+import { printJsonFailure } from './output.js';
 
 const require = createRequire(import.meta.url);
 const { CommanderError, program }: typeof import('commander') = require('commander');
@@ -43,13 +44,15 @@ function exitCodeFor(error: unknown): number {
   if (!(error instanceof InputError || error instanceof Failure)) throw error;
   const placed = error instanceof InputError && error.diagnostics.length > 0;
   process.stderr.write(`${placed ? '' : 'error: '}${error.message}\n`);
-  return error instanceof Failure ? Exit.no : Exit.wrongCall;
+  if (error instanceof InputError) return Exit.wrongCall;
+  if (process.argv.includes('--json')) printJsonFailure(error.message);
+  return Exit.no;
 }
 
 process.stdout.on('error', (error: NodeJS.ErrnoException) => {
   // A reader that has seen enough, such as `head`, is no fault.
   if (error.code === 'EPIPE') process.exit();
-  process.stderr.write(`error: cannot write the output: ${error.message}\n`);
+  process.stderr.write(`error: cannot write the output: ${error.message.replace(/^E\w+: |, write$/g, '')}\n`);
   process.exit(Exit.wrongCall);
 });
 process.stderr.on('error', () => {});

@@ -1,8 +1,21 @@
 // Results go to stdout; messages and progress go to stderr.
 import { type Diagnostic, formatDiagnostic } from '../text/diagnostic.js';
 
+let hasResult = false;
+
+/** Without a line end. */
+export function printPart(text: string): void {
+  hasResult = true;
+  process.stdout.write(text);
+}
+
 export function print(text: string): void {
-  process.stdout.write(`${text}\n`);
+  printPart(`${text}\n`);
+}
+
+/** `--json` promises one value: this is it, where a command fails before it has a result. */
+export function printJsonFailure(message: string): void {
+  if (!hasResult) printJson({ ok: false, error: message });
 }
 
 export function printJson(value: unknown): void {

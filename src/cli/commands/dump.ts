@@ -5,7 +5,7 @@ import { PROGRAM_CELLS } from '../../profile/module.js';
 import { addModuleOptions, type ModuleFlags } from '../module/flags.js';
 import { withModule } from '../module/with-module.js';
 import { addExamples } from '../options.js';
-import { clearProgress, printJson, showProgress, tell } from '../output.js';
+import { clearProgress, printJson, printPart, showProgress, tell } from '../output.js';
 
 export function define(command: Command): void {
   command
@@ -21,7 +21,7 @@ export function define(command: Command): void {
       const { instructions } = await module.readProgram({ signal, all, onProgress });
       clearProgress();
       if (flags.json) printJson({ instructions });
-      else if (instructions.length > 0) process.stdout.write(disassemble(instructions));
+      else if (instructions.length > 0) printPart(disassemble(instructions));
       else tell(all ? 'the program memory is empty' : 'there is no program at address 0; --all looks further');
     }),
   );

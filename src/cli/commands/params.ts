@@ -129,6 +129,13 @@ function restore(files: readonly string[], { json, store, keepLink, yes }: Flags
 
 const ACTIONS: Record<string, (operands: readonly string[], flags: Flags) => Work> = { show, save, compare, restore };
 
+const FLAG_USES: readonly [key: keyof Flags, flag: string, actions: string[]][] = [
+  ['changed', '--changed', ['show']],
+  ['variables', '--variables', ['show', 'save']],
+  ['store', '--store', ['restore']],
+  ['keepLink', '--keep-link', ['restore']],
+];
+
 export function define(command: Command): void {
   command
     .usage('[options] [show [NAME...] | save [FILE] | compare FILE | restore FILE]')
@@ -148,6 +155,10 @@ export function define(command: Command): void {
   command.action((words: string[], flags: Flags) => {
     const [first = '', ...operands] = words;
     const action = Object.hasOwn(ACTIONS, first) ? ACTIONS[first] : undefined;
+    for (const [key, flag, actions] of FLAG_USES) {
+      if (!flags[key] || actions.includes(action ? first : 'show')) continue;
+      throw new InputError(`${flag} belongs to params ${actions.join(' and ')}`);
+    }
     return withModule(flags, action ? action(operands, flags) : show(words, flags));
   });
 }

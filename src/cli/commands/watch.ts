@@ -13,7 +13,7 @@ import type { Signal } from '../../twin/api.js';
 import { addModuleOptions, type ModuleFlags, parseMs } from '../module/flags.js';
 import { withModule } from '../module/with-module.js';
 import { addExamples, flag, integerIn } from '../options.js';
-import { formatTable } from '../output.js';
+import { formatTable, printPart } from '../output.js';
 
 const DEFAULT_SIGNALS = ['position', 'target', 'speed', 'encoder', 'stallGuard', 'current', 'state', 'pc'];
 const DEFAULT_PERIOD_MS = 200;
@@ -97,7 +97,7 @@ async function watch(module: Module, columns: Column[], flags: Flags, signal: Ab
   const format = json ? JSON_ARRAY : csv || output || !process.stdout.isTTY ? CSV : LIVE;
   let file: number | undefined;
   const write = (text: string): void => {
-    if (output === undefined) return void process.stdout.write(text);
+    if (output === undefined) return printPart(text);
     // Opened only now, so that a module that does not answer costs nobody the last log.
     onFile(output, () => {
       file ??= openSync(output, 'w');
