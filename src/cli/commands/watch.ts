@@ -97,7 +97,7 @@ async function watch(module: Module, columns: Column[], flags: Flags, signal: Ab
   const format = json ? JSON_ARRAY : csv || output || !process.stdout.isTTY ? CSV : LIVE;
   let file: number | undefined;
   const write = (text: string): void => {
-    if (output === undefined) return printPart(text);
+    if (output === undefined) return void printPart(text);
     // Opened only now, so that a module that does not answer costs nobody the last log.
     onFile(output, () => {
       file ??= openSync(output, 'w');
