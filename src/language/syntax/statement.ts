@@ -30,7 +30,7 @@ export function formNamed(mnemonic: string): Form | undefined {
 export function labelsIn(tokens: readonly Token[]): Token[] {
   const labels: Token[] = [];
   for (let i = 0; tokens[i]?.kind === 'name' && tokens[i + 1]?.text === ':'; i += 2) labels.push(tokens[i] as Token);
-  return labels;
+  return labels.slice();
 }
 
 function formOf(mnemonic: Token, alone: boolean): Form {
@@ -63,7 +63,7 @@ function parseOperands(tokens: readonly Token[], warn: Warn): Expression[] {
   do operands.push(parser.expression());
   while (parser.take(','));
   if (parser.next) throw leftOver(parser.next, 'comma');
-  return operands;
+  return operands.slice();
 }
 
 function parseValue(tokens: readonly Token[], warn: Warn): Expression {
@@ -112,7 +112,7 @@ function parseBody(line: SourceLine, tokens: readonly Token[], problems: Problem
   }
   const form = problems.attempt(line, () => formOf(first, !second));
   const operands = form && problems.attempt(line, (warn) => parseOperands(tokens, warn));
-  return { kind: 'instruction', form, operands, ...span };
+  return { kind: 'instruction', form, operands, start: span.start, end: span.end };
 }
 
 export function parseStatement(line: SourceLine, problems: Problems): Statement {
