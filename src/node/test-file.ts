@@ -17,7 +17,7 @@ export interface RunTestFileOptions {
 }
 
 /** Takes either slash, since test files travel between Windows and Linux. */
-export function namedBy(testPath: string, name: string): string {
+function namedBy(testPath: string, name: string): string {
   return isAbsolute(name) ? name : join(dirname(testPath), name.replaceAll('\\', '/'));
 }
 

@@ -3,7 +3,7 @@ import { FINE_PER_FULL_STEP } from '../machine/model.js';
 import type { AxisValues } from './registers.js';
 
 /** Where a reading lies. A zero is also low. */
-export const Zone = { zero: 0, low: 1, between: 2, high: 3 } as const;
+const Zone = { zero: 0, low: 1, between: 2, high: 3 } as const;
 
 const THRESHOLD_UNIT = 32;
 const READINGS_PER_STEP_DOWN = [32, 8, 2, 1];

@@ -52,7 +52,7 @@ export function progressAfter(segment: Segment, ageUs: number): number {
   return startFraction + (stepsPerUnit * ageUs * (startSpeed + slope * ageUs * 0.5e-6)) / 1e6;
 }
 
-export function progressAt(segment: Segment, timeUs: number): number {
+function progressAt(segment: Segment, timeUs: number): number {
   return progressAfter(segment, timeUs - segment.startUs + segment.leadUs);
 }
 

@@ -2,7 +2,7 @@
 import { FULL_SCALE_AMPERES } from '../../profile/module.js';
 import type { Model } from './model.js';
 
-export const MAX_READING = 1023;
+const MAX_READING = 1023;
 /** Assumed: a stalled shaft catches on again only below this speed. */
 export const PULL_IN_RPM = 60;
 
