@@ -79,6 +79,11 @@ describe('a rig file', () => {
     ['start: *home', 1, 'no anchor &home'],
     ['load: &a { torque: *a }', 1, 'inside its own anchor'],
     ['- 1', 1, 'expected keys and values'],
+    ['supply: 24V\nload: !!omap [torque: 1Nm]', 2, 'Unresolved tag'],
+    ['load: !!set { torque }', 1, 'Unresolved tag'],
+    ['load: !!timestamp 2001-01-01', 1, 'Unresolved tag'],
+    ['!!binary abcd: 1', 1, 'Unresolved tag'],
+    ['%YAML 1.1\n---\nload: 2001-01-01', 3, 'expected keys and values'],
   ])('refuses %j', (text, line, message) => {
     expect(refusal(text)).toEqual([
       expect.objectContaining({ file: 'a.rig.yaml', line, message: expect.stringContaining(message) }),

@@ -132,8 +132,15 @@ export class YamlFile {
   }
 
   #compose(): Document | undefined {
-    // The library's own search for repeated keys takes quadratic time.
-    const documents = [...new Composer({ merge: true, uniqueKeys: false }).compose(this.#tokens())];
+    const composer = new Composer({
+      merge: true,
+      // The library's own search for repeated keys takes quadratic time.
+      uniqueKeys: false,
+      // Plain data only: a set, a date or bytes would pass for an empty mapping.
+      schema: 'core',
+      resolveKnownTags: false,
+    });
+    const documents = [...composer.compose(this.#tokens())];
     const [fault] = documents.flatMap(({ errors, warnings }) => [...errors, ...warnings]);
     if (fault) {
       const isColon = fault.code === 'BLOCK_AS_IMPLICIT_KEY' || fault.code === 'MULTILINE_IMPLICIT_KEY';
