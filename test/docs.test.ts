@@ -1,9 +1,8 @@
-import { spawnSync } from 'node:child_process';
 import { existsSync, readdirSync, readFileSync } from 'node:fs';
 import { dirname, join } from 'node:path';
 import { expect, test } from 'vitest';
 import { PAGES } from '../scripts/reference-pages.js';
-import { ROOT, tmcl } from './support/cli.js';
+import { ROOT, run, tmcl } from './support/cli.js';
 
 const read = (path) => readFileSync(join(ROOT, path), 'utf8');
 const DOCS = [
@@ -29,11 +28,8 @@ test('every link and source path in the docs leads somewhere', () => {
 
 test.each([...read('docs/twin.md').matchAll(/```ts\n(.*?)```/gs)].map(([, code]) => code))(
   'example %# of the twin page prints what its comments say',
-  (code) => {
-    const { stdout, stderr } = spawnSync(process.execPath, ['--input-type=module', '-e', code], {
-      cwd: ROOT,
-      encoding: 'utf8',
-    });
+  async (code) => {
+    const { stdout, stderr } = await run(process.execPath, ['--input-type=module', '-e', code]);
     expect([stderr, stdout]).toEqual(['', [...code.matchAll(/\); \/\/ (.*\n)/g)].map(([, line]) => line).join('')]);
   },
 );

@@ -1,12 +1,8 @@
 // The examples of docs/host.md and docs/commands.md, compiled and run as a user's own code would be.
-import { execFile } from 'node:child_process';
 import { mkdirSync, readFileSync, symlinkSync } from 'node:fs';
 import { join } from 'node:path';
-import { promisify } from 'node:util';
 import { expect, it } from 'vitest';
-import { CLI, folderWith, ROOT } from './support/cli.js';
-
-const run = promisify(execFile);
+import { folderWith, ROOT, run, shell } from './support/cli.js';
 
 function blocksOf(page, language) {
   const text = readFileSync(join(ROOT, 'docs', page), 'utf8');
@@ -24,24 +20,24 @@ it("the library's examples compile against the package's types, and print what t
   mkdirSync(join(folder, 'node_modules'));
   symlinkSync(ROOT, join(folder, 'node_modules/tmcl-kit'));
   symlinkSync(join(ROOT, 'node_modules/@types'), join(folder, 'node_modules/@types'));
-  const compiled = await run(join(ROOT, 'node_modules/.bin/tsc'), ['-p', folder]).catch((error) => error);
-  expect([compiled.stdout, compiled.code]).toEqual(['', undefined]);
+  const compiled = await run(join(ROOT, 'node_modules/.bin/tsc'), ['-p', folder]);
+  expect(compiled).toMatchObject({ code: 0, stdout: '' });
 
   for (const [index, code] of examples.entries()) {
-    const { stdout } = await run(process.execPath, [join(folder, `example-${index}.mjs`)], { cwd: ROOT });
-    expect(stdout.trimEnd().split('\n')).toEqual([...code.matchAll(/\/\/ prints (.*)/g)].map(([, text]) => text));
+    const ran = await run(process.execPath, [join(folder, `example-${index}.mjs`)]);
+    expect(ran.code, ran.stderr).toBe(0);
+    expect(ran.stdout.trimEnd().split('\n')).toEqual([...code.matchAll(/\/\/ prints (.*)/g)].map(([, text]) => text));
   }
 });
 
-it("the commands' examples succeed", async () => {
-  const lines = blocksOf('commands.md', 'sh').flatMap((block) => block.trimEnd().split('\n'));
-  expect(lines.length).toBeGreaterThan(10);
-  for (const line of lines) {
-    const script = `tmcl() { "$NODE" "$CLI" "$@"; }; ${line}`;
-    const { stdout } = await run('sh', ['-c', script], {
-      cwd: ROOT,
-      env: { ...process.env, NODE: process.execPath, CLI },
-    });
-    expect(stdout, line).not.toBe('');
-  }
+const COMMAND_LINES = blocksOf('commands.md', 'sh').flatMap((block) => block.trimEnd().split('\n'));
+
+it("the commands' examples are found", () => {
+  expect(COMMAND_LINES.length).toBeGreaterThan(10);
+});
+
+it.each(COMMAND_LINES)('%s succeeds', async (line) => {
+  const { code, stdout, stderr } = await shell(line);
+  expect(code, stderr).toBe(0);
+  expect(stdout).not.toBe('');
 });

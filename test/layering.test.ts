@@ -1,9 +1,8 @@
 // Each layering rule is seen to fail, so that a change of Biome or of its settings cannot switch one off unnoticed.
-import { spawnSync } from 'node:child_process';
 import { readFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { expect, test } from 'vitest';
-import { folderWith, ROOT } from './support/cli.js';
+import { folderWith, ROOT, run } from './support/cli.js';
 
 const importing = (from) => `export { thing } from '${from}';`;
 const using = (expression) => `export const thing = ${expression};`;
@@ -29,16 +28,16 @@ const ALLOWED = {
   'src/node/builtin.ts': importing('node:fs'),
 };
 
-test('Biome refuses each breach of the layers, and nothing else', () => {
+test('Biome refuses each breach of the layers, and nothing else', async () => {
   const settings = Object.fromEntries(
     ['biome.json', '.gitignore', 'scripts/no-random.grit'].map((name) => [name, readFileSync(join(ROOT, name))]),
   );
   const cwd = folderWith({ ...FORBIDDEN, ...ALLOWED, ...settings });
   const biome = join(ROOT, 'node_modules/@biomejs/biome/bin/biome');
-  const { stdout } = spawnSync(
+  const { stdout } = await run(
     process.execPath,
     [biome, 'lint', '--reporter=github', '--max-diagnostics=none', 'src'],
-    { cwd, encoding: 'utf8' },
+    { cwd },
   );
   const refused = new Set([...stdout.matchAll(/^::error .*?file=(?:[^,]*\/)??(src\/[^,]+)/gm)].map(([, file]) => file));
   expect([...refused].sort()).toEqual(Object.keys(FORBIDDEN).sort());

@@ -1,15 +1,15 @@
 // Real Python clients against the built command.
-import { execFile } from 'node:child_process';
 import { join } from 'node:path';
-import { promisify } from 'node:util';
 import { expect, test } from 'vitest';
-import { folderWith, ROOT } from '../support/cli.js';
+import { folderWith, run } from '../support/cli.js';
 import { needsPython, PYTHON } from '../support/needs.js';
 import { serve } from './clients.js';
 
 async function python(...args) {
-  const env = { ...process.env, PYTHONDONTWRITEBYTECODE: '1', TMCL: '' };
-  return (await promisify(execFile)(PYTHON, args, { cwd: ROOT, env })).stdout.trim().split('\n');
+  const env = { PYTHONDONTWRITEBYTECODE: '1', TMCL: '' };
+  const { code, stdout, stderr } = await run(PYTHON, args, { env, detached: true });
+  expect(code, stdout + stderr).toBe(0);
+  return stdout.trim().split('\n');
 }
 
 const PYSERIAL = `

@@ -9,29 +9,52 @@ import { onTestFinished } from 'vitest';
 export const ROOT = fileURLToPath(new URL('../..', import.meta.url));
 export const CLI = join(ROOT, 'dist/cli/main.js');
 
-/** Starts `tmcl`, which is killed when the test ends. `done` resolves once it has exited. */
-export function startTmcl(args, { cwd = ROOT, env = {} } = {}) {
-  const child = spawn(process.execPath, [CLI, ...args], { cwd, env: { ...process.env, NO_COLOR: '1', ...env } });
+/**
+ * Starts a program, which is killed when the test ends; with `detached`, so are its children. `done` resolves once it
+ * has exited. A test that fails while it still runs shows what it had printed.
+ */
+function start(file, args, { cwd = ROOT, env = {}, detached = false } = {}) {
+  const child = spawn(file, args, { cwd, detached, env: { ...process.env, NO_COLOR: '1', ...env } });
   const output = { stdout: '', stderr: '' };
   for (const name of ['stdout', 'stderr']) {
     child[name].setEncoding('utf8').on('data', (text) => {
       output[name] += text;
     });
   }
-  const done = new Promise((resolve) => child.on('close', (code, signal) => resolve({ code, signal, ...output })));
-  onTestFinished(async () => {
-    child.kill('SIGKILL');
+  let running = true;
+  const done = new Promise((resolve) =>
+    child.on('close', (code, signal) => {
+      running = false;
+      resolve({ code, signal, ...output });
+    }),
+  );
+  onTestFinished(async ({ task }) => {
+    if (!running) return;
+    if (task.result?.state === 'fail') console.error(`still running: ${child.spawnargs.join(' ')}`, output);
+    if (detached) process.kill(-child.pid, 'SIGKILL');
+    else child.kill('SIGKILL');
     await done;
   });
   return { child, output, done };
 }
 
-/** Runs `tmcl` to its end, and gives `{ code, stdout, stderr }`. */
-export function tmcl(args, { input = '', ...options } = {}) {
-  const { child, done } = startTmcl(args, options);
+/** Runs a program to its end, and gives `{ code, stdout, stderr }`. */
+export function run(file, args, { input = '', ...options } = {}) {
+  const { child, done } = start(file, args, options);
   child.stdin.on('error', () => {}).end(input);
   return done;
 }
+
+export const startTmcl = (args, options) => start(process.execPath, [CLI, ...args], options);
+
+export const tmcl = (args, options) => run(process.execPath, [CLI, ...args], options);
+
+/** Runs a line of shell, in which `tmcl` is the built command. */
+export const shell = (line) =>
+  run('sh', ['-c', `tmcl() { "$NODE" "$CLI" "$@"; }; ${line}`], {
+    detached: true,
+    env: { NODE: process.execPath, CLI },
+  });
 
 /** Starts `tmcl serve` or `tmcl ide` with `--json`, and adds the fields of its first line once it listens. */
 export async function startServer(args, options) {
