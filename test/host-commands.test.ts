@@ -1,12 +1,11 @@
 // The commands that work on a module, run as a user would against `tmcl serve`.
-import { spawn } from 'node:child_process';
 import { readFileSync } from 'node:fs';
 import { connect as connectTcp, createServer } from 'node:net';
 import { join } from 'node:path';
 import { describe, expect, it, onTestFinished } from 'vitest';
 import { parseCommand } from '../src/language/parse-command.js';
 import { connect } from '../src/node/connect.js';
-import { CLI, folderWith, startServer, startTmcl, tmcl } from './support/cli.js';
+import { CLI, folderWith, startProgram, startServer, startTmcl, tmcl } from './support/cli.js';
 import { needsPython, PYTHON } from './support/needs.js';
 
 const PATIENT = { timeout: 30_000 };
@@ -198,13 +197,13 @@ os.write(fd, b'ROR 0, 500\\r')
 sys.stdin.read()
 os.close(fd)
 sys.exit(os.waitstatus_to_exitcode(os.waitpid(pid, 0)[1]))`;
-  const env = { ...process.env, XDG_STATE_HOME: folderWith() };
-  const child = spawn(PYTHON, ['-c', terminal, process.execPath, CLI, 'console', '--port', port], { env });
-  onTestFinished(() => void child.kill());
-  const code = new Promise((resolve) => child.on('close', resolve));
+  const env = { XDG_STATE_HOME: folderWith() };
+  const { child, done } = startProgram(PYTHON, ['-c', terminal, process.execPath, CLI, 'console', '--port', port], {
+    env,
+  });
   await expect.poll(() => poke('GAP 3, 0'), PATIENT).toEqual([500]);
   child.stdin.end();
-  expect([await code, await poke('GAP 3, 0')]).toEqual([130, [0]]);
+  expect([(await done).code, await poke('GAP 3, 0')]).toEqual([130, [0]]);
 });
 
 it('watch logs CSV, and ends at Ctrl-C with whole JSON and the motor left alone', async () => {

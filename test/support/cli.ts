@@ -1,4 +1,4 @@
-// Runs the built command as a user would.
+// Runs the built command, and other programs, as a user would.
 import { spawn } from 'node:child_process';
 import { mkdirSync, mkdtempSync, rmSync, writeFileSync } from 'node:fs';
 import { tmpdir } from 'node:os';
@@ -13,7 +13,7 @@ export const CLI = join(ROOT, 'dist/cli/main.js');
  * Starts a program, which is killed when the test ends; with `detached`, so are its children. `done` resolves once it
  * has exited. A test that fails while it still runs shows what it had printed.
  */
-function start(file, args, { cwd = ROOT, env = {}, detached = false } = {}) {
+export function startProgram(file, args, { cwd = ROOT, env = {}, detached = false } = {}) {
   const child = spawn(file, args, { cwd, detached, env: { ...process.env, NO_COLOR: '1', ...env } });
   const output = { stdout: '', stderr: '' };
   for (const name of ['stdout', 'stderr']) {
@@ -38,16 +38,17 @@ function start(file, args, { cwd = ROOT, env = {}, detached = false } = {}) {
   return { child, output, done };
 }
 
-/** Runs a program to its end, and gives `{ code, stdout, stderr }`. */
-export function run(file, args, { input = '', ...options } = {}) {
-  const { child, done } = start(file, args, options);
+/** Runs a program to its end, and gives `{ code, stdout, stderr }`. Its stdin stays open, so waiting for input fails. */
+export const run = (file, args, options) => startProgram(file, args, options).done;
+
+export const startTmcl = (args, options) => startProgram(process.execPath, [CLI, ...args], options);
+
+/** Runs `tmcl` to its end, with `input` as all of its stdin. */
+export function tmcl(args, { input = '', ...options } = {}) {
+  const { child, done } = startTmcl(args, options);
   child.stdin.on('error', () => {}).end(input);
   return done;
 }
-
-export const startTmcl = (args, options) => start(process.execPath, [CLI, ...args], options);
-
-export const tmcl = (args, options) => run(process.execPath, [CLI, ...args], options);
 
 /** Runs a line of shell, in which `tmcl` is the built command. */
 export const shell = (line) =>
