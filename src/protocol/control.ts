@@ -9,7 +9,7 @@ export const CONTROL_COMMANDS = {
   startDownload: { opcode: 132, help: 'Store the instructions that follow, from the address in the value' },
   endDownload: { opcode: 133, help: 'Leave download mode' },
   readCell: { opcode: 134, help: 'Read the program cell at the address in the value' },
-  applicationStatus: { opcode: 135, help: 'Type 0: state; 1: state, wait flag and program counter; 2: accumulator; 3: X' },
+  applicationStatus: { opcode: 135, help: 'Type 0: state, wait flag and download address; 1: the same with the program counter; 2: accumulator; 3: X' },
   version: { opcode: 136, help: 'Firmware version: type 0 as text, type 1 as a number' },
   factoryReset: { opcode: 137, help: 'With value 1234: restore the factory settings and restart, with no reply' },
   reportTargetReached: { opcode: 138, help: 'Ask for a second reply on arrival: type 0 once, type 1 for every move' },
@@ -36,6 +36,24 @@ export const ReportType = { once: 0, always: 1 } as const;
 
 /** What command 135 and the application status parameter report. */
 export const ProgramState = { stopped: 0, running: 1, stepping: 2, reset: 3 } as const;
+
+/** Assumed from the vendor's open firmware: in download mode, command 135 gives this state. */
+export const DOWNLOAD_STATE = 4;
+
+/** The reply to command 135. `address` is that of the download for type 0, and the program counter for type 1. */
+export interface ApplicationStatus {
+  state: number;
+  waiting: boolean;
+  address: number;
+}
+
+export function packStatus({ state, waiting, address }: ApplicationStatus): number {
+  return (state << 24) | (Number(waiting) << 16) | address;
+}
+
+export function unpackStatus(value: number): ApplicationStatus {
+  return { state: value >>> 24, waiting: (value & 0xff_0000) !== 0, address: value & 0xffff };
+}
 
 /** The interpreter's state as people read it. */
 export type ProgramStateName = 'stopped' | 'running' | 'paused';

@@ -4,7 +4,9 @@ import { PROGRAM_CELLS, VERSION_NUMBER, VERSION_TEXT } from '../../profile/modul
 import {
   CONFIRMATION,
   Control,
+  DOWNLOAD_STATE,
   FIRST_CONTROL_OPCODE,
+  packStatus,
   ReportType,
   RunType,
   StatusType,
@@ -63,10 +65,11 @@ const CONTROLS: Readonly<Record<number, (board: Board, command: Instruction, ori
     if (settings.values.codeProtection & Protection.readBack) return Status.notAvailable;
     return { ...done(value), cell: eeprom.cell(value) };
   },
-  [Control.applicationStatus]: ({ interpreter }, { type }) => {
+  [Control.applicationStatus]: ({ interpreter, ram }, { type }) => {
     const { mode, pc, accumulator, x } = interpreter.state;
-    if (type === StatusType.state) return done(mode);
-    if (type === StatusType.programCounter) return done((mode << 24) | (Number(interpreter.isWaiting) << 16) | pc);
+    const status = { state: ram.downloading ? DOWNLOAD_STATE : mode, waiting: interpreter.isWaiting };
+    if (type === StatusType.state) return done(packStatus({ ...status, address: ram.downloadAddress }));
+    if (type === StatusType.programCounter) return done(packStatus({ ...status, address: pc }));
     if (type === StatusType.accumulator) return done(accumulator);
     return type === StatusType.x ? done(x) : Status.badType;
   },
