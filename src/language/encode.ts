@@ -10,15 +10,18 @@ import {
 } from '../protocol/instructions.js';
 import { evaluate, type LookUp, round } from './evaluate.js';
 import { bareName, type Expression } from './syntax/expression.js';
+import { roundHalfAway } from './syntax/functions.js';
 import { didYouMean, Mistake, type Problems, quote, type Warn } from './syntax/problems.js';
 import { type Form, RAW, type Statement } from './syntax/statement.js';
 import type { Span } from './syntax/tokens.js';
+import { type PointedConstants, thousandsPoint } from './thousands-point.js';
 
 export type Slot = Omit<OperandSpec, 'field'> & { readonly field: keyof Instruction };
 
 export interface Names {
   lookUp: LookUp;
   isConstant(key: string): boolean;
+  pointedNumber: PointedConstants;
 }
 
 const RAW_SLOTS = (['opcode', 'type', 'motor', 'value'] as const).map((field): Slot => ({ field, name: field }));
@@ -52,6 +55,11 @@ function wrongCount(form: Form, statement: Span, operands: readonly Expression[]
     if (mnemonic === 'AAP' || mnemonic === 'AGP' || mnemonic === 'ACO') {
       help += `: the value comes from the accumulator. S${mnemonic.slice(1)} takes a value`;
     }
+    const before = operands[slots.length - 1]?.steps.at(0)?.token;
+    const digits = surplus.steps[0]?.token;
+    if (before?.kind === 'number' && digits && /^\d{3}$/.test(digits.text) && digits.start === before.end + 1) {
+      help += `. If the comma marks thousands, leave it out`;
+    }
     const span = { start: surplus.start, end: statement.end };
     return new Mistake(span, 'surplus-operand', `too many operands: ${takes}, not ${operands.length}`, help);
   }
@@ -84,7 +92,9 @@ function keywordValue(operand: Expression, { name, keywords }: Slot, names: Name
 function operandValue(operand: Expression, slot: Slot, names: Names, warn: Warn): number | undefined {
   const exact = keywordValue(operand, slot, names, warn) ?? evaluate(operand, names.lookUp, warn);
   if (exact === undefined) return undefined;
-  const value = round(exact, operand, warn);
+  const misread = thousandsPoint(operand, roundHalfAway(exact), names.pointedNumber);
+  if (misread) warn(misread);
+  const value = misread ? roundHalfAway(exact) : round(exact, operand, warn);
   const [min, max] = slot.field === 'value' ? [INT32[0], UINT32[1]] : BYTE;
   if (value >= min && value <= max) return value | 0;
   const message = `the ${slot.name} is ${value}, which does not fit its field: the range is ${min} to ${max}`;

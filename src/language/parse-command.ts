@@ -1,8 +1,12 @@
 // One direct command, written as in a program.
-import type { Instruction } from '../protocol/instructions.js';
-import { clip, printable } from '../text/diagnostic.js';
+import { FIRST_CONTROL_OPCODE } from '../protocol/control.js';
+import { type Instruction, instruction, Opcode } from '../protocol/instructions.js';
+import { clip, type Diagnostic, printable } from '../text/diagnostic.js';
 import { InputError } from '../text/input-error.js';
 import { encode, type Names } from './encode.js';
+import { checkFlow } from './lint/lint.js';
+import type { RuleCode } from './lint/rules.js';
+import { checkInstruction } from './module-checks.js';
 import { unknownName } from './symbols.js';
 import { Problems } from './syntax/problems.js';
 import { parseStatement } from './syntax/statement.js';
@@ -12,6 +16,7 @@ function namesFrom(constants: ReadonlyMap<string, number>): Names {
   const values = new Map(Array.from(constants, ([name, value]) => [nameKey(name), value]));
   return {
     isConstant: (key) => values.has(key),
+    pointedNumber: () => undefined,
     lookUp: (key, token) => {
       if (!values.has(key)) throw unknownName(token, () => constants.keys());
       return values.get(key);
@@ -19,15 +24,10 @@ function namesFrom(constants: ReadonlyMap<string, number>): Names {
   };
 }
 
-/**
- * Reads a command such as `MVP ABS, 0, 1000` or `RAW 136, 1, 0, 0`. Its expressions may use `constants`, such as those
- * of an assembly. Throws an InputError that quotes the command and names the mistake.
- */
-export function parseCommand(text: string, constants: ReadonlyMap<string, number> = new Map()): Instruction {
+function readCommand(text: string, constants: ReadonlyMap<string, number>, problems: Problems): Instruction {
   const typed = text.trim();
   const refuse = (cause: string): InputError => new InputError(printable(`"${clip(typed, 60)}": ${cause}`));
   if (/[\r\n]/.test(typed)) throw refuse('a command is one line');
-  const problems = new Problems();
   const statement = parseStatement({ file: '', line: 1, text: typed, order: 0 }, problems);
   const { body, labels } = statement;
   if (labels.length > 0 || body?.kind !== 'instruction') throw refuse('expected a command, such as GAP 1, 0');
@@ -37,4 +37,37 @@ export function parseCommand(text: string, constants: ReadonlyMap<string, number
   // Advice on labels, comments and includes is for files.
   const helps = help && (help.startsWith('did you mean') || (code !== 'unknown-mnemonic' && code !== 'unknown-name'));
   throw refuse(helps ? `${message}; ${help}` : `${message}`);
+}
+
+/**
+ * Reads a command such as `MVP ABS, 0, 1000` or `RAW 136, 1, 0, 0`. Its expressions may use `constants`, such as those
+ * of an assembly. Throws an InputError that quotes the command and names the mistake.
+ */
+export function parseCommand(text: string, constants: ReadonlyMap<string, number> = new Map()): Instruction {
+  return readCommand(text, constants, new Problems());
+}
+
+/** The rules of the flow analysis that hold whatever was sent before the command, and whatever follows it. */
+const RULES_FOR_ONE_COMMAND: readonly RuleCode[] = ['zero-acceleration', 'zero-speed', 'division-by-zero', 'lockout'];
+
+/**
+ * The warnings that the assembler and the linter have for one typed command, taken alone. They name no file or line.
+ * There are none for a control command, or for text that `parseCommand` refuses.
+ */
+export function commandWarnings(text: string, constants: ReadonlyMap<string, number> = new Map()): Diagnostic[] {
+  const problems = new Problems();
+  let command: Instruction;
+  try {
+    command = readCommand(text, constants, problems);
+  } catch (error) {
+    if (error instanceof InputError) return [];
+    throw error;
+  }
+  if (command.opcode >= FIRST_CONTROL_OPCODE) return [];
+  const instructions = [command, instruction(Opcode.STOP)];
+  const alone = { ok: true, instructions, diagnostics: [], files: [], locations: [], labels: new Map(), constants };
+  const ofFlow = checkFlow(alone, undefined).filter(({ code }) => RULES_FOR_ONE_COMMAND.includes(code));
+  return [...problems.diagnostics(), ...checkInstruction(command), ...ofFlow]
+    .filter(({ severity }) => severity === 'warning')
+    .map(({ code, severity, message, help }) => ({ code, severity, message, ...(help && { help }) }));
 }

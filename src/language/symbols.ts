@@ -6,6 +6,7 @@ import { FUNCTIONS } from './syntax/functions.js';
 import { didYouMean, formatCircle, Mistake, type Problems, quote } from './syntax/problems.js';
 import type { Statement } from './syntax/statement.js';
 import { nameKey, type Token } from './syntax/tokens.js';
+import { type PointedNumber, pointedNumberIn } from './thousands-point.js';
 
 export interface Definition {
   readonly kind: 'label' | 'constant';
@@ -13,6 +14,7 @@ export interface Definition {
   readonly statement: Statement;
   /** Undefined if the definition has an error. */
   value?: number;
+  pointedNumber?: PointedNumber;
 }
 
 /** By `nameKey`, in the order of definition. */
@@ -73,6 +75,7 @@ function resolveConstants(symbols: Symbols, problems: Problems): void {
       if (!step) {
         definition.value =
           expression && problems.attempt(definition.statement, (warn) => evaluate(expression, lookUp, warn));
+        definition.pointedNumber = expression && pointedNumberIn(expression, (key) => symbols.get(key)?.pointedNumber);
         state.set(definition, 'done');
         stack.pop();
         continue;

@@ -24,7 +24,11 @@ export function translate(main: SourceFile, find: FindInclude | undefined): Tran
   // Past a limit, the names that were not reached would each make an error of their own.
   const statements = expansion.complete ? expansion.statements : [];
   const symbols = defineSymbols(statements, problems);
-  const names: Names = { lookUp: lookUpIn(symbols), isConstant: (key) => symbols.get(key)?.kind === 'constant' };
+  const names: Names = {
+    lookUp: lookUpIn(symbols),
+    isConstant: (key) => symbols.get(key)?.kind === 'constant',
+    pointedNumber: (key) => symbols.get(key)?.pointedNumber,
+  };
   const cells = statements
     .filter(({ body }) => body?.kind === 'instruction')
     .map((statement) => ({ statement, instruction: encode(statement, names, problems) }));

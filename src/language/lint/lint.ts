@@ -31,7 +31,7 @@ const CHECKS: readonly Check[] = [
   checkUnreachable,
 ];
 
-function checkFlow(assembly: Assembly, module: ModuleName | undefined): RuleFinding[] {
+export function checkFlow(assembly: Assembly, module: ModuleName | undefined): RuleFinding[] {
   const flow = new Flow(assembly.instructions);
   const names = new Map(Array.from(assembly.labels, ([name, address]) => [address, name]));
   const nameOf = (address: number): string => names.get(address) ?? `address ${address}`;

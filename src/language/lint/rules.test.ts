@@ -15,7 +15,7 @@ const DIVISORS = 'SAP 153, 0, 10; SAP 154, 0, 2';
 // biome-ignore format: a table
 const CASES = {
   'value-cut': [
-    '!SAP 4, 0, 2048', 'SAP 4, 0, 2047', '!SAP 6, 0, 1000', '!SAP 174, 0, -65', 'SAP 174, 0, -64', '!SAP 140, 0, 9',
+    '!SAP 4, 0, 2049', 'SAP 4, 0, 2047', '!SAP 6, 0, 1000', '!SAP 174, 0, -65', 'SAP 174, 0, -64', '!SAP 140, 0, 9',
     '!ROL 0, 2048; MST 0', 'ROR 0, -2047; MST 0', '!SGP 73, 0, 1', 'SGP 73, 0, 1234', '!WAIT TICKS, 0, -2',
     'WAIT TICKS, 0, -1', 'CALC LOAD, 3000; !AAP 4, 0', 'CALC LOAD, 3000; CALC DIV, 2; AAP 4, 0', 'SGP 0, 3, $FFFFFFFF',
   ],
@@ -47,6 +47,7 @@ const CASES = {
     'MST 0; SAP 1, 0, 0; SAP 0, 0, 0', 'MST 0; SAP 0, 0, 100; SAP 138, 0, 0', 'MST 0; SAP 138, 0, 0; SAP 0, 0, 100',
   ],
   'zero-acceleration': ['!SAP 5, 0, 0; MVP ABS, 0, 1', 'SAP 5, 0, 0; SAP 5, 0, 100; MVP ABS, 0, 1'],
+  'zero-speed': [`!SAP 4, 0, 0; ${MOVED}`, `SAP 4, 0, 0; SAP 4, 0, 1; ${MOVED}`],
   'acceleration-window': [
     `${DIVISORS}; !SAP 5, 0, 127; ${MOVED}; ${MOVED}`, `${DIVISORS}; SAP 5, 0, 128; ${MOVED}`,
     `!SAP 5, 0, 512; SAP 153, 0, 0; SAP 154, 0, 3; ${MOVED}`, `SAP 5, 0, 511; SAP 153, 0, 0; SAP 154, 0, 3; ${MOVED}`,

@@ -29,6 +29,7 @@ export const RULES = {
   'position-write': rule('module', 'In position mode the motor drives to its target whenever the position differs from it. Setting the position therefore starts a move.', 'put MST before it: in velocity mode the position can be set without a move'),
   'target-in-velocity-mode': rule('module', 'ROR, ROL and MST select velocity mode, in which the target position has no effect.', 'use MVP, which selects position mode too'),
   'zero-acceleration': rule('module', 'With an acceleration of 0 the speed cannot change: the motor neither starts nor stops.', 'set an acceleration with SAP 5'),
+  'zero-speed': rule('module', 'With a positioning speed of 0 a move never arrives. With a search speed or switch speed of 0 a reference search never ends.', 'set a speed above 0'),
   'acceleration-window': rule('module', 'The divisors give a window of accelerations with which the ramp generator lands cleanly. Outside it the motor may oscillate at the target.', 'change the ramp divisor (SAP 153), so that the acceleration falls within the window'),
   'prescaler-mismatch': rule('module', 'The encoder prescaler does not follow the microstep resolution. If they disagree, the deviation check stops a healthy motor.', 'set the prescaler (SAP 210) together with the microsteps'),
   'wait-in-velocity-mode': rule('any', 'In velocity mode the motor does not head for the target position, so WAIT POS may never end.', 'to wait for a standstill, loop on GAP 3 until it is 0'),
@@ -57,4 +58,9 @@ export const RULES = {
 export type RuleCode = keyof typeof RULES;
 
 /** The assembler's own warnings, which a comment can silence too. */
-export const ASSEMBLER_WARNINGS: readonly string[] = ['half-rounded', 'ambiguous-power', 'old-spelling'];
+export const ASSEMBLER_WARNINGS: readonly string[] = [
+  'half-rounded',
+  'ambiguous-power',
+  'old-spelling',
+  'thousands-point',
+];

@@ -86,9 +86,26 @@ function* prescalerAt({ settings }: Subject, start: number): Iterable<RuleFindin
   yield { code: 'prescaler-mismatch', severity: sure ? 'warning' : 'note', message, help, address, field: 'value' };
 }
 
+function* speedsAt({ settings }: Subject, start: number, speeds: readonly number[]): Iterable<RuleFinding> {
+  for (const parameter of speeds) {
+    const values = settings.possible(parameter, start);
+    const severity = verdict(values, ({ value }) => value === 0);
+    for (const { value, address } of values) {
+      if (!severity || value !== 0 || address === undefined) continue;
+      const effect = parameter === Axis.maxPositioningSpeed ? 'a move never arrives' : 'a reference search never ends';
+      const message = `with a ${axisParameter(parameter)?.title} of 0, ${effect}`;
+      yield { code: 'zero-speed', severity, message, address, field: 'value' };
+    }
+  }
+}
+
 export function* checkTuning(subject: Subject): Iterable<RuleFinding> {
   for (const start of startsOfMotion(subject)) {
     yield* accelerationAt(subject, start);
     yield* prescalerAt(subject, start);
+    const { opcode } = subject.flow.at(start);
+    if (opcode === Opcode.MVP || opcode === Opcode.STOP) yield* speedsAt(subject, start, [Axis.maxPositioningSpeed]);
+    if (opcode === Opcode.RFS || opcode === Opcode.STOP)
+      yield* speedsAt(subject, start, [Axis.referenceSearchSpeed, Axis.referenceSwitchSpeed]);
   }
 }

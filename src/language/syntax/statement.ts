@@ -1,6 +1,7 @@
 // Parses one line. Nothing is reserved: what a word is follows from where it stands.
 import { INSTRUCTIONS, type InstructionSpec, instructionNamed } from '../../protocol/instructions.js';
 import { type Expression, ExpressionParser } from './expression.js';
+import { tmclEquivalent } from './foreign-mnemonics.js';
 import { didYouMean, Mistake, type Problems, quote, type SourceLine, type Warn } from './problems.js';
 import { nameKey, type Span, type Token, tokenize } from './tokens.js';
 import { badNumber, notTmcl, unexpected } from './unexpected.js';
@@ -37,6 +38,9 @@ function formOf(mnemonic: Token, alone: boolean): Form {
   const form = formNamed(mnemonic.text);
   if (form) return form;
   const help = (): string => {
+    const equivalent = tmclEquivalent(mnemonic.text);
+    // A word alone on its line, such as `Loop` or `End`, may as well be a label that lacks its colon.
+    if (equivalent) return `did you mean ${equivalent}?${alone ? ' A label ends with a colon' : ''}`;
     const glued = /^([a-z]+)(\d+)$/i.exec(mnemonic.text);
     if (glued?.[1] && instructionNamed(glued[1])) return `did you mean ${glued[1]} ${glued[2]}?`;
     const known = INSTRUCTIONS.map((spec) => spec.mnemonic);

@@ -46,6 +46,10 @@ export function notTmcl(token: Token): Mistake {
 }
 
 export function badNumber(token: Token): Mistake {
+  if (/^\d{1,3}(\.\d{3}){2,}$/.test(token.text)) {
+    const help = `numbers have no thousands marks: write ${token.text.replaceAll('.', '')}`;
+    return new Mistake(token, 'bad-number', `${quote(token.text)} is not a number`, help);
+  }
   const help = token.text.startsWith('%')
     ? '% starts a binary number such as %1101; it is not a remainder'
     : 'numbers have no unit, and look like 1200, 2.5, $1F, 0x1F or %1101';
