@@ -5,6 +5,8 @@ import { statusText } from '../protocol/status.js';
 /** The base of all that follow. Thrown as it is where a module's state rules a call out. */
 export class HostError extends Error {
   override readonly name: string = 'HostError';
+  /** @internal The state in which the failed call has left the module, where a person must know that. */
+  aftermath?: string;
 }
 
 /** The port or the TCP connection could not be opened. */

@@ -1,4 +1,5 @@
 // A TMCL module at the other end of a transport. `send` suits any module; the rest knows the TMCM-1180.
+
 import { axisParameter } from '../profile/axis-parameters.js';
 import { Bank, Setting } from '../profile/global-parameters.js';
 import { COORDINATES, PROGRAM_CELLS, STORED_VARIABLES, USER_VARIABLES } from '../profile/module.js';
@@ -8,11 +9,12 @@ import type { Scale } from '../profile/units.js';
 import { MAX_STANDARD_ID } from '../protocol/can.js';
 import { Control, type ProgramStateName, programStateName, ReportType, RunType } from '../protocol/control.js';
 import type { Answer } from '../protocol/frames.js';
-import { type Instruction, instruction, Opcode } from '../protocol/instructions.js';
+import { type Instruction, Opcode } from '../protocol/instructions.js';
 import type { Program } from '../protocol/program.js';
 import { InputError } from '../text/input-error.js';
 import { checkedMs } from './clock.js';
 import { factoryReset } from './factory-reset.js';
+import { displayScale, readVersion } from './identity.js';
 import { leaveAscii } from './line/ascii-mode.js';
 import { type Anomaly, Channel } from './line/channel.js';
 import type { Link } from './line/courier.js';
@@ -23,9 +25,10 @@ import { rotate } from './motion/rotate.js';
 import { setPosition } from './motion/set-position.js';
 import type { WaitOptions } from './motion/wait.js';
 import { copyParameter, writeParameter } from './parameters.js';
-import { type ReadOutOptions, readOut, type UploadOptions, upload, verify } from './program-memory.js';
+import { type ReadOutOptions, readOut, type UploadOptions, verify } from './program-memory.js';
 import { Session } from './session.js';
 import type { Transport } from './transport.js';
+import { upload } from './upload.js';
 import {
   checkedCommand,
   type ParameterName,
@@ -75,7 +78,7 @@ export class Module {
     this.link = { channel, peer: channel.peerAt(address), address, timeoutMs, retries };
   }
 
-  /** It follows a change of address made through this object. */
+  /** It follows a change of address made through this object. Over USB it becomes the module's own. */
   get address(): number {
     return this.link.address;
   }
@@ -98,15 +101,12 @@ export class Module {
 
   /** Sends any command as it is. An error status is an answer here; every other method throws it. */
   async send(command: Instruction, options?: CallOptions): Promise<Answer> {
-    return await this.session(options).send(checkedCommand(command));
+    return await this.session(options).sendAsIs(checkedCommand(command));
   }
 
   /** The firmware's name for itself, such as `1180V442`. */
-  async version(options?: CallOptions): Promise<string> {
-    const session = this.session(options);
-    const command = instruction(Control.version);
-    const { text, value } = session.check(command, await session.send(command));
-    return text ?? String(value);
+  version(options?: CallOptions): Promise<string> {
+    return readVersion(this.session(options));
   }
 
   /** In internal units, unless a `unit` is given. */
@@ -130,9 +130,9 @@ export class Module {
     await copyParameter(this.session(options), parameterNamed(name), Opcode.RSAP);
   }
 
-  /** @internal */
-  scale(options?: CallOptions): Promise<Scale> {
-    return this.session(options).scale();
+  /** @internal Undefined for a module whose physical units are not known. */
+  scale(options?: CallOptions): Promise<Scale | undefined> {
+    return displayScale(this.session(options));
   }
 
   /** Resolves with the target once the motor stands there. */

@@ -1,8 +1,11 @@
 // Writing parameters by name, with the care that a few of them need.
+
 import { Axis } from '../profile/axis-parameters.js';
 import type { ParameterSpec } from '../profile/parameter.js';
 import { InputError } from '../text/input-error.js';
+import { startsMotion } from './effects.js';
 import { refuseLongMove } from './motion/move.js';
+import { refuseDuringSearch } from './motion/preconditions.js';
 import { setPosition } from './motion/set-position.js';
 import type { Session } from './session.js';
 import { type Quantity, toInternal, writeCommand } from './values.js';
@@ -14,6 +17,7 @@ export async function writeParameter(session: Session, spec: ParameterSpec, valu
   if (axisNumber === Axis.actualPosition) return setPosition(session, internal);
   if (axisNumber === Axis.targetPosition) refuseLongMove(internal - (await session.axis(Axis.actualPosition)));
   const command = writeCommand(spec, internal);
+  if (startsMotion(command) && axisNumber !== Axis.encoderPosition) await refuseDuringSearch(session);
   session.check(command, await session.send(command));
 }
 

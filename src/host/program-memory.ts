@@ -1,5 +1,5 @@
 // Storing a program in a module, and reading it out.
-import { Protection, Setting } from '../profile/global-parameters.js';
+
 import { PROGRAM_CELLS } from '../profile/module.js';
 import { Control, FIRST_CONTROL_OPCODE } from '../protocol/control.js';
 import {
@@ -7,19 +7,17 @@ import {
   type Instruction,
   instruction,
   instructionSpec,
-  Opcode,
   sameInstruction,
 } from '../protocol/instructions.js';
 import type { Program } from '../protocol/program.js';
 import { isErrorStatus, Status } from '../protocol/status.js';
 import { InputError } from '../text/input-error.js';
 import { AbortError, HostError, OutcomeUnknownError, StatusError, VerifyError } from './errors.js';
-import { fullStop } from './motion/full-stop.js';
-import { stopAfter } from './motion/wait.js';
+import { Courier } from './line/courier.js';
 import type { Session } from './session.js';
 import { checkedCommand } from './values.js';
 
-const END_MARK = instruction(0);
+export const END_MARK = instruction(0);
 /** What a cell that was never written may hold in a real EEPROM. */
 const ERASED = instruction(0xff, 0xff, 0xff, -1);
 
@@ -38,7 +36,7 @@ export interface ReadOutOptions {
 }
 
 /** The module left download mode, so it ran an instruction that was meant to be stored. */
-class ExecutedError extends HostError {}
+export class ExecutedError extends HostError {}
 
 export function checkedCells({ instructions, ...program }: Program): Instruction[] {
   if ('ok' in program && !program.ok) throw new InputError('the program has errors, so it cannot be stored');
@@ -73,7 +71,7 @@ async function storeCells(
     for (let tries = 0; pointer !== address + 1; tries++) {
       if (session.stopped) throw new AbortError();
       if (pointer !== address) await session.execute(Control.startDownload, 0, 0, address);
-      const answer = await session.send(cell).catch((error: unknown) => {
+      const answer = await session.sendAsIs(cell).catch((error: unknown) => {
         if (error instanceof OutcomeUnknownError && tries < session.link.retries) return undefined;
         throw error;
       });
@@ -86,6 +84,17 @@ async function storeCells(
   }
 }
 
+/** Goes out at once if need be, so that it also reaches a module whose replies do not reach us. */
+async function endDownload(session: Session): Promise<void> {
+  await session
+    .with()
+    .execute(Control.endDownload)
+    .catch(async (error: unknown) => {
+      await new Courier(session.link, {}).blurt([instruction(Control.endDownload)]).catch(() => {});
+      throw error;
+    });
+}
+
 /** Nobody else may talk to the module meanwhile: it would store their commands too. */
 export function writeCells(
   caller: Session,
@@ -93,12 +102,11 @@ export function writeCells(
   onStored: (done: number) => void = () => {},
 ): Promise<void> {
   return caller.exclusively(async (session) => {
-    const end = (): Promise<number> => session.with().execute(Control.endDownload);
     await storeCells(session, cells, onStored).catch(async (error: unknown) => {
-      await end().catch(() => {});
+      await endDownload(session).catch(() => {});
       throw error;
     });
-    await end();
+    await endDownload(session);
   });
 }
 
@@ -113,32 +121,6 @@ export async function verify(session: Session, program: Program, { onProgress }:
     }
     onProgress?.('verify', address + 1, cells.length);
   }
-}
-
-export async function upload(caller: Session, program: Program, options: UploadOptions): Promise<void> {
-  const cells = checkedCells(program);
-  const { verify: verifies = true, signal, onProgress } = options;
-  if (signal?.aborted) throw new AbortError(signal);
-  const stopping = fullStop(caller.link);
-  const session = caller.with({ signal, stops: caller.link.peer.stops });
-  await stopping;
-  const protection = (await session.tryRead(Opcode.GGP, Setting.codeProtection)) ?? 0;
-  if (protection & Protection.overwrite) throw new HostError(`the program of ${session.where} is write-protected`);
-  if (protection & Protection.readBack && verifies) {
-    throw new HostError(`the program of ${session.where} is read-protected, so a new one could not be verified`);
-  }
-
-  // Address 0 holds a STOP until the rest is in, so that autostart never runs half of one program and half of another.
-  const [first, ...rest] = [...(cells.length < PROGRAM_CELLS ? [...cells, END_MARK] : cells).entries()];
-  const writes = first ? [[0, instruction(Opcode.STOP)] as const, ...rest, first] : [];
-  try {
-    await writeCells(session, writes, (done) => onProgress?.('store', Math.min(done, cells.length), cells.length));
-  } catch (error) {
-    if (error instanceof ExecutedError) await stopAfter(session, error);
-    throw error;
-  }
-  await session.execute(Control.reset);
-  if (verifies) await verify(session, program, options);
 }
 
 const isEmpty = (cell: Instruction): boolean => sameInstruction(cell, END_MARK) || sameInstruction(cell, ERASED);

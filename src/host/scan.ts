@@ -1,87 +1,133 @@
-// Finding the modules on a line. Each address is asked once, and a reply counts whenever it comes.
-import { letterAddress } from '../protocol/ascii.js';
-import { Control, VersionType } from '../protocol/control.js';
-import { decodeReply, encodeCommand, hasValidChecksum } from '../protocol/frames.js';
-import { instruction } from '../protocol/instructions.js';
-import { isErrorStatus } from '../protocol/status.js';
-import { sleep, wallClock } from './clock.js';
-import { ConnectionClosedError } from './errors.js';
-import { ASCII_REPLY, asciiLine } from './line/ascii-mode.js';
-import { Framer } from './line/framer.js';
+// Finding the modules on a line.
+//
+// A module may wait up to 255 ms before it replies, and on RS485 a question sent meanwhile destroys that reply. Waiting
+// so long at each address takes over a minute. So the first addresses get that wait, and the others a short one. As soon
+// as anything is heard the line is left silent, and if it was garbled the last addresses are asked again, slowly.
+import { type Clock, sleep, wallClock } from './clock.js';
+import { AbortError, HostError } from './errors.js';
+import { Module } from './module.js';
+import { type Reply, ScanListener } from './scan-listener.js';
 import type { Transport } from './transport.js';
 
-const QUESTION = instruction(Control.version, VersionType.number);
 /** The addresses that have a letter. */
 const LAST_LETTER = 26;
-/** After the last question, for a slow reply: the telegram pause can be 255 ms. */
-const STRAGGLER_MS = 300;
+const LONGEST_PAUSE_MS = 255;
+/** After this many searches for the sender of garbled bytes that found nobody, they are taken for another device's. */
+const MAX_FRUITLESS_RETRIES = 3;
 
-export interface Sighting {
-  address: number;
-  ascii: boolean;
+export interface Sighting extends Reply {
   /** More than 1 where modules share the address. */
   replies: number;
+  /** Of a module that has its address to itself and speaks binary; or else why it could not be read. */
+  version?: string | HostError;
 }
 
 interface SweepOptions {
   addresses: readonly number[];
-  /** For each address. */
+  /** For the reply of a module that makes no pause. */
   waitMs: number;
+  /** How many of the addresses get the time for the longest pause. */
+  slowCount: number;
+  /** The first address is asked for this long if nothing answers, for an adapter that restarts when it is opened. */
+  startUpMs?: number;
   signal?: AbortSignal;
   onProgress?: (address: number, done: number) => void;
+  onFound(sighting: Sighting): void;
 }
 
-export async function sweep(
-  transport: Transport,
-  { addresses, waitMs, signal, onProgress }: SweepOptions,
-): Promise<Sighting[]> {
-  const clock = transport.clock ?? wallClock;
-  const sightings = new Map<number, Sighting>();
-  const asked = new Map<number, number>();
-  const note = (byte: number, ascii: boolean): void => {
-    // A CAN reply names only the low byte of its ID.
-    const address = asked.get(byte) ?? byte;
-    if (transport.can && !asked.has(byte)) return;
-    sightings.set(address, { address, ascii, replies: (sightings.get(address)?.replies ?? 0) + 1 });
-  };
-  const framer = new Framer((frame) => {
-    const { moduleAddress, status, opcode } = decodeReply(frame);
-    const isReply = hasValidChecksum(frame) && opcode === QUESTION.opcode && !isErrorStatus(status);
-    if (isReply) note(moduleAddress, false);
-    return isReply;
-  });
-  let text = '';
-  let closed = false;
-  transport.listen({
-    data(bytes) {
-      framer.push(bytes);
-      text += Array.from(bytes, (byte) => String.fromCharCode(byte)).join('');
-      for (let found = ASCII_REPLY.exec(text); found?.[1]; found = ASCII_REPLY.exec(text)) {
-        note(letterAddress(found[1]), true);
-        text = text.slice(found.index + found[0].length);
-      }
-      text = text.slice(-32);
-    },
-    closed() {
-      closed = true;
-    },
-  });
-  const ask = async (bytes: Uint8Array, address: number): Promise<void> => {
-    if (closed) throw new ConnectionClosedError(`the connection to ${transport.name} was closed by the other side`);
-    asked.set(address & 0xff, address);
-    transport.write(bytes, address);
-    await sleep(clock, waitMs, signal);
-  };
+class Sweep {
+  private readonly listener: ScanListener;
+  private readonly clock: Clock;
+  private readonly slowMs: number;
+  private readonly found = new Set<number>();
+  /** The questions whose replies may still come. */
+  private open: { address: number; atMs: number }[] = [];
+  private fruitlessRetries = 0;
+  /** How many questions in a row a module answered that was found before. USB answers every address under its own. */
+  private answersToOthers = 0;
 
-  for (const [done, address] of addresses.entries()) {
-    onProgress?.(address, done);
-    await ask(encodeCommand(address, QUESTION), address);
-    if (!transport.can && address <= LAST_LETTER && !sightings.has(address))
-      await ask(asciiLine(address, 'GAP 1'), address);
-    // USB answers every address under the module's own, so there is no more to find.
-    const [only] = sightings.values();
-    if (only && sightings.size === 1 && done >= 3 && only.replies === done + 1) return [{ ...only, replies: 1 }];
+  constructor(
+    private readonly transport: Transport,
+    private readonly options: SweepOptions,
+  ) {
+    this.listener = new ScanListener(transport);
+    this.clock = transport.clock ?? wallClock;
+    this.slowMs = options.waitMs + LONGEST_PAUSE_MS;
   }
-  await sleep(clock, STRAGGLER_MS, signal);
-  return [...sightings.values()].sort((a, b) => a.address - b.address);
+
+  async run(): Promise<void> {
+    const { addresses, slowCount, startUpMs = 0 } = this.options;
+    const readyMs = this.clock.nowMs() + startUpMs;
+    while (this.found.size === 0 && this.clock.nowMs() < readyMs) await this.askAll(addresses.slice(0, 1), false, 1);
+    await this.askAll(addresses, false, slowCount);
+    // A module in ASCII mode echoes its line, which makes the sweep wait for it.
+    const lettered = addresses.filter((address) => address <= LAST_LETTER);
+    if (!this.transport.can) await this.askAll(lettered, true, Math.min(1, slowCount));
+  }
+
+  private async askAll(addresses: readonly number[], ascii: boolean, slowCount: number): Promise<void> {
+    for (const [done, address] of addresses.entries()) {
+      if (this.answersToOthers >= 2) return;
+      if (this.found.has(address)) continue;
+      this.options.onProgress?.(address, done);
+      await this.ask(address, ascii, done < slowCount ? this.slowMs : this.options.waitMs);
+      if (this.listener.hasHeard) await this.followUp(ascii);
+      else this.answersToOthers = 0;
+    }
+    await this.followUp(ascii);
+  }
+
+  private async ask(address: number, ascii: boolean, waitMs: number): Promise<void> {
+    const atMs = this.clock.nowMs();
+    this.open = [...this.open.filter((question) => atMs - question.atMs <= this.slowMs), { address, atMs }];
+    this.listener.ask(address, ascii);
+    await sleep(this.clock, waitMs, this.options.signal);
+  }
+
+  private async followUp(ascii: boolean): Promise<void> {
+    const { open, found } = this;
+    const last = open.at(-1);
+    if (!last) return;
+    await sleep(this.clock, Math.max(0, last.atMs + this.slowMs - this.clock.nowMs()), this.options.signal);
+    const { replies, garbled } = this.listener.collect();
+    this.answersToOthers = replies.some(({ address }) => found.has(address)) ? this.answersToOthers + 1 : 0;
+    await this.report(replies);
+    if (garbled && this.fruitlessRetries < MAX_FRUITLESS_RETRIES) {
+      const before = found.size;
+      for (const { address } of open) if (!found.has(address)) await this.report(await this.askSlowly(address, ascii));
+      if (found.size === before && replies.length === 0) this.fruitlessRetries++;
+    }
+    this.open = [];
+  }
+
+  private async askSlowly(address: number, ascii: boolean): Promise<Reply[]> {
+    await this.ask(address, ascii, this.slowMs);
+    return this.listener.collect().replies;
+  }
+
+  private async report(replies: readonly Reply[]): Promise<void> {
+    for (const { address, ascii } of replies) {
+      if (this.found.has(address)) continue;
+      this.found.add(address);
+      // Only a question of its own counts the modules at an address: over USB, one answers all the others too.
+      const count = (await this.askSlowly(address, ascii)).filter((reply) => reply.address === address).length;
+      const version = ascii || count > 1 ? undefined : await this.versionAt(address);
+      this.options.onFound({ address, ascii, replies: Math.max(1, count), version });
+    }
+  }
+
+  private versionAt(address: number): Promise<string | HostError> {
+    const { signal } = this.options;
+    return this.listener
+      .lend((transport) => new Module(transport, { address }).version({ signal }))
+      .catch((error: unknown) => {
+        if (error instanceof HostError && !(error instanceof AbortError)) return error;
+        throw error;
+      });
+  }
+}
+
+/** Tells of each module as soon as it is found. */
+export function sweep(transport: Transport, options: SweepOptions): Promise<void> {
+  return new Sweep(transport, options).run();
 }

@@ -1,8 +1,16 @@
 // One call of the library: its commands share a signal, and know of a full stop made since the call began.
 
 import { Axis } from '../profile/axis-parameters.js';
-import { Bank } from '../profile/global-parameters.js';
+import { Bank, Setting } from '../profile/global-parameters.js';
 import type { Scale } from '../profile/units.js';
+import {
+  Control,
+  DOWNLOAD_STATE,
+  FIRST_CONTROL_OPCODE,
+  ProgramState,
+  StatusType,
+  unpackStatus,
+} from '../protocol/control.js';
 import type { Answer } from '../protocol/frames.js';
 import { formatInstruction, type Instruction, instruction, Opcode, SearchAction } from '../protocol/instructions.js';
 import { isErrorStatus, Status } from '../protocol/status.js';
@@ -56,24 +64,20 @@ export class Session {
     }
   }
 
-  async send(command: Instruction): Promise<Answer> {
-    const { turns } = this.link.peer;
-    const turn = this.alone ? undefined : turns.take(false, this.delivery.signal);
-    if (turn) await turn;
-    try {
-      return await new Courier(this.link, this.delivery).deliver(command);
-    } finally {
-      if (!this.alone) turns.release();
-    }
+  /** For what a person or a download means to send: a module in download mode stores it. */
+  sendAsIs(command: Instruction): Promise<Answer> {
+    return this.deliver(command, false);
   }
 
-  /** The answer, if the command was carried out. */
+  /** For a command that is meant to be executed. Throws rather than have it stored over the program. */
+  send(command: Instruction): Promise<Answer> {
+    return this.deliver(command, command.opcode < FIRST_CONTROL_OPCODE);
+  }
+
+  /** The answer, unless it is a refusal. */
   check(command: Instruction, answer: Answer): Answer {
     if (isErrorStatus(answer.status)) throw new StatusError(this.where, command, answer.status);
-    if (answer.status !== Status.stored) return answer;
-    throw new HostError(
-      `${this.where} is in download mode, and stored ${formatInstruction(command)} instead of executing it. A full stop ends that mode`,
-    );
+    return answer;
   }
 
   async execute(opcode: number, type = 0, motor = 0, value = 0): Promise<number> {
@@ -99,8 +103,13 @@ export class Session {
     return this.execute(Opcode.GGP, parameter, Bank.settings);
   }
 
+  /** A module that has no reference search refuses the question. */
   async searching(): Promise<boolean> {
-    return (await this.execute(Opcode.RFS, SearchAction.STATUS)) !== 0;
+    return Boolean(await this.tryRead(Opcode.RFS, SearchAction.STATUS));
+  }
+
+  async programRuns(): Promise<boolean> {
+    return (await this.tryRead(Opcode.GGP, Setting.applicationStatus)) === ProgramState.running;
   }
 
   /** Read anew for each call, since a program or another host may change it. */
@@ -114,5 +123,32 @@ export class Session {
 
   sleep(ms: number): Promise<void> {
     return sleep(this.link.channel.clock, ms, this.delivery.signal);
+  }
+
+  private async deliver(command: Instruction, mustExecute: boolean): Promise<Answer> {
+    const { peer } = this.link;
+    const turn = this.alone ? undefined : peer.turns.take(false, this.delivery.signal);
+    if (turn) await turn;
+    try {
+      const courier = new Courier(this.link, this.delivery);
+      if (mustExecute && peer.downloading !== false) await this.refuseDownloadMode(courier, command);
+      const answer = await courier.deliver(command);
+      if (!mustExecute || answer.status !== Status.stored) return answer;
+      throw this.downloadModeError(`it stored ${formatInstruction(command)} in its program, which is now damaged`);
+    } finally {
+      if (!this.alone) peer.turns.release();
+    }
+  }
+
+  /** Asks with a control command, since any other would be stored. */
+  private async refuseDownloadMode(courier: Courier, command: Instruction): Promise<void> {
+    const { status, value } = await courier.deliver(instruction(Control.applicationStatus, StatusType.state));
+    const downloading = status === Status.ok && unpackStatus(value).state === DOWNLOAD_STATE;
+    this.link.peer.downloading = downloading;
+    if (downloading) throw this.downloadModeError(`${formatInstruction(command)} was not sent, as it would be stored`);
+  }
+
+  private downloadModeError(effect: string): HostError {
+    return new HostError(`${this.where} is in download mode: ${effect}. A full stop ("tmcl stop") ends that mode`);
   }
 }

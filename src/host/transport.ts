@@ -8,6 +8,9 @@ export interface Receiver {
   closed(cause?: string): void;
 }
 
+/** Which commands wait for fences when a connection is new. */
+export type FenceFirst = 'all' | 'reads';
+
 /** An open connection that carries the nine-byte frames of the serial line. */
 export interface Transport {
   /** What errors call it, such as `/dev/ttyUSB0 at 9600 baud`. */
@@ -16,9 +19,17 @@ export interface Transport {
   readonly clock?: Clock;
   /** @internal The frames travel on a CAN bus, which has no ASCII mode and where two modules can both be heard. */
   readonly can?: boolean;
+  /**
+   * @internal The line outlives this connection, so a reply to an earlier program may still come. The first commands
+   * then wait for the proof that none will.
+   */
+  readonly fenceFirst?: FenceFirst;
+  /** @internal What keeps commands from reaching any module, where the transport knows that. */
+  explainSilence?(): string | undefined;
   /** Called once, before the first write. */
   listen(receiver: Receiver): void;
   /** `address` is the module's, in full: a CAN ID does not fit in a frame's first byte. */
   write(bytes: Uint8Array, address: number): void;
+  /** What was written must still go out. */
   close(): Promise<void>;
 }

@@ -1,4 +1,5 @@
 // Values as callers give them, in internal or physical units, checked before anything is written.
+
 import { type AxisParameterName, axisParameter, type WritableAxisParameterName } from '../profile/axis-parameters.js';
 import {
   Bank,
@@ -24,6 +25,7 @@ import {
 import { type Instruction, instruction, Opcode } from '../protocol/instructions.js';
 import { clip } from '../text/diagnostic.js';
 import { InputError } from '../text/input-error.js';
+import { requireUnits } from './identity.js';
 import type { Session } from './session.js';
 
 export type ParameterName = AxisParameterName | GlobalParameterName;
@@ -88,6 +90,7 @@ function conversionFor(spec: ParameterSpec, unit: string): Conversion {
 
 /** Currents do not depend on the divisors. */
 async function scaleFor(session: Session, { unit }: Conversion): Promise<Scale> {
+  await requireUnits(session);
   return unit === 'amperes' ? FACTORY_SCALE : session.scale();
 }
 

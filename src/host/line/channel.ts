@@ -34,6 +34,8 @@ export interface Outcome {
   frame?: Uint8Array;
   /** A reply with the right opcode from an address that nobody asked. */
   stranger?: Uint8Array;
+  /** The address of a known module from which a reply with the right opcode came instead. */
+  answeredBy?: number;
 }
 
 interface Pending {
@@ -72,7 +74,7 @@ export class Channel {
   }
 
   peerAt(address: number): Peer {
-    const peer = this.peers.get(address & 0xff) ?? new Peer(this.transport.can === true);
+    const peer = this.peers.get(address & 0xff) ?? new Peer(this.transport);
     this.peers.set(address & 0xff, peer);
     return peer;
   }
@@ -190,6 +192,9 @@ export class Channel {
     const { pending } = this;
     const { moduleAddress, opcode } = decodeReply(frame);
     const sender = this.peers.get(moduleAddress);
+    if (pending && sender && sender !== pending.attempt.peer && opcode === pending.attempt.command.opcode) {
+      pending.outcome.answeredBy = moduleAddress;
+    }
     if (verdict === 'surplus') {
       // A repeated cell names no module.
       const peer = sender?.ledger.owes(opcode) ? sender : pending?.attempt.peer;

@@ -17,6 +17,8 @@ const ROLL_CALL_ROUNDS = 3;
 /** How long a stop command waits for its reply before the next one goes out regardless. */
 const URGENT_TIMEOUT_MS = 100;
 
+export const USB_ADDRESSING = 'Over USB, a module answers every address under its own';
+
 /** The way to one module. */
 export interface Link {
   readonly channel: Channel;
@@ -115,7 +117,7 @@ export class Courier {
   }
 
   private effectOf(command: Instruction): Effect {
-    const effect = effectOf(command, this.link.peer.downloading);
+    const effect = effectOf(command, this.link.peer.downloading === true);
     return effect === 'once' && this.delivery.repeatable ? 'idempotent' : effect;
   }
 
@@ -189,6 +191,7 @@ export class Courier {
     try {
       const { frame } = await this.attempt(peer.ledger.nextFence(), 'accept', true, true);
       confirmed = frame !== undefined && decodeReply(frame).moduleAddress === moduleAddress;
+      if (confirmed) this.link.address = peer.ownAddress = moduleAddress;
       return confirmed;
     } finally {
       if (!confirmed) channel.peers.delete(moduleAddress);
@@ -212,17 +215,21 @@ export class Courier {
   }
 
   /** Counts a failed attempt, and throws unless another is due. */
-  private async fail({ kind }: Outcome): Promise<void> {
+  private async fail({ kind, answeredBy }: Outcome): Promise<void> {
     const { channel, peer, address, timeoutMs, retries } = this.link;
     const { signal, stops } = this.delivery;
     channel.assertOpen(address);
     if (signal?.aborted) throw new AbortError(signal);
     if (stops !== undefined && peer.stopsWaiting > 0) throw new AbortError();
     if (++this.failures <= retries) return;
+    const obstacle = channel.transport.explainSilence?.();
+    if (obstacle) throw new NoReplyError(obstacle);
     const where = channel.where(address);
     if (await answersInAscii(this.link)) throw new AsciiModeError(`the module at ${where} is in ASCII mode`);
     const tries = this.failures === 1 ? '' : `, in ${this.failures} tries`;
-    throw new NoReplyError(`no reply from ${where} within ${timeoutMs} ms${tries}${PROBLEMS[kind] ?? ''}`);
+    const onUsb = answeredBy !== undefined && !channel.transport.can;
+    const problem = onUsb ? `; address ${answeredBy} answered instead. ${USB_ADDRESSING}` : (PROBLEMS[kind] ?? '');
+    throw new NoReplyError(`no reply from ${where} within ${timeoutMs} ms${tries}${problem}`);
   }
 
   /** Finds out first whether the module is there at all, since ASCII mode would explain the silence. */
@@ -236,7 +243,7 @@ export class Courier {
       if (error instanceof AsciiModeError) return error;
       cause = error;
     }
-    const silent = cause instanceof NoReplyError ? ' The module does not answer other commands either.' : '';
+    const silent = cause instanceof NoReplyError ? ` Other commands fail too: ${cause.message}.` : '';
     return new OutcomeUnknownError(
       `no reply to ${formatInstruction(command)} from ${channel.where(address)}, so its outcome is unknown. ` +
         `It was sent once and is not safe to repeat.${silent}`,

@@ -8,6 +8,7 @@ import { Control, StatusType, VersionType } from '../../protocol/control.js';
 import { readInstruction } from '../../protocol/frames.js';
 import { type Instruction, instruction, sameInstruction } from '../../protocol/instructions.js';
 import type { Effect } from '../effects.js';
+import type { FenceFirst } from '../transport.js';
 import { sameFrame } from './framer.js';
 
 const FENCES = [
@@ -20,6 +21,8 @@ const WARY_REPLIES = 1000;
 
 /** How to take a frame that equals the previous reply byte for byte, and so may be its duplicate. */
 export type CopyRule = 'accept' | 'doubt' | 'discard';
+
+const hasResult = (effect: Effect): boolean => effect === 'read' || effect === 'consuming';
 
 export class Ledger {
   /** The last reply that was taken. */
@@ -35,6 +38,12 @@ export class Ledger {
   private owed: number[] = [];
   private lastCommand: Instruction | undefined;
   private wary = 0;
+  /** An earlier program may have left a fence unanswered too, so it takes one of each kind to get past its replies. */
+  private firstFences: number;
+
+  constructor(private readonly fenceFirst: FenceFirst | undefined) {
+    this.firstFences = fenceFirst ? FENCES.length : 0;
+  }
 
   owes(opcode: number): boolean {
     return this.owed.includes(opcode);
@@ -43,6 +52,7 @@ export class Ledger {
   /** How the command can go out now; `fence` if its reply could not be told from an earlier one. */
   plan(command: Instruction, effect: Effect): CopyRule | 'fence' {
     if (this.disturbed || this.state === 'open') return 'fence';
+    if (this.firstFences > 0 && (this.fenceFirst === 'all' || hasResult(effect))) return 'fence';
     if (this.owed[0] !== command.opcode) return 'discard';
     if (this.state === 'fenced' || effect === 'consuming') return 'fence';
     // Polling: the reply to the call before answers the same question, and checking each would triple the traffic.
@@ -84,6 +94,7 @@ export class Ledger {
     this.last = frame;
     this.lastCommand = undefined;
     this.disturbed = false;
+    if (this.firstFences > 0) this.firstFences--;
     if (this.owed.length === 1) this.state = 'fenced';
   }
 

@@ -29,7 +29,7 @@ export function isTargetReached({ status, opcode }: Reply): boolean {
   return status === Status.targetReached && opcode === Control.reportTargetReached;
 }
 
-function wantsText({ opcode, type }: Instruction): boolean {
+export function wantsText({ opcode, type }: Instruction): boolean {
   return opcode === Control.version && type === VersionType.text;
 }
 
@@ -99,7 +99,7 @@ export function match(
 /** Decodes by the request, since two replies have layouts of their own. */
 export function decodeAnswer(frame: Uint8Array, command: Instruction): Answer {
   if (wantsText(command) && isText(frame.subarray(1))) {
-    return { status: Status.ok, value: 0, text: String.fromCharCode(...frame.subarray(1)) };
+    return { status: Status.ok, value: 0, text: String.fromCharCode(...frame.subarray(1)).trimEnd() };
   }
   const reply = decodeReply(frame);
   if (command.opcode === Control.readCell && !refusesCell(reply, command)) {

@@ -1,5 +1,7 @@
 // Why a motor is not getting there, found by asking the module.
+
 import { Axis, DriverFlag, ExtendedError } from '../../profile/axis-parameters.js';
+import { Setting, ShutdownPolarity } from '../../profile/global-parameters.js';
 import { MIN_SUPPLY_VOLTS } from '../../profile/module.js';
 import { Port, PortBank } from '../../profile/ports.js';
 import { instruction, Opcode } from '../../protocol/instructions.js';
@@ -11,6 +13,11 @@ export interface Cause {
   reason: MotionFailure;
   text: string;
 }
+
+export const TAKEN_OVER: Cause = { reason: 'interrupted', text: 'another command took over the motor' };
+
+export const BOTH_SWITCHES_CLOSED =
+  'both limit switches read as closed, which usually means a loose cable or the wrong switch polarity';
 
 const DRIVER_FAULTS = [
   [DriverFlag.overtemperature, 'the driver is too hot'],
@@ -30,10 +37,18 @@ export async function supplyCause(session: Session): Promise<Cause | undefined> 
   return { reason: 'supply', text: `the motor supply is off or too low (${volts} V)` };
 }
 
+export async function shutdownCause(session: Session): Promise<Cause | undefined> {
+  const polarity = await session.tryRead(Opcode.GGP, Setting.shutdownPin);
+  if (!polarity) return undefined;
+  const level = await session.tryRead(Opcode.GIO, Port.shutdown, PortBank.digital);
+  if (level !== Number(polarity === ShutdownPolarity.activeHigh)) return undefined;
+  return { reason: 'driver', text: `the shutdown input holds the motor (see global parameter ${Setting.shutdownPin})` };
+}
+
 /** What keeps the current from the motor, if anything does. */
 export async function powerCause(session: Session): Promise<Cause | undefined> {
-  const supply = await supplyCause(session);
-  if (supply) return supply;
+  const outside = (await supplyCause(session)) ?? (await shutdownCause(session));
+  if (outside) return outside;
   const flags = (await session.tryRead(Opcode.GAP, Axis.driverFlags)) ?? 0;
   const fault = DRIVER_FAULTS.find(([bits]) => flags & bits)?.[1];
   if (fault) return { reason: 'driver', text: fault };
@@ -68,5 +83,7 @@ export async function switchCause(session: Session, position: number, rightward:
   if ((await session.axis(rightward ? Axis.rightSwitchDisable : Axis.leftSwitchDisable)) !== 0) return undefined;
   if (Math.abs(position) < ((await session.tryRead(Opcode.GAP, Axis.referenceSwitchTolerance)) ?? 0)) return undefined;
   const side = rightward ? 'right' : 'left';
-  return { reason: `${side}Switch`, text: `the ${side} limit switch stopped the motor` };
+  const both = (await session.axis(rightward ? Axis.leftSwitch : Axis.rightSwitch)) !== 0;
+  const text = `the ${side} limit switch stopped the motor${both ? `; ${BOTH_SWITCHES_CLOSED}` : ''}`;
+  return { reason: `${side}Switch`, text };
 }

@@ -1,10 +1,13 @@
 // The reference search.
+
 import { Axis, RampMode } from '../../profile/axis-parameters.js';
 import { Opcode, SearchAction } from '../../protocol/instructions.js';
 import { AbortError, OutcomeUnknownError } from '../errors.js';
 import type { Session } from '../session.js';
-import { type Cause, settingCause, stopCause } from './causes.js';
+import { type Cause, settingCause, shutdownCause, stopCause, TAKEN_OVER } from './causes.js';
+import { RestartCheck } from './restart-check.js';
 import { ShaftCheck } from './shaft-check.js';
+import { SwitchHistory } from './switch-history.js';
 import { awaitMotion, checkWaitOptions, type Motion, stopAfter, type WaitOptions, Watchdog } from './wait.js';
 
 /** With no switch to find, the module itself would search for ever. */
@@ -14,42 +17,76 @@ class Search implements Motion {
   readonly title = 'the reference search';
   private readonly watchdog: Watchdog;
   private previous: number | undefined;
+  /** The motor was on its way to position 0 when the search had already ended. */
+  private movedAfterwards = false;
 
+  /** `lastReference` is where the search before this one found zero, if the module tells that. */
   constructor(
     private readonly session: Session,
     private readonly shaft: ShaftCheck | undefined,
+    readonly restart: RestartCheck,
+    private readonly switches: SwitchHistory,
+    private readonly lastReference: number | undefined,
   ) {
     this.watchdog = new Watchdog(session);
   }
 
+  explainTimeout(): string {
+    return this.switches.describe();
+  }
+
   async look(position: number, closely: boolean): Promise<Cause | 'arrived' | undefined> {
     const { session } = this;
-    if (position !== this.previous) this.watchdog.feed();
-    this.previous = position;
-    let cause = closely ? await this.shaft?.whileMoving(position) : undefined;
-    if (await this.watchdog.starved()) {
-      cause ??=
-        (await settingCause(session, Axis.referenceSearchSpeed)) ??
-        (await settingCause(session, Axis.referenceSwitchSpeed)) ??
-        (await stopCause(session));
-      if (cause.reason === 'interrupted') cause = { reason: 'stuck', text: 'the motor does not move' };
-    }
+    await this.switches.look();
+    const cause = await this.obstacle(position, closely);
     // Asked last: the end of a search zeroes the counters, which makes the readings above meaningless.
     if (await session.searching()) return cause;
-    if ((await session.axis(Axis.actualSpeed)) === 0) {
-      return (await session.axis(Axis.actualPosition)) === 0 ? 'arrived' : stopCause(session);
-    }
-    // A search that succeeds ends on position 0, perhaps after a last move there.
-    const onItsWay =
+    const headsForZero =
       (await session.axis(Axis.rampMode)) !== RampMode.velocity && (await session.axis(Axis.targetPosition)) === 0;
-    return onItsWay ? undefined : { reason: 'interrupted', text: 'another command took over the motor' };
+    const isMoving = (await session.axis(Axis.actualSpeed)) !== 0;
+    if (isMoving) {
+      // A search that succeeds ends on position 0, perhaps after a last move there.
+      this.movedAfterwards = true;
+      return headsForZero ? undefined : TAKEN_OVER;
+    }
+    const isAtZero = (await session.axis(Axis.actualPosition)) === 0;
+    return isAtZero && (await this.hasFoundZero(headsForZero)) ? 'arrived' : stopCause(session);
+  }
+
+  /** Position 0 proves nothing: a search that is stopped before the motor has moved ends there too. */
+  private async hasFoundZero(headsForZero: boolean): Promise<boolean> {
+    if ((await this.session.tryRead(Opcode.GAP, Axis.lastReferencePosition)) !== this.lastReference) return true;
+    // The same place as last time. Stopping a search selects velocity mode, and finishing it position mode.
+    return headsForZero && (!this.movedAfterwards || (!this.lastReference && this.switches.reachedReference));
+  }
+
+  private async obstacle(position: number, closely: boolean): Promise<Cause | undefined> {
+    const { session, shaft } = this;
+    const stands = position === this.previous;
+    if (!stands) this.watchdog.feed();
+    this.previous = position;
+    const cause =
+      (await shaft?.checkAngle(position)) ??
+      (closely ? await shaft?.whileMoving(position) : undefined) ??
+      (stands
+        ? ((await shutdownCause(session)) ?? (await settingCause(session, Axis.referenceSearchSpeed)))
+        : undefined);
+    if (cause?.reason === 'stall') return { ...cause, text: `${cause.text}; ${this.switches.describe()}` };
+    if (cause || !(await this.watchdog.starved())) return cause;
+    const late = (await settingCause(session, Axis.referenceSwitchSpeed)) ?? (await stopCause(session));
+    return late.reason === 'interrupted' ? { reason: 'stuck', text: 'the motor does not move' } : late;
   }
 }
 
 export async function home(session: Session, options: WaitOptions): Promise<void> {
   const { timeoutMs = HOME_TIMEOUT_MS, checkEncoder = true, signal } = options;
   checkWaitOptions(options);
-  const shaft = checkEncoder ? await ShaftCheck.begin(session, await session.axis(Axis.actualPosition)) : undefined;
+  const restart = await RestartCheck.begin(session);
+  // One that is already running could end between the readings below, which would then pass for this one's result.
+  if (await session.searching()) await session.execute(Opcode.RFS, SearchAction.STOP);
+  const switches = new SwitchHistory(session, await session.axis(Axis.referenceSearchMode));
+  const lastReference = await session.tryRead(Opcode.GAP, Axis.lastReferencePosition);
+  const shaft = checkEncoder ? await ShaftCheck.begin(session) : undefined;
   try {
     await session.execute(Opcode.RFS, SearchAction.START);
   } catch (error) {
@@ -58,5 +95,5 @@ export async function home(session: Session, options: WaitOptions): Promise<void
     // Unlike a move, a search that nobody watches may never end.
     if (error.cause || !(await session.searching().catch(() => false))) return stopAfter(session, error);
   }
-  await awaitMotion(session, new Search(session, shaft), { ...options, timeoutMs });
+  await awaitMotion(session, new Search(session, shaft, restart, switches, lastReference), { ...options, timeoutMs });
 }

@@ -1,11 +1,14 @@
 // Moves in position mode.
+
 import { Axis, RampMode } from '../../profile/axis-parameters.js';
 import { LONG_MOVE_STEPS } from '../../profile/module.js';
 import { MoveType, Opcode } from '../../protocol/instructions.js';
 import { InputError } from '../../text/input-error.js';
 import { AbortError, OutcomeUnknownError } from '../errors.js';
 import type { Session } from '../session.js';
-import { type Cause, powerCause, settingCause, stopCause, switchCause } from './causes.js';
+import { type Cause, powerCause, settingCause, stopCause, switchCause, TAKEN_OVER } from './causes.js';
+import { refuseDuringSearch } from './preconditions.js';
+import { RestartCheck } from './restart-check.js';
 import { ShaftCheck } from './shaft-check.js';
 import { awaitMotion, checkWaitOptions, type Motion, stopAfter, type WaitOptions, Watchdog } from './wait.js';
 
@@ -34,6 +37,7 @@ class Move implements Motion {
     private readonly session: Session,
     private readonly target: number,
     private readonly shaft: ShaftCheck | undefined,
+    readonly restart: RestartCheck,
   ) {
     this.title = `the move to ${target}`;
     this.watchdog = new Watchdog(session);
@@ -46,35 +50,49 @@ class Move implements Motion {
       this.nearest = Math.abs(remaining);
       this.watchdog.feed();
     }
-    if (!closely && remaining !== 0) return undefined;
+    const slipped = await this.shaft?.checkAngle(position);
+    if (!slipped && !closely && remaining !== 0) return undefined;
+    // A program or another host may have started one, and it suspends the limit switches.
+    if (await session.searching()) return { reason: 'interrupted', text: 'a reference search took over the motor' };
     const standing =
       (await session.axis(Axis.actualSpeed)) === 0 && (await session.axis(Axis.actualPosition)) === position;
-    if (standing && remaining === 0) return (await this.shaft?.onArrival(position)) ?? 'arrived';
+    if (standing && remaining === 0) return slipped ?? (await this.shaft?.onArrival(position)) ?? 'arrived';
 
-    const taken: Cause = { reason: 'interrupted', text: 'another command took over the motor' };
     if ((await session.axis(Axis.rampMode)) === RampMode.velocity) {
-      return (await session.axis(Axis.actualSpeed)) === 0 ? stopCause(session) : taken;
+      return (await session.axis(Axis.actualSpeed)) === 0 ? stopCause(session) : TAKEN_OVER;
     }
-    if ((await session.axis(Axis.targetPosition)) !== target) return taken;
+    if ((await session.axis(Axis.targetPosition)) !== target) return TAKEN_OVER;
     const cause = standing
       ? ((await switchCause(session, position, remaining > 0)) ??
         (await settingCause(session, Axis.maxPositioningSpeed)))
       : await this.shaft?.whileMoving(position);
-    if (cause || !(await this.watchdog.starved())) return cause;
+    if (cause || slipped || !(await this.watchdog.starved())) return cause ?? slipped;
     return (await powerCause(session)) ?? { reason: 'stuck', text: 'the motor is getting no nearer' };
   }
 }
 
-/** A lost reply to an absolute move is settled by looking, never by sending it again. */
-async function start(session: Session, type: number, value: number): Promise<void> {
+/** Resolves with the value of the reply. A lost reply to an absolute move is settled by looking, never by sending it again. */
+async function start(session: Session, type: number, value: number): Promise<number> {
   try {
-    await session.execute(Opcode.MVP, type, 0, value);
+    return await session.execute(Opcode.MVP, type, 0, value);
   } catch (error) {
     if (!(error instanceof OutcomeUnknownError) || error.cause || type !== MoveType.ABS) throw error;
     const reads = Promise.all([session.axis(Axis.rampMode), session.axis(Axis.targetPosition)]);
     const [mode, target] = await reads.catch(() => []);
     if (mode === RampMode.velocity || target !== value) throw error;
+    return value;
   }
+}
+
+/**
+ * Where MVP REL has sent the motor. Some firmware replies with the new target, and some with the distance. There the
+ * target is read, though a program may have changed it meanwhile.
+ */
+async function relativeTarget(session: Session, from: number, steps: number, replied: number): Promise<number> {
+  const expected = (from + steps) | 0;
+  if (replied === expected) return expected;
+  const target = await session.axis(Axis.targetPosition);
+  return replied === steps || target === expected ? target : replied;
 }
 
 /** Resolves with the target. */
@@ -82,20 +100,24 @@ export async function move(session: Session, by: boolean, steps: number, options
   const { wait = true, allowLong = false, checkEncoder = true, signal } = options;
   checkWaitOptions(options);
   if (by && !allowLong) refuseLongMove(steps);
+  const restart = wait ? await RestartCheck.begin(session) : undefined;
+  await refuseDuringSearch(session);
+  const shaft = wait && checkEncoder ? await ShaftCheck.begin(session) : undefined;
   const from = await session.axis(Axis.actualPosition);
   if (!by && !allowLong) refuseLongMove(steps - from);
-  const shaft = wait && checkEncoder ? await ShaftCheck.begin(session, from) : undefined;
 
-  let target = steps;
+  let replied: number;
   try {
-    await start(session, by ? MoveType.REL : MoveType.ABS, steps);
+    replied = await start(session, by ? MoveType.REL : MoveType.ABS, steps);
   } catch (error) {
     if (signal?.aborted) return stopAfter(session, new AbortError(signal));
     // The move may be under way, and nothing would notice a stall or an abort.
     if (wait && error instanceof OutcomeUnknownError) return stopAfter(session, error);
     throw error;
   }
-  if (by) target = await session.axis(Axis.targetPosition).catch((error: unknown) => stopAfter(session, error));
-  if (wait) await awaitMotion(session, new Move(session, target, shaft), options);
+  const target = by
+    ? await relativeTarget(session, from, steps, replied).catch((error: unknown) => stopAfter(session, error))
+    : steps;
+  if (restart) await awaitMotion(session, new Move(session, target, shaft, restart), options);
   return target;
 }

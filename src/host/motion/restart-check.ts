@@ -8,7 +8,13 @@ import type { Cause } from './causes.js';
 export class RestartCheck {
   private lastTicks = 0;
 
-  constructor(private readonly session: Session) {}
+  private constructor(private readonly session: Session) {}
+
+  static async begin(session: Session): Promise<RestartCheck> {
+    const check = new RestartCheck(session);
+    await check.look();
+    return check;
+  }
 
   /** Sees a restart since the last look. */
   async look(): Promise<Cause | undefined> {

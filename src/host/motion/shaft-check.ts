@@ -2,7 +2,9 @@
 import { Axis } from '../../profile/axis-parameters.js';
 import { matchingPrescaler, microstepsPerTurn, PRESCALER_FLAGS, PRESCALER_ONE } from '../../profile/units.js';
 import { Opcode } from '../../protocol/instructions.js';
+import { whyNoUnits } from '../identity.js';
 import type { Session } from '../session.js';
+import { AngleCheck } from './angle-check.js';
 import { type Cause, powerCause, supplyCause } from './causes.js';
 
 /** 12.5 full steps: far more than a loaded shaft lags, and 16 steps of the built-in encoder. */
@@ -10,6 +12,8 @@ const SLIP_TURNS = 1 / 16;
 /** Two steps of the built-in encoder, which a stalled shaft may rattle through. */
 const RATTLE_COUNTS = 8;
 const RATTLE_TURNS = 1 / 128;
+
+const STANDS_STILL = 'the motor stalled: the step counter runs and the encoder stands still';
 
 interface Reading {
   position: number;
@@ -20,40 +24,56 @@ const distance = (from: number, to: number): number => Math.abs((to - from) | 0)
 
 export class ShaftCheck {
   /** Where the shaft was last seen turning. */
-  private turning: Reading;
+  private turning: Reading | undefined;
 
+  /** `start` is undefined where the encoder's counter cannot tell: it does not count, or clears itself every turn. */
   private constructor(
     private readonly session: Session,
-    private readonly start: Reading & { atRest: boolean },
+    private readonly start: (Reading & { atRest: boolean }) | undefined,
     private readonly resolution: number,
     private readonly prescaler: number,
+    private readonly angle: AngleCheck | undefined,
   ) {
     this.turning = start;
   }
 
-  /** Undefined where the encoder cannot tell: there is none, it does not count, or it clears itself every turn. */
-  static async begin(session: Session, position: number): Promise<ShaftCheck | undefined> {
+  /** Undefined for a module with no encoder. */
+  static async begin(session: Session): Promise<ShaftCheck | undefined> {
     const prescaler = await session.tryRead(Opcode.GAP, Axis.encoderPrescaler);
-    if (!prescaler || prescaler & PRESCALER_FLAGS) return undefined;
-    const encoder = await session.axis(Axis.encoderPosition);
+    if (prescaler === undefined) return undefined;
     const resolution = await session.axis(Axis.microstepResolution);
+    // Other modules give the angle in other units.
+    const isKnown = (await whyNoUnits(session)) === undefined;
+    const angle = isKnown ? await AngleCheck.begin(session, microstepsPerTurn(resolution), SLIP_TURNS) : undefined;
+    if (!prescaler || prescaler & PRESCALER_FLAGS) return new ShaftCheck(session, undefined, resolution, 0, angle);
+    const position = await session.axis(Axis.actualPosition);
+    const encoder = await session.axis(Axis.encoderPosition);
     const atRest = (await session.axis(Axis.actualPosition)) === position;
-    return new ShaftCheck(session, { position, encoder, atRest }, resolution, prescaler);
+    return new ShaftCheck(session, { position, encoder, atRest }, resolution, prescaler, angle);
+  }
+
+  /** For every poll. */
+  async checkAngle(position: number): Promise<Cause | undefined> {
+    const { session, start } = this;
+    const seen = await this.angle?.look(position);
+    if (seen === 'behind') return this.blame('the motor stalled: the shaft is behind the step counter');
+    if (seen !== 'still') return undefined;
+    // An external encoder may show the motion that the built-in one cannot see.
+    if (start && this.hasCounted(start, await session.axis(Axis.encoderPosition))) return undefined;
+    return this.blame(STANDS_STILL);
   }
 
   async whileMoving(position: number): Promise<Cause | undefined> {
+    if (!this.turning) return undefined;
     const encoder = await this.session.axis(Axis.encoderPosition);
-    if (distance(this.turning.encoder, encoder) > (RATTLE_COUNTS * this.prescaler) / PRESCALER_ONE) {
-      this.turning = { position, encoder };
-    }
-    if (this.turnsBetween(this.turning.position, position) <= SLIP_TURNS) return undefined;
-    return this.blame('the motor stalled: the step counter runs and the encoder stands still');
+    if (this.hasCounted(this.turning, encoder)) this.turning = { position, encoder };
+    return this.turnsBetween(this.turning.position, position) <= SLIP_TURNS ? undefined : this.blame(STANDS_STILL);
   }
 
   async onArrival(position: number): Promise<Cause | undefined> {
-    const blocked = await this.whileMoving(position);
-    if (blocked) return blocked;
     const { start } = this;
+    const blocked = await this.whileMoving(position);
+    if (blocked || !start) return blocked;
     const encoder = await this.session.axis(Axis.encoderPosition);
     const commandedTurns = this.turnsBetween(start.position, position);
     if (encoder === start.encoder && commandedTurns > RATTLE_TURNS) return supplyCause(this.session);
@@ -62,6 +82,10 @@ export class ShaftCheck {
     if (commandedTurns - this.turnsBetween(start.encoder, encoder) <= SLIP_TURNS) return undefined;
     const lost = distance(start.position, position) - distance(start.encoder, encoder);
     return this.blame(`the motor stalled on the way: the encoder is ${lost} microsteps short`);
+  }
+
+  private hasCounted(since: Reading, encoder: number): boolean {
+    return distance(since.encoder, encoder) > (RATTLE_COUNTS * this.prescaler) / PRESCALER_ONE;
   }
 
   private turnsBetween(from: number, to: number): number {

@@ -6,7 +6,7 @@ import { AbortError, MotionError, OutcomeUnknownError, StopError } from '../erro
 import type { Session } from '../session.js';
 import type { Cause } from './causes.js';
 import { fullStop } from './full-stop.js';
-import { RestartCheck } from './restart-check.js';
+import type { RestartCheck } from './restart-check.js';
 
 /** Polling starts fast, so that a short move ends promptly, and slows to a twentieth of the time waited. */
 const FASTEST_POLL_MS = 10;
@@ -31,6 +31,10 @@ export interface Motion {
   readonly title: string;
   /** `closely`: it stands still, or a check-up is due. */
   look(position: number, closely: boolean): Promise<Cause | 'arrived' | undefined>;
+  /** Sees a restart since before the motion was commanded. */
+  readonly restart: RestartCheck;
+  /** What it was still waiting for, for the message when time is up. */
+  explainTimeout?(): string;
 }
 
 export function checkWaitOptions({ timeoutMs }: WaitOptions): void {
@@ -63,8 +67,6 @@ export class Watchdog {
 async function follow(session: Session, motion: Motion, { timeoutMs, onProgress }: WaitOptions): Promise<void> {
   const startMs = session.nowMs;
   let checkedMs = startMs;
-  const restart = new RestartCheck(session);
-  await restart.look();
   for (let previous: number | undefined; ; ) {
     const position = await session.axis(Axis.actualPosition);
     onProgress?.(position);
@@ -73,11 +75,12 @@ async function follow(session: Session, motion: Motion, { timeoutMs, onProgress 
     previous = position;
     const waitedMs = session.nowMs - startMs;
     let found = session.stopped ? undefined : await motion.look(position, closely);
-    if (found || closely) found = (await restart.look()) ?? found;
+    if (found || closely) found = (await motion.restart.look()) ?? found;
     if (session.stopped) found = { reason: 'interrupted', text: 'a full stop was made' };
     if (found === 'arrived') return;
     if (timeoutMs !== undefined && waitedMs >= timeoutMs) {
-      found ??= { reason: 'timeout', text: `it timed out after ${timeoutMs / 1000} s` };
+      const why = motion.explainTimeout ? `; ${motion.explainTimeout()}` : '';
+      found ??= { reason: 'timeout', text: `it timed out after ${timeoutMs / 1000} s${why}` };
     }
     if (found) {
       throw new MotionError(

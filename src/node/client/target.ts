@@ -24,5 +24,6 @@ export function parseTarget(text: string): Target {
   if (/^([\w.-]+:)?\d+$/.test(place))
     throw refuse(`for TCP write tcp://${place.includes(':') ? '' : '127.0.0.1:'}${place}`);
   if (place === '' || /^(?!com\d+:$)[a-z][a-z\d+]+:/i.test(place)) throw refuse(`write ${FORMS}`);
-  return { kind: 'serial', slcan, path: place };
+  // Windows tools write COM4: with a colon, but the port opens only without it.
+  return { kind: 'serial', slcan, path: place.replace(/^(com\d+):$/i, '$1') };
 }

@@ -1,8 +1,10 @@
 // Bare frames over TCP, as a serial device server and `tmcl serve` carry them.
+
 import { connect } from 'node:net';
 import { AbortError, ConnectError } from '../../host/errors.js';
 import type { Receiver, Transport } from '../../host/transport.js';
 import { systemCause } from '../files.js';
+import { awaitLastWrite } from './last-write.js';
 
 const CONNECT_TIMEOUT_MS = 5000;
 
@@ -20,12 +22,16 @@ export function openTcp(host: string, port: number, signal?: AbortSignal): Promi
 
   const transport: Transport = {
     name,
+    // A device server passes on whatever its serial line brings. A write still goes out first, as `tmcl serve` counts
+    // its planned faults from the first reply, and hosts are tested on losing the reply to a write.
+    fenceFirst: 'reads',
     listen(listener) {
       receiver = listener;
       if (socket.destroyed) listener.closed(cause);
     },
     write: (bytes) => void socket.write(bytes),
     async close() {
+      if (socket.writableLength > 0) await awaitLastWrite(new Promise<void>((resolve) => socket.end(resolve)));
       if (socket.closed) return;
       await new Promise((resolve) => socket.once('close', resolve).destroy());
     },

@@ -1,8 +1,10 @@
 // Settings as a `.tmc` file of SAP and SGP lines, which the vendor's IDE also writes and runs.
+
 import { fromWire, isEepromLock, writeCommand } from '../../host/values.js';
 import { assemble } from '../../language/assemble.js';
 import { axisParameter } from '../../profile/axis-parameters.js';
 import { globalParameter, LockCode } from '../../profile/global-parameters.js';
+import { MODULE_NAME } from '../../profile/module.js';
 import type { ParameterSpec } from '../../profile/parameter.js';
 import { describeValue, type Scale } from '../../profile/units.js';
 import { formatInstruction, type Instruction, Opcode } from '../../protocol/instructions.js';
@@ -27,15 +29,16 @@ export interface Skipped {
 
 const COMMENT_COLUMN = 20;
 
-export function formatSettings(readings: readonly Reading[], scale: Scale): string {
+/** `scale` is undefined for a module that we do not know. */
+export function formatSettings(readings: readonly Reading[], scale: Scale | undefined): string {
   // The lock goes last, so that the file also works as a program.
   const ordered = readings.toSorted((a, b) => Number(isEepromLock(a.spec)) - Number(isEepromLock(b.spec)));
   const lines = ordered.map(({ spec, value }) => {
-    const meaning = describeValue(spec, value, scale);
+    const meaning = scale && describeValue(spec, value, scale);
     const command = formatInstruction(writeCommand(spec, value));
     return `${command.padEnd(COMMENT_COLUMN)} // ${spec.title}${meaning ? `, ${meaning}` : ''}`;
   });
-  return `// Settings of a TMCM-1180. Put them back with: tmcl params restore FILE\n${lines.join('\n')}\n`;
+  return `// Settings of a ${scale ? MODULE_NAME : 'TMCL module'}. Put them back with: tmcl params restore FILE\n${lines.join('\n')}\n`;
 }
 
 function specOf({ opcode, type, motor }: Instruction): ParameterSpec | undefined {

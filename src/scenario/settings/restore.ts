@@ -1,14 +1,15 @@
 // Comparing a module with a settings file, and making it match without starting the motor.
+
 import { riskOf } from '../../host/effects.js';
 import { HostError } from '../../host/errors.js';
 import type { CallOptions, Module } from '../../host/module.js';
 import { isTurning } from '../../host/motion/full-stop.js';
+import { dropPendingMotion } from '../../host/motion/preconditions.js';
 import type { Session } from '../../host/session.js';
 import { isEepromLock, writeCommand } from '../../host/values.js';
-import { Axis, RampMode } from '../../profile/axis-parameters.js';
+import { Axis } from '../../profile/axis-parameters.js';
 import { Bank, Setting } from '../../profile/global-parameters.js';
 import type { ParameterSpec } from '../../profile/parameter.js';
-import { ProgramState } from '../../protocol/control.js';
 import { formatInstruction, Opcode } from '../../protocol/instructions.js';
 import type { SettingsFile, Skipped } from './file.js';
 import { readParameters } from './read.js';
@@ -60,15 +61,9 @@ async function requireRest(session: Session, changes: readonly Change[]): Promis
     throw new HostError(`settings are not restored while the motor of ${session.where} turns; stop it first`);
   }
   const signalsProgram = changes.some(({ spec }) => spec.bank === Bank.variables || spec.bank === Bank.interrupts);
-  if (signalsProgram && (await session.setting(Setting.applicationStatus)) === ProgramState.running) {
+  if (signalsProgram && (await session.programRuns())) {
     throw new HostError(`variables are not restored while the program of ${session.where} runs; stop it first`);
   }
-}
-
-/** A motor that a switch, or a speed or acceleration of 0, holds short of its goal would start once that changes. */
-export async function hasPendingMotion(session: Session): Promise<boolean> {
-  if ((await session.axis(Axis.rampMode)) === RampMode.velocity) return (await session.axis(Axis.targetSpeed)) !== 0;
-  return (await session.axis(Axis.targetPosition)) !== (await session.axis(Axis.actualPosition));
 }
 
 /** Unlock first. Then what is harmless, what may cut the link, and the lock. */
@@ -107,7 +102,7 @@ export async function restoreSettings(
       `the EEPROM of ${session.where} is locked, so nothing was restored; SGP 73, 0, 4321 unlocks it`,
     );
   }
-  if (changes.length > 0 && (await hasPendingMotion(session))) await session.execute(Opcode.MST);
+  if (changes.length > 0) await dropPendingMotion(session);
   const apply = async (wanted: number): Promise<void> => {
     for (const { spec, to } of changes.filter((change) => stage(change) === wanted)) {
       const command = writeCommand(spec, to);
@@ -129,3 +124,5 @@ export async function restoreSettings(
   }
   return { changes, known: comparison.known, skipped };
 }
+
+export { hasPendingMotion } from '../../host/motion/preconditions.js';

@@ -1,0 +1,68 @@
+// Compares the step counter with the angle of the shaft. The built-in encoder gives that angle whatever its prescaler
+// is, but only within one turn. So it is read at every poll: a shaft that stands cannot keep up with all of them.
+import { Axis } from '../../profile/axis-parameters.js';
+import { ENCODER_STEPS } from '../../profile/module.js';
+import { Opcode } from '../../protocol/instructions.js';
+import type { Session } from '../session.js';
+
+/** A reading that took longer than this, as one with a lost reply does, may span a change of direction. */
+const MAX_READING_MS = 200;
+
+/** An angle in turns, read while the step counter went from `before` to `after`. */
+interface Reading {
+  angle: number;
+  before: number;
+  after: number;
+}
+
+async function read(session: Session, known?: number): Promise<Reading | undefined> {
+  const startMs = session.nowMs;
+  const before = known ?? (await session.axis(Axis.actualPosition));
+  const steps = await session.tryRead(Opcode.GAP, Axis.absoluteEncoder);
+  const after = await session.axis(Axis.actualPosition);
+  const isExact = before === after || session.nowMs - startMs <= MAX_READING_MS;
+  return steps !== undefined && isExact ? { angle: steps / ENCODER_STEPS, before, after } : undefined;
+}
+
+export class AngleCheck {
+  /** The ways in which the angle may still count: with the step counter, or against it. The manual does not say. */
+  private signs = [1, -1];
+  private hasTurned = false;
+
+  private constructor(
+    private readonly session: Session,
+    private readonly start: Reading,
+    private readonly stepsPerTurn: number,
+    private readonly slipTurns: number,
+  ) {}
+
+  static async begin(session: Session, stepsPerTurn: number, slipTurns: number): Promise<AngleCheck | undefined> {
+    const start = (await read(session)) ?? (await read(session));
+    return start && new AngleCheck(session, start, stepsPerTurn, slipTurns);
+  }
+
+  /**
+   * `behind`: the shaft has turned, but not as far as the counter says. `still`: it has not turned at all, which is
+   * also how a board looks that is not mounted on its motor.
+   */
+  async look(position: number): Promise<'follows' | 'behind' | 'still'> {
+    let fitting = this.fittingSigns(await read(this.session, position));
+    // Lost steps stay lost, but a reading during which the motor turned round is wrong only once.
+    if (fitting.length < this.signs.length) fitting = this.fittingSigns(await read(this.session));
+    if (fitting.length === 0) return this.hasTurned ? 'behind' : 'still';
+    this.signs = fitting;
+    return 'follows';
+  }
+
+  private fittingSigns(now: Reading | undefined): number[] {
+    if (!now) return this.signs;
+    const { start, stepsPerTurn } = this;
+    const turned = now.angle - start.angle;
+    const offBy = (turns: number): number => Math.abs(turned - turns - Math.round(turned - turns));
+    this.hasTurned ||= offBy(0) > 2 / ENCODER_STEPS;
+    const halfSpan = ({ before, after }: Reading): number => ((after - before) | 0) / stepsPerTurn / 2;
+    const commanded = ((now.before - start.before) | 0) / stepsPerTurn + halfSpan(now) - halfSpan(start);
+    const allowed = this.slipTurns + Math.abs(halfSpan(now)) + Math.abs(halfSpan(start));
+    return this.signs.filter((sign) => offBy(sign * commanded) <= allowed);
+  }
+}

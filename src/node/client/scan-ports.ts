@@ -1,0 +1,107 @@
+// The order of a scan over ports, baud rates and addresses: what is likely comes first, on every port.
+import { AbortError, ConnectError, HostError } from '../../host/errors.js';
+import { type Sighting, sweep } from '../../host/scan.js';
+import { BAUD_RATES } from '../../profile/global-parameters.js';
+import { FRAME_BYTES } from '../../protocol/frames.js';
+import { type ConnectOptions, openTransport } from '../connect.js';
+import { parseTarget, type Target } from './target.js';
+
+export const SCAN_WAIT_MS = 20;
+const BITS_PER_BYTE = 10;
+/** The factory rate, and then the most common choice. */
+const LIKELY_RATES = [9600, 115_200];
+/** How many addresses wait out the longest telegram pause, at a likely baud rate and at any other. */
+const SLOW_ADDRESSES = { likely: 32, other: 8 };
+/** An adapter that is built on an Arduino restarts when its port is opened. */
+const ADAPTER_START_UP_MS = 2500;
+
+export interface ScanOptions extends Pick<ConnectOptions, 'canBitRate' | 'canReplyId' | 'signal'> {
+  addresses: readonly number[];
+  baudRates?: readonly number[];
+  /** For each address, whatever its place in the list. */
+  waitMs?: number;
+  onProgress(text: string, fraction: number): void;
+  onFound(port: string, baudRate: number | undefined, sighting: Sighting): void;
+  /** The port is given up. */
+  onFailure(message: string): void;
+}
+
+class PortScan {
+  /** The baud rates that are left to try. Once a module is found, only its rate is. */
+  rates: readonly (number | undefined)[];
+  readonly found = new Set<number>();
+  private readonly target: Target;
+  private hasOpened = false;
+
+  constructor(
+    private readonly port: string,
+    private readonly options: ScanOptions,
+  ) {
+    this.target = parseTarget(port);
+    const usual = this.target.slcan ? [undefined] : [...new Set([...LIKELY_RATES, ...BAUD_RATES])];
+    this.rates = this.target.kind === 'serial' ? (options.baudRates ?? usual) : [undefined];
+  }
+
+  /** Frames on a CAN bus do not destroy one another, and a time that was asked for is kept. */
+  get needsSlowAddresses(): boolean {
+    return !this.target.slcan && this.options.waitMs === undefined;
+  }
+
+  async look(baudRate: number | undefined, addresses: readonly number[], slowCount: number): Promise<void> {
+    if (!this.rates.includes(baudRate)) return;
+    try {
+      await this.sweepAt(baudRate, addresses, this.needsSlowAddresses ? slowCount : 0);
+    } catch (error) {
+      if (!(error instanceof HostError) || error instanceof AbortError) throw error;
+      // Not every adapter can do every rate.
+      if (error instanceof ConnectError && this.hasOpened) return;
+      this.rates = [];
+      this.options.onFailure(error.message);
+    }
+  }
+
+  private async sweepAt(baudRate: number | undefined, addresses: readonly number[], slowCount: number): Promise<void> {
+    const { target, options, found } = this;
+    const transport = await openTransport(target, { ...options, baudRate });
+    this.hasOpened = true;
+    const lineMs = baudRate ? (2000 * FRAME_BYTES * BITS_PER_BYTE) / baudRate : 0;
+    await sweep(transport, {
+      addresses,
+      slowCount,
+      waitMs: options.waitMs ?? SCAN_WAIT_MS + lineMs,
+      startUpMs: target.slcan && target.kind === 'serial' ? ADAPTER_START_UP_MS : 0,
+      signal: options.signal,
+      onProgress: (address, done) =>
+        options.onProgress(`${transport.name}, address ${address}`, done / addresses.length),
+      onFound: (sighting) => {
+        if (!found.has(sighting.address)) options.onFound(this.port, baudRate, sighting);
+        found.add(sighting.address);
+        this.rates = [baudRate];
+      },
+    }).finally(() => transport.close());
+    const obstacle = transport.explainSilence?.();
+    if (obstacle) throw new HostError(obstacle);
+  }
+}
+
+export async function scanPorts(ports: readonly string[], options: ScanOptions): Promise<void> {
+  const { addresses } = options;
+  const scans = ports.map((port) => new PortScan(port, options));
+  // Most lines have a module at the first address, and that finds the baud rate in a moment.
+  const first = addresses.slice(0, 1);
+  for (const rate of new Set([undefined, ...scans.flatMap(({ rates }) => rates)])) {
+    for (const scan of scans) if (scan.found.size === 0) await scan.look(rate, first, 1);
+  }
+  if (addresses.length === 1) return;
+  for (const scan of scans.toSorted((a, b) => b.found.size - a.found.size)) {
+    for (const [index, rate] of scan.rates.entries()) {
+      await scan.look(rate, addresses, SLOW_ADDRESSES[index < LIKELY_RATES.length ? 'likely' : 'other']);
+    }
+  }
+  // A question can hide a slow reply completely, so a port that still seems empty gets one slow sweep.
+  const rest = addresses.slice(SLOW_ADDRESSES.likely);
+  for (const scan of scans) {
+    if (rest.length > 0 && scan.found.size === 0 && scan.needsSlowAddresses)
+      await scan.look(scan.rates[0], rest, Infinity);
+  }
+}
