@@ -8,39 +8,18 @@ import './styles/machine.css';
 import './styles/scope.css';
 import './styles/panels.css';
 import { type JSX, render } from 'preact';
+import { Alerts } from './alerts.js';
 import { EditorPane } from './editor/editor-pane.js';
 import { MachineView } from './machine/machine-view.js';
 import { PanelArea } from './panels/panel-area.js';
-import { Icon } from './parts/icon.js';
 import { NoticeView, QuestionView } from './parts/messages.js';
 import { DebugView } from './sidebar/debug-view.js';
 import { FileList } from './sidebar/file-list.js';
 import { useCell } from './state/cell.js';
-import { connect, link, setup, silent } from './state/connection.js';
+import { connect, setup } from './state/connection.js';
 import { panelMaximised, panelShare } from './state/layout.js';
-import { live } from './state/module.js';
 import { question } from './state/notices.js';
 import { Toolbar } from './toolbar.js';
-
-const LINK_TROUBLE: Partial<Record<typeof link.value, string>> = {
-  lost: 'No connection to the server, so Stop cannot reach the module. Trying again; your unsaved text is kept.',
-  refused:
-    'The server refuses this page. Open the address that "tmcl ide" printed, with its token; your unsaved text is kept.',
-};
-
-function Trouble(): JSX.Element | null {
-  const linkTrouble = LINK_TROUBLE[useCell(link)];
-  const fault = useCell(live, (now) => now?.fault);
-  const cause = useCell(silent) ? 'the server does not answer, and Stop may not get through' : fault;
-  const text = linkTrouble ?? (cause && `The values shown are stale: ${cause}`);
-  if (!text) return null;
-  return (
-    <p class="strip error" role="alert">
-      <Icon name="error" />
-      <span>{text}</span>
-    </p>
-  );
-}
 
 function App(): JSX.Element {
   const share = useCell(panelShare);
@@ -51,7 +30,7 @@ function App(): JSX.Element {
     <>
       <Toolbar />
       <main>
-        <Trouble />
+        <Alerts />
         {known && (
           <div class={`desk${maximised ? ' maximised' : ''}`} style={{ '--panel-share': `${share}%` }} inert={asking}>
             <div class="sidebar">

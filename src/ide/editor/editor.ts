@@ -4,8 +4,8 @@ import { lintKeymap, type Diagnostic as Mark, setDiagnostics } from '@codemirror
 import { highlightSelectionMatches, search, searchKeymap } from '@codemirror/search';
 import { EditorState, type Extension, type Text } from '@codemirror/state';
 import { drawSelection, EditorView, highlightActiveLineGutter, keymap, lineNumbers, tooltips } from '@codemirror/view';
-import { isSource } from '../../node/workbench/file-kind.js';
 import { mapLines } from '../../node/workbench/line-map.js';
+import { isSource } from '../../text/file-kind.js';
 import { problems } from '../state/analysis.js';
 import { setup } from '../state/connection.js';
 import { breakpoints, currentPlace, setBreakpoints } from '../state/debugging.js';

@@ -25,6 +25,10 @@ const FAULT_NAMES: Record<Fault, string> = {
 
 const set = (change: Record<string, unknown>): Promise<unknown> => request('setWorld', { change });
 
+const isPlain = (text: string): boolean => /^\s*[+-]?\d*\.?\d+\s*$/.test(text);
+/** A plain number has the unit that the field is labelled with. */
+const withUnit = (text: string, unit: string): string => (isPlain(text) ? `${text}${unit}` : text);
+
 function useWorld(): World | undefined {
   // Compared as text, since each frame brings a new object.
   useCell(live, (now) => JSON.stringify(now?.twin?.world));
@@ -96,21 +100,21 @@ function Faults({ world }: { world: World }): JSX.Element {
           min={0}
           max={60}
           step={0.1}
-          commit={(volts) => set({ supply: `${volts}V` })}
+          commit={(volts) => set({ supply: withUnit(volts, 'V') })}
         />
         <NumberField
           label="Temperature"
           value={temperatureCelsius}
           min={-100}
           max={300}
-          commit={(degrees) => set({ temperature: `${degrees}C` })}
+          commit={(degrees) => set({ temperature: withUnit(degrees, 'C') })}
         />
         <NumberField
           label="Step rate"
           value={stepRate}
           min={-250_000}
           max={250_000}
-          commit={(rate) => set({ stepRate: rate })}
+          commit={(rate) => set({ stepRate: isPlain(rate) ? Number(rate) : rate })}
         />
       </div>
     </details>

@@ -1,5 +1,7 @@
 // A form for those who do not know a command by heart. It shows the typed command, and writes it.
+
 import type { JSX } from 'preact';
+import { useEffect, useState } from 'preact/hooks';
 import { AXIS_PARAMETERS } from '../../profile/axis-parameters.js';
 import { Bank, GLOBAL_PARAMETERS } from '../../profile/global-parameters.js';
 import { INTERRUPTS, MASTER_INTERRUPT } from '../../profile/interrupts.js';
@@ -82,6 +84,39 @@ function Select({
   );
 }
 
+/** While it holds anything but a number in range, such as `2A`, the form cannot be sent. */
+function NumberOperand({
+  operand: { field, name },
+  value,
+  choose,
+}: {
+  operand: OperandSpec;
+  value: number;
+  choose(value: number): void;
+}): JSX.Element {
+  const [refused, setRefused] = useState<string>();
+  useEffect(() => setRefused(undefined), [value]);
+  const [min, max] = field === 'value' ? INT32 : [0, 255];
+  const take = (text: string): void => {
+    const isValid = /^\s*[+-]?\d+\s*$/.test(text) && Number(text) >= min && Number(text) <= max;
+    setRefused(isValid ? undefined : text);
+    if (isValid) choose(Number(text));
+  };
+  const complaint = refused === undefined ? '' : `Give a whole number from ${min} to ${max}, with no unit.`;
+  return (
+    <label class={`field ${field}`}>
+      <span>{name}</span>
+      <input
+        ref={(input) => input?.setCustomValidity(complaint)}
+        class="number"
+        autocomplete="off"
+        value={refused ?? value}
+        onInput={(event) => take(event.currentTarget.value)}
+      />
+    </label>
+  );
+}
+
 export function Composer({
   command,
   compose,
@@ -99,22 +134,7 @@ export function Composer({
         const choices = choicesFor(operand, command);
         if (choices.length > 0)
           return <Select key={field} label={name} value={command[field]} choices={choices} choose={choose} />;
-        const [min, max] = field === 'value' ? INT32 : [0, 255];
-        return (
-          <label key={field} class={`field ${field}`}>
-            <span>{name}</span>
-            <input
-              type="number"
-              class="number"
-              min={min}
-              max={max}
-              value={command[field]}
-              onInput={({ currentTarget: { value, validity } }) =>
-                value !== '' && validity.valid && choose(Number(value))
-              }
-            />
-          </label>
-        );
+        return <NumberOperand key={field} operand={operand} value={command[field]} choose={choose} />;
       })}
     </div>
   );

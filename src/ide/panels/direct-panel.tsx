@@ -1,7 +1,9 @@
 // Direct mode: one command at a time, with its bytes and its reply, and the jog buttons.
+
 import type { JSX } from 'preact';
 import { useRef } from 'preact/hooks';
-import { parseCommand } from '../../language/parse-command.js';
+import { effectOf } from '../../host/effects.js';
+import { commandWarnings, parseCommand } from '../../language/parse-command.js';
 import { lineBytes } from '../../node/workbench/line-bytes.js';
 import type { Exchange } from '../../node/workbench/messages.js';
 import { axisParameter } from '../../profile/axis-parameters.js';
@@ -14,8 +16,8 @@ import { NumberField } from '../parts/number-field.js';
 import { mainAssembly } from '../state/analysis.js';
 import { Cell, useCell } from '../state/cell.js';
 import { request, setup } from '../state/connection.js';
-import { live, withConsent } from '../state/module.js';
-import { messageOf } from '../state/notices.js';
+import { live, scaleOf, withConsent } from '../state/module.js';
+import { ask, messageOf } from '../state/notices.js';
 import { readAgain, useParameters, writeParameter } from '../state/parameters.js';
 import { Composer } from './composer.js';
 import { describeAnswer, subjectOf } from './describe.js';
@@ -28,22 +30,37 @@ const JOG_SPECS = [JOG_SPEED];
 
 const typed = new Cell('GAP 1, 0');
 /** The newest first. */
-const history = new Cell<readonly (Exchange & { text: string; meaning: string })[]>([]);
+const history = new Cell<readonly (Exchange & { text: string; meaning: string; warning: string })[]>([]);
 
 const parse = (text: string): Instruction => parseCommand(text, mainAssembly().constants);
+
+/** What the linter has against the command; empty if nothing. */
+const warningFor = (text: string): string =>
+  commandWarnings(text, mainAssembly().constants)
+    .map(({ message }) => message)
+    .join('; ');
+
+/** Reading does no harm, and on a virtual module nothing does. */
+async function sendsDespite(warning: string, command: Instruction): Promise<boolean> {
+  if (warning === '' || setup.value?.target.kind !== 'real' || effectOf(command, false) === 'read') return true;
+  const title = `Send ${formatInstruction(command)} to the real module?`;
+  return (await ask({ title, text: `Warning: ${warning}.`, choices: ['Send it'] })) !== undefined;
+}
 
 function type(text: string): void {
   typed.value = text;
 }
 
 async function send(text: string): Promise<void> {
+  const warning = warningFor(text);
+  if (!(await sendsDespite(warning, parse(text)))) return;
   const command = formatInstruction(parse(text));
   const exchange = await withConsent(`Send ${command}?`, 'Send it', (confirmed) =>
     request('send', { command, confirmed }),
   );
   if (!exchange) return;
-  const meaning = describeAnswer(exchange.command, exchange.answer, live.value?.scale);
-  history.value = [{ ...exchange, text: text.trim(), meaning }, ...history.value].slice(0, MAX_HISTORY);
+  const meaning = describeAnswer(exchange.command, exchange.answer, scaleOf(live.value));
+  history.value = [{ ...exchange, text: text.trim(), meaning, warning }, ...history.value].slice(0, MAX_HISTORY);
   readAgain();
 }
 
@@ -59,6 +76,7 @@ function CommandForm(): JSX.Element {
   } catch (error) {
     mistake = messageOf(error);
   }
+  const warning = warningFor(text);
   const recall = (event: KeyboardEvent): void => {
     const step = { ArrowUp: 1, ArrowDown: -1 }[event.key];
     const earlier = step && history.value[recalled.current + step];
@@ -99,7 +117,8 @@ function CommandForm(): JSX.Element {
       <p id="command-preview" class="preview">
         {mistake ?? (
           <>
-            <code>{lineBytes(encodeCommand(address, composed.current), { can })}</code> {subjectOf(composed.current)}
+            <code>{lineBytes(encodeCommand(address, composed.current), { can })}</code>{' '}
+            {warning ? <span class="doubtful">Warning: {warning}</span> : subjectOf(composed.current)}
           </>
         )}
       </p>
@@ -135,15 +154,17 @@ export function DirectPanel(): JSX.Element {
         <Jog />
       </div>
       <ol class="exchanges scrolls" aria-label="Commands sent, the newest first" aria-live="polite">
-        {exchanges.map(({ text, command, request: sent, reply, answer, meaning }, index) => (
+        {exchanges.map(({ text, command, request: sent, reply, answer, meaning, warning }, index) => (
           <li key={exchanges.length - index}>
             <code class="bytes">{sent}</code>
             <span class="clipped">
-              <code>{text}</code> <span class="faint">{subjectOf(command)}</span>
+              <code>{text}</code> {!warning && <span class="faint">{subjectOf(command)}</span>}
             </span>
             <Button label="To editor" name={`Copy ${text} to editor`} kind="quiet" action={() => insertLine(text)} />
             <code class="bytes">{reply}</code>
-            <span class={answer && isErrorStatus(answer.status) ? 'bad' : 'good'}>{meaning}</span>
+            <span class={answer && isErrorStatus(answer.status) ? 'bad' : warning ? 'doubtful' : 'good'}>
+              {warning ? `${meaning}. Warning: ${warning}` : meaning}
+            </span>
           </li>
         ))}
         {exchanges.length === 0 && <li class="hint">Each command appears here with its bytes and its reply.</li>}

@@ -3,9 +3,12 @@ import type { JSX } from 'preact';
 import type { ParameterSpec } from '../../profile/parameter.js';
 import { describeValue } from '../../profile/units.js';
 import { useCell } from '../state/cell.js';
-import { live } from '../state/module.js';
+import { live, scaleOf } from '../state/module.js';
 
 export function Physical({ spec, value }: { spec: ParameterSpec; value: number | undefined }): JSX.Element {
-  const text = useCell(live, (now) => (now && value !== undefined ? describeValue(spec, value, now.scale) : undefined));
+  const text = useCell(live, (now) => {
+    const scale = scaleOf(now);
+    return scale && value !== undefined ? describeValue(spec, value, scale) : undefined;
+  });
   return <span class="physical">{text}</span>;
 }

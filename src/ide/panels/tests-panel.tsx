@@ -1,7 +1,7 @@
 // The folder's test files, and what became of each test.
 import type { JSX } from 'preact';
-import { fileKind } from '../../node/workbench/file-kind.js';
 import type { TestOutcome } from '../../node/workbench/messages.js';
+import { fileKind } from '../../text/file-kind.js';
 import { attempt, Button } from '../parts/button.js';
 import { Icon } from '../parts/icon.js';
 import { Cell, useCell } from '../state/cell.js';

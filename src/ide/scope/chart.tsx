@@ -54,7 +54,7 @@ function LaneView({ lane, showsTime, thresholds, row, events }: LaneProps): JSX.
     plot.current.show(...timeWindow());
   });
   const shown = (signal: ScopeSignal): string => {
-    if (row < 0) return '–';
+    if (row < 0 || scopeRows.isGap(row)) return '–';
     const value = scopeRows.at(row, columnOf(signal, 'last'));
     return lane.unit ? `${value.toFixed(2)} ${lane.unit}` : String(value);
   };

@@ -115,9 +115,13 @@ export class LanePlot {
   show(fromUs: number, toUs: number): void {
     const first = Math.max(0, scopeRows.countUpTo(fromUs) - 1);
     const count = Math.min(scopeRows.length, scopeRows.countUpTo(toUs) + 1) - first;
-    const column = (index: number, factor: number, offset = 0): Float64Array => {
-      const values = new Float64Array(count);
-      for (let row = 0; row < count; row++) values[row] = scopeRows.at(first + row, index) * factor + offset;
+    const column = (index: number, factor: number, offset = 0): (number | null)[] => {
+      const values: (number | null)[] = [];
+      for (let row = first; row < first + count; row++) {
+        const value = scopeRows.at(row, index);
+        // The plot draws no line through a null.
+        values.push(Number.isNaN(value) ? null : value * factor + offset);
+      }
       return values;
     };
     const { signals } = this.lane;
@@ -128,7 +132,7 @@ export class LanePlot {
       return [column(columnOf(signal, 'max'), factor, offset), column(columnOf(signal, 'min'), factor, offset)];
     });
     this.seconds = [fromUs / 1e6, toUs / 1e6];
-    this.plot.setData([column(0, 1e-6), ...traces]);
+    this.plot.setData([column(0, 1e-6) as number[], ...traces]);
   }
 
   private drawThresholds(): void {

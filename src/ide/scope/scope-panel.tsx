@@ -17,7 +17,10 @@ function exportCsv(): void {
     Object.keys(Part).map((part) => (part === 'last' ? signal : `${signal}.${part}`)),
   );
   const rows = Array.from({ length: scopeRows.length }, (_, row) =>
-    Array.from({ length: ROW_WIDTH }, (_, column) => scopeRows.at(row, column) / (column === 0 ? 1e6 : 1)),
+    Array.from({ length: ROW_WIDTH }, (_, column) => {
+      if (column === 0) return scopeRows.at(row, 0) / 1e6;
+      return scopeRows.isGap(row) ? '' : scopeRows.at(row, column);
+    }),
   );
   download('scope.csv', `${[['time', ...names], ...rows].map(csvRow).join('\n')}\n`);
 }

@@ -65,7 +65,7 @@ export function TuningPanel(): JSX.Element {
     specsOf(labels).map((spec) => {
       const { title, number, min, max, help, name } = spec;
       const value = values.get(spec) ?? undefined;
-      const commit = (chosen: number): unknown => writeParameter(spec, chosen);
+      const commit = (chosen: number | string): unknown => writeParameter(spec, chosen);
       return (
         <div key={name} class="setting" title={`${number}: ${title}. ${help}`}>
           <span>{labels[name]}</span>

@@ -5,7 +5,7 @@ import { attempt } from '../parts/button.js';
 import { useCell } from '../state/cell.js';
 import { setup } from '../state/connection.js';
 import { placeOf } from '../state/debugging.js';
-import { live } from '../state/module.js';
+import { live, useIsStale } from '../state/module.js';
 import { open } from '../state/tabs.js';
 
 /** Under the names that JC gives them. The module never sets the alarm and position error flags. */
@@ -71,6 +71,7 @@ function stateText({ state, twin }: Live): string {
 
 export function DebugView(): JSX.Element {
   const now = useCell(live);
+  const isStale = useIsStale();
   const program = useCell(setup, (all) => all?.program);
   const named = program?.variables ?? [];
   const others = Object.keys(now?.variables ?? {})
@@ -82,8 +83,8 @@ export function DebugView(): JSX.Element {
       <div class="bar">
         <h2>Program</h2>
         {now && (
-          <span class={`badge ${now.state}`} data-testid="state">
-            {stateText(now)}
+          <span class={`badge ${isStale ? 'warning' : now.state}`} data-testid="state">
+            {isStale ? 'unknown' : stateText(now)}
           </span>
         )}
       </div>

@@ -1,6 +1,6 @@
 // The folder's files. One of them takes the focus, and the arrow keys move it.
 import type { JSX } from 'preact';
-import { fileKind } from '../../node/workbench/file-kind.js';
+import { fileKind } from '../../text/file-kind.js';
 import { attempt, Button } from '../parts/button.js';
 import { Icon, type IconName } from '../parts/icon.js';
 import { moveFocus } from '../parts/roving-focus.js';

@@ -1,11 +1,13 @@
 // What the page knows of the module, gathered from the server's frames.
+
 import { MAX_TRAFFIC_ENTRIES } from '../../node/workbench/limits.js';
 import type { Caution, Live, TrafficEntry } from '../../node/workbench/messages.js';
 import { ScopeRows } from '../../node/workbench/scope-rows.js';
+import type { Scale } from '../../profile/units.js';
 import type { Diagnostic } from '../../text/diagnostic.js';
 import { Cell, useCell } from './cell.js';
-import { frame, link, request, setup } from './connection.js';
-import { announce, ask, complain, messageOf, notice, question } from './notices.js';
+import { frame, link, request, setup, silent } from './connection.js';
+import { announce, ask, messageOf, notice, question } from './notices.js';
 
 export const live = new Cell<Live | undefined>(undefined);
 export const scopeRows = new ScopeRows();
@@ -13,6 +15,8 @@ export const traffic = new Cell<readonly TrafficEntry[]>([]);
 export const twinDiagnostics = new Cell<readonly Diagnostic[]>([]);
 /** Counts the stops that were asked for, so that a held jog button can let go. */
 export const stops = new Cell(0);
+/** Why the last stop failed. It stays until one succeeds. */
+export const stopFailure = new Cell<string | undefined>(undefined);
 
 frame.follow(() => {
   if (!frame.value) return;
@@ -29,6 +33,16 @@ link.follow(() => {
   if (link.value === 'open') traffic.value = [];
 });
 
+/** Undefined where physical units do not hold. */
+export const scaleOf = (now: Live | undefined): Scale | undefined => (now?.noUnits ? undefined : now?.scale);
+
+/** Whether what the page shows of the module may be out of date. */
+export function useIsStale(): boolean {
+  const fault = useCell(live, (now) => now?.fault);
+  const isSilent = useCell(silent);
+  return useCell(link) !== 'open' || isSilent || fault !== undefined;
+}
+
 export function useIsTwin(): boolean {
   return useCell(setup, (now) => now?.target.kind === 'twin');
 }
@@ -40,9 +54,11 @@ export async function stop(): Promise<void> {
   notice.value = { text: 'Stopping…', kind: 'pending' };
   try {
     await request('stop', {});
+    stopFailure.value = undefined;
     announce('Stopped: the motor stands still.');
   } catch (error) {
-    complain(`The stop failed, and the motor may still be turning. ${messageOf(error)}`);
+    notice.value = undefined;
+    stopFailure.value = messageOf(error);
   }
 }
 

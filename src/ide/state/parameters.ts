@@ -52,7 +52,8 @@ export function useParameters(specs: readonly ParameterSpec[]): ReadonlyMap<Para
   return values;
 }
 
-export async function writeParameter(spec: ParameterSpec, value: number): Promise<void> {
+/** Text may carry a unit, as in `2A`. */
+export async function writeParameter(spec: ParameterSpec, value: number | string): Promise<void> {
   const write = (confirmed: boolean): ReturnType<typeof request<'writeParameter'>> =>
     request('writeParameter', { parameter: keyOf(spec), value, confirmed });
   await withConsent(`Change the ${spec.title}?`, 'Change it', write).finally(readAgain);

@@ -1,5 +1,5 @@
 // Which files are open in the editor, and which one is in front.
-import { EDITABLE_ENDINGS, fileKind } from '../../node/workbench/file-kind.js';
+import { EDITABLE_ENDINGS, fileKind } from '../../text/file-kind.js';
 import { Cell } from './cell.js';
 import { link, request, setup } from './connection.js';
 import {

@@ -25,6 +25,8 @@ export class Bench {
 
   admit(socket: WebSocket): void {
     const page = new Page(socket, this);
+    // Nothing is recorded while no page looks.
+    if (this.pages.size === 0) this.target.scope.markGap();
     this.pages.add(page);
     this.target.setWatched(true);
     socket.on('close', () => {

@@ -1,14 +1,14 @@
 // The workbench's only way to the disk: TMCL, rig and test files inside one folder.
 import { createHash } from 'node:crypto';
-import { accessSync, constants, existsSync, lstatSync, mkdirSync, realpathSync, statSync } from 'node:fs';
+import { accessSync, constants, existsSync, lstatSync, realpathSync, statSync } from 'node:fs';
 import { readdir } from 'node:fs/promises';
 import { basename, dirname, isAbsolute, join, relative, resolve, sep } from 'node:path';
 import { clip } from '../../text/diagnostic.js';
 import { decodeText, encodeText, type TextFormat } from '../../text/encoding.js';
+import { EDITABLE_ENDINGS, fileKind, isEditable } from '../../text/file-kind.js';
 import { InputError } from '../../text/input-error.js';
-import { MAX_FILE_BYTES, readBytes, systemCause } from '../files.js';
+import { MAX_FILE_BYTES, makeFolderOf, readBytes, systemCause } from '../files.js';
 import { writeFile } from '../write-file.js';
-import { EDITABLE_ENDINGS, fileKind, isEditable } from './file-kind.js';
 import { mapLines } from './line-map.js';
 import type { Listing, SaveOutcome, TextFile } from './messages.js';
 
@@ -86,7 +86,7 @@ export class Folder {
       if (bytes.length > MAX_FILE_BYTES) throw new RangeError(`it is above the limit of ${MAX_FILE_BYTES >> 20} MiB`);
       // An atomic write replaces the file, and so would pass over its being read-only.
       if (stored) accessSync(real, constants.W_OK);
-      mkdirSync(dirname(real), { recursive: true });
+      makeFolderOf(real);
     } catch (error) {
       throw new InputError(`cannot save ${path}: ${systemCause(error)}`, { cause: error });
     }

@@ -2,9 +2,7 @@
 import type { Module } from '../../host/module.js';
 import type { Session } from '../../host/session.js';
 import { Axis } from '../../profile/axis-parameters.js';
-import { Setting } from '../../profile/global-parameters.js';
 import { microstepsPerSecond, microstepsPerTurn } from '../../profile/units.js';
-import { ProgramState } from '../../protocol/control.js';
 import { MoveType, Opcode } from '../../protocol/instructions.js';
 import { InputError } from '../../text/input-error.js';
 
@@ -19,7 +17,7 @@ interface Hold {
 }
 
 async function reachOf(session: Session): Promise<number> {
-  if ((await session.setting(Setting.applicationStatus)) === ProgramState.running || (await session.searching())) {
+  if ((await session.programRuns()) || (await session.searching())) {
     throw new InputError('A program or a reference search has the motor. Stop it before you jog.');
   }
   const speed = await session.axis(Axis.maxPositioningSpeed);

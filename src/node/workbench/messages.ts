@@ -84,6 +84,10 @@ export interface Live {
   twin?: TwinInsight;
   /** Why a real module's values are stale. */
   fault?: string;
+  /** Why physical units do not hold for a real module. */
+  noUnits?: string;
+  /** How often a real module was seen to restart. */
+  restarts?: number;
 }
 
 export interface TrafficEntry {

@@ -1,6 +1,8 @@
 // Direct commands and parameters: one path through the host library, for a twin and a real module alike.
+
 import { isFactoryReset, riskOf, startsMotion } from '../../host/effects.js';
 import { writeParameter } from '../../host/parameters.js';
+import { parseValue } from '../../host/typed-values.js';
 import { writeCommand } from '../../host/values.js';
 import { parseCommand } from '../../language/parse-command.js';
 import { Axis, axisParameter } from '../../profile/axis-parameters.js';
@@ -52,9 +54,11 @@ export async function readValues(target: Target, keys: readonly ParameterKey[]):
 
 export async function writeValue(
   target: Target,
-  { parameter, value, confirmed }: RequestOf<'writeParameter'>,
+  { parameter, value: typed, confirmed }: RequestOf<'writeParameter'>,
 ): Promise<Caution | undefined> {
   const spec = specOf(parameter);
+  const session = (await target.module()).session();
+  const value = await parseValue(session, spec, String(typed));
   const command = writeCommand(spec, value);
   if (!confirmed) {
     // The host library sets the actual position without moving the motor.
@@ -65,7 +69,7 @@ export async function writeValue(
     const caution = moves ? { caution: `${formatInstruction(command)} can start the motor.` } : cautionAgainst(command);
     if (caution) return caution;
   }
-  await writeParameter((await target.module()).session(), spec, value);
+  await writeParameter(session, spec, value);
   return undefined;
 }
 
@@ -77,7 +81,8 @@ export async function copyValue(target: Target, key: ParameterKey, direction: 's
 }
 
 export async function exportSettings(target: Target): Promise<string> {
-  return formatSettings(await target.readParameters(SETTINGS), target.live().scale);
+  const { scale, noUnits } = target.live();
+  return formatSettings(await target.readParameters(SETTINGS), noUnits ? undefined : scale);
 }
 
 /** By the rules of `tmcl params restore`. What it would ask about, the person sees in the caution. */

@@ -88,7 +88,8 @@ export class Page implements PageState {
     } catch (error) {
       if (!(error instanceof InputError || error instanceof HostError)) onFault(error);
       const diagnostics = error instanceof InputError ? error.diagnostics.map((found) => folder.renamed(found)) : [];
-      this.send({ kind: 'refusal', id, message: folder.shorten((error as Error).message), diagnostics });
+      const aftermath = error instanceof HostError && error.aftermath ? `\nNote: ${error.aftermath}.` : '';
+      this.send({ kind: 'refusal', id, message: folder.shorten((error as Error).message) + aftermath, diagnostics });
     } finally {
       this.openRequests--;
     }

@@ -8,11 +8,11 @@ import { instructionSpec } from '../../protocol/instructions.js';
 import { parseRig } from '../../scenario/rig-file.js';
 import type { Diagnostic } from '../../text/diagnostic.js';
 import { decodeText } from '../../text/encoding.js';
+import { fileKind } from '../../text/file-kind.js';
 import { InputError } from '../../text/input-error.js';
 import type { Rig } from '../../twin/machine/rig.js';
 import { readProgram } from '../program-file.js';
 import { openTestFile } from '../test-file.js';
-import { fileKind } from './file-kind.js';
 import type { Folder } from './folder.js';
 import type { LoadedProgram, Place } from './messages.js';
 

@@ -38,7 +38,8 @@ export const REQUESTS = {
   send: z.object({ command: z.string().max(MAX_COMMAND_LENGTH), confirmed }),
 
   readParameters: z.object({ parameters: z.array(parameter).max(512) }),
-  writeParameter: z.object({ parameter, value: z.int(), confirmed }),
+  /** Text is as it was typed, and may carry a unit. */
+  writeParameter: z.object({ parameter, value: z.int().or(z.string().max(MAX_COMMAND_LENGTH)), confirmed }),
   storeParameter: z.object({ parameter }),
   restoreParameter: z.object({ parameter }),
   exportSettings: nothing,

@@ -30,6 +30,14 @@ export class ScopeRecorder {
     this.sampled = false;
   }
 
+  /** Nothing is known from the last row until the next, so they must not be joined. */
+  markGap(): void {
+    const { rows } = this;
+    this.sampled = false;
+    if (rows.length === 0 || rows.isGap(rows.length - 1)) return;
+    rows.push(new Float64Array(ROW_WIDTH).fill(Number.NaN).fill(rows.endUs + 1, 0, 1));
+  }
+
   /** Forgets what came after this time. */
   rewind(timeUs: number): void {
     this.rows.dropAfter(timeUs);

@@ -38,8 +38,14 @@ export class ScopeRows {
       if (this.length === MAX_SCOPE_ROWS) this.first = (this.first + 1) % MAX_SCOPE_ROWS;
       else this.length++;
       const offset = this.offsetOf(this.length - 1);
-      for (let column = 0; column < ROW_WIDTH; column++) this.cells[offset + column] = rows[from + column] ?? 0;
+      for (let column = 0; column < ROW_WIDTH; column++)
+        this.cells[offset + column] = rows[from + column] ?? Number.NaN;
     }
+  }
+
+  /** A row with a time and no values, which stands where nothing is known. JSON carries its values as null. */
+  isGap(row: number): boolean {
+    return Number.isNaN(this.at(row, 1));
   }
 
   /** How many rows end at or before this time. */

@@ -24,6 +24,8 @@ export class Wiretap {
     return {
       name: transport.name,
       can: transport.can,
+      fenceFirst: transport.fenceFirst,
+      explainSilence: transport.explainSilence,
       close: () => transport.close(),
       listen: (receiver) =>
         transport.listen({

@@ -1,5 +1,6 @@
 // Starts the workbench: its module, and the HTTP server with the page and its socket.
 import { WebSocketServer } from 'ws';
+import { fileKind } from '../../text/file-kind.js';
 import { InputError } from '../../text/input-error.js';
 import type { ConnectOptions } from '../connect.js';
 import type { Endpoint, TcpAddress } from '../serve/address.js';
@@ -7,7 +8,6 @@ import { controlApi } from '../serve/control-api.js';
 import { type Handler, HttpError, type HttpServer, startHttp } from '../serve/http.js';
 import { type ServerOptions, startServer } from '../serve/server.js';
 import { Bench } from './bench.js';
-import { fileKind } from './file-kind.js';
 import { Folder } from './folder.js';
 import { MAX_MESSAGE_BYTES } from './limits.js';
 import { pageFiles } from './page-files.js';

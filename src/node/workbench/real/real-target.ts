@@ -1,7 +1,9 @@
 // A module at the end of a wire, with as much of a debugger as that allows.
+
 import { setTimeout as sleep } from 'node:timers/promises';
 import { effectOf } from '../../../host/effects.js';
 import { AbortError, AsciiModeError, ConnectionClosedError } from '../../../host/errors.js';
+import { whyNoUnits } from '../../../host/identity.js';
 import { Module } from '../../../host/module.js';
 import { readCell } from '../../../host/program-memory.js';
 import { readCommand } from '../../../host/values.js';
@@ -18,8 +20,11 @@ import { SCOPE_SIGNALS } from '../scope-rows.js';
 import type { RunRequest, Target } from '../target.js';
 import { Wiretap } from '../wiretap.js';
 import { Poller } from './poller.js';
+import { RestartCounter } from './restart-counter.js';
 
 const ROUND_PAUSE_MS = 20;
+/** Samples that lie further apart than this, as they do during a download, are not joined. */
+const MAX_ROUND_US = 1_000_000;
 const RETRY_MS = 500;
 const STEP_OVER_PAUSE_MS = 2;
 
@@ -33,6 +38,8 @@ export class RealTarget implements Target {
   private connection: Promise<Module> | undefined;
   private address: number;
   private fault: string | undefined;
+  private noUnits: string | undefined;
+  private readonly restarts = new RestartCounter();
   private watched = false;
   private polling = false;
   /** The wire has no pause: the program is stopped, and this says that it is meant to go on. */
@@ -67,8 +74,16 @@ export class RealTarget implements Target {
   }
 
   live(): Live {
-    const { address, fault, state } = this;
-    return { timeUs: this.nowUs, state, address, fault, ...this.poller.picture() };
+    const { address, fault, noUnits, state } = this;
+    return {
+      timeUs: this.nowUs,
+      state,
+      address,
+      fault,
+      noUnits,
+      restarts: this.restarts.count,
+      ...this.poller.picture(),
+    };
   }
 
   async readParameters(specs: readonly ParameterSpec[]): Promise<Reading[]> {
@@ -168,12 +183,20 @@ export class RealTarget implements Target {
     for (this.polling = true; this.watched; await sleep(this.fault ? RETRY_MS : ROUND_PAUSE_MS)) {
       try {
         const module = await this.module();
-        await this.poller.round(module.session());
+        const session = module.session();
+        this.noUnits = await whyNoUnits(session);
+        await this.poller.round(session);
+        const afterGap =
+          this.fault !== undefined || (this.scope.rows.length > 0 && this.nowUs - this.scope.rows.endUs > MAX_ROUND_US);
+        const restarted = await this.restarts.look(session, afterGap);
+        if (restarted) this.forgetPause();
+        if (afterGap || restarted) this.scope.markGap();
         [this.address, this.fault] = [module.address, undefined];
         if (this.state === 'running') this.paused = false;
         this.scope.sample(readers);
         this.scope.close(this.nowUs);
       } catch (error) {
+        this.scope.markGap();
         const advice = error instanceof AsciiModeError ? '. Stop switches it back' : '';
         if (!(error instanceof AbortError)) this.fault = (error as Error).message + advice;
         if (error instanceof ConnectionClosedError) await this.disconnect();

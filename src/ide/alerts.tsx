@@ -1,0 +1,77 @@
+// The strips under the toolbar, for what must stay in sight: a lost connection, a failed stop, a restart.
+import type { ComponentChildren, JSX } from 'preact';
+import { useEffect, useState } from 'preact/hooks';
+import { Button } from './parts/button.js';
+import { Icon } from './parts/icon.js';
+import { useCell } from './state/cell.js';
+import { link, silent } from './state/connection.js';
+import { live, stop, stopFailure } from './state/module.js';
+import { readAgain } from './state/parameters.js';
+
+const LINK_TROUBLE: Partial<Record<typeof link.value, string>> = {
+  lost: 'No connection to the server, so Stop cannot reach the module. Trying again; your unsaved text is kept.',
+  refused:
+    'The server refuses this page. Open the address that "tmcl ide" printed, with its token; your unsaved text is kept.',
+};
+
+function Strip({
+  kind,
+  text,
+  children,
+}: {
+  kind: 'error' | 'warning';
+  text: string;
+  children?: ComponentChildren;
+}): JSX.Element {
+  return (
+    <p class={`strip ${kind}`} role={kind === 'error' ? 'alert' : 'status'}>
+      <Icon name={kind} />
+      <span>{text}</span>
+      {children}
+    </p>
+  );
+}
+
+function Restart(): JSX.Element | null {
+  const restarts = useCell(live, (now) => now?.restarts ?? 0);
+  const [dismissed, dismiss] = useState(0);
+  useEffect(() => {
+    if (restarts > 0) readAgain();
+    else dismiss(0);
+  }, [restarts]);
+  if (restarts <= dismissed) return null;
+  return (
+    <Strip
+      kind="warning"
+      text="The module has restarted. It has lost its position, and every setting that was not stored."
+    >
+      <Button label="Dismiss" kind="quiet" action={() => dismiss(restarts)} />
+    </Strip>
+  );
+}
+
+export function Alerts(): JSX.Element {
+  const linkTrouble = LINK_TROUBLE[useCell(link)];
+  const fault = useCell(live, (now) => now?.fault);
+  const cause = useCell(silent) ? 'the server does not answer, and Stop may not get through' : fault;
+  const trouble = linkTrouble ?? (cause && `The values shown are stale: ${cause}`);
+  const failure = useCell(stopFailure);
+  const noUnits = useCell(live, (now) => now?.noUnits);
+  return (
+    <>
+      {trouble && <Strip kind="error" text={trouble} />}
+      {failure !== undefined && (
+        <Strip
+          kind="error"
+          text={`The stop failed, and the motor may still be turning. ${trouble ? 'Switch off its supply, or stop again once the connection is back.' : failure}`}
+        >
+          <Button label="Stop again" action={stop} />
+        </Strip>
+      )}
+      <Restart />
+      {noUnits && (
+        <Strip kind="warning" text={`Trust only the plain numbers here, not amperes, rpm or turns: ${noUnits}.`} />
+      )}
+    </>
+  );
+}
