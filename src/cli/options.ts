@@ -32,3 +32,15 @@ export function integerIn(min: number, max: number): (text: string) => number {
     throw new InputError(`"${clip(text)}" is not a whole number from ${min} to ${max}`);
   };
 }
+
+/** Commander takes -2 for an argument, but -2rev for an unknown option. */
+export function acceptNegativeQuantities(command: Command): void {
+  const parseOptions = command.parseOptions.bind(command);
+  command.parseOptions = (args) => {
+    const { operands, unknown } = parseOptions(args);
+    const [first = '', ...rest] = unknown;
+    if (!/^-\.?\d/.test(first)) return { operands, unknown };
+    const later = command.parseOptions(rest);
+    return { operands: [...operands, first, ...later.operands], unknown: later.unknown };
+  };
+}

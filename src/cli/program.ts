@@ -1,8 +1,10 @@
 // What the commands that take a program as FILE share.
+
 import type { Command } from 'commander';
 import type { Assembly, ModuleName } from '../language/assembly.js';
 import { type ReadProgramOptions, readProgram } from '../node/program-file.js';
 import { clip } from '../text/diagnostic.js';
+import { explainWrongKind } from '../text/file-kind.js';
 import { InputError } from '../text/input-error.js';
 import { Failure } from './exit.js';
 import { flag, repeated } from './options.js';
@@ -30,6 +32,14 @@ export function addModuleOption(command: Command): void {
   command.option('--module <name>', help, flag('--module', parseModuleName));
 }
 
+/** As `readProgram`, but a rig or a test file is refused as such, in place of an error for each of its lines. */
+export function readGivenProgram(path: string, options: ReadProgramOptions): Assembly {
+  const assembly = readProgram(path, options);
+  const wrongKind = assembly.ok ? undefined : explainWrongKind(path, 'program');
+  if (wrongKind) throw new InputError(wrongKind);
+  return assembly;
+}
+
 /**
  * Reads a program and prints its diagnostics on stderr. Throws a Failure if it has errors; with `json` they are first
  * printed on stdout, as the command's one JSON value.
@@ -38,7 +48,7 @@ export function loadProgram(
   path: string,
   { include, module, closingStop, json }: ProgramFlags & Pick<ReadProgramOptions, 'closingStop'> = {},
 ): Assembly {
-  const assembly = readProgram(path, { includeDirs: include, module, closingStop });
+  const assembly = readGivenProgram(path, { includeDirs: include, module, closingStop });
   const { ok, diagnostics } = assembly;
   tellDiagnostics(diagnostics);
   // A failed export leaves an empty file, which would otherwise pass for a program of one STOP.

@@ -1,8 +1,10 @@
 // What `serve` and `ide` share: their options, what they print, and how they end.
+
 import type { Command } from 'commander';
 import { type Endpoint, type Place, parseAddress, parsePlace, type TcpAddress } from '../node/serve/address.js';
 import { MAX_SPEED } from '../node/serve/pacer.js';
 import type { ServerOptions } from '../node/serve/server.js';
+import { onEndingSignal } from '../node/signals.js';
 import { clip, printable } from '../text/diagnostic.js';
 import { InputError } from '../text/input-error.js';
 import type { Rig } from '../twin/machine/rig.js';
@@ -107,7 +109,5 @@ export function announce(endpoints: readonly Endpoint[], { json, url }: { json?:
 
 /** Resolves on Ctrl-C, a request to terminate, or a closed terminal. Call it before anything is opened. */
 export function untilSignal(): Promise<void> {
-  return new Promise((resolve) => {
-    for (const signal of ['SIGINT', 'SIGTERM', 'SIGHUP'] as const) process.on(signal, () => resolve());
-  });
+  return new Promise((resolve) => void onEndingSignal(() => resolve()));
 }

@@ -1,29 +1,32 @@
 // Reading and writing users' files, with errors that name the file and the cause.
-import { closeSync, openSync, readSync } from 'node:fs';
+
+import { closeSync, existsSync, mkdirSync, openSync, readSync } from 'node:fs';
+import { dirname } from 'node:path';
 import { getSystemErrorMap } from 'node:util';
 import { decodeText } from '../text/encoding.js';
 import { InputError } from '../text/input-error.js';
 
+export const FILE_IN_USE = 'another program has the file open';
 export const MAX_FILE_BYTES = 4 * 1024 * 1024;
 
 /** The cause of a system error in plain words, such as "no space left on device". */
 export function systemCause(error: unknown): string {
   const { code, errno, message } = error as NodeJS.ErrnoException;
   if (code === 'EISDIR') return 'it is a folder';
+  if (code === 'EBUSY') return FILE_IN_USE;
   return getSystemErrorMap().get(errno ?? 0)?.[1] ?? message;
 }
 
-/** Reads in chunks, since a pipe or a device has no size to check first. */
-export function readBytes(path: string, limit = MAX_FILE_BYTES): Uint8Array {
+/** At least the first `count` bytes, or all that there are. Reads in chunks, since a pipe has no size to check first. */
+export function readStart(path: string, count: number): Uint8Array {
   const chunks: Buffer[] = [];
-  let size = 0;
   try {
     const descriptor = openSync(path, 'r');
     try {
-      for (let count = -1; count !== 0 && size <= limit; size += count) {
+      for (let size = 0, got = -1; got !== 0 && size < count; size += got) {
         const chunk = Buffer.allocUnsafe(65536);
-        count = readSync(descriptor, chunk);
-        chunks.push(chunk.subarray(0, count));
+        got = readSync(descriptor, chunk);
+        chunks.push(chunk.subarray(0, got));
       }
     } finally {
       closeSync(descriptor);
@@ -31,10 +34,22 @@ export function readBytes(path: string, limit = MAX_FILE_BYTES): Uint8Array {
   } catch (error) {
     throw new InputError(`cannot read ${path}: ${systemCause(error)}`, { cause: error });
   }
-  if (size > limit) throw new InputError(`cannot read ${path}: it is above the limit of ${limit / 2 ** 20} MiB`);
   return Buffer.concat(chunks);
+}
+
+export function readBytes(path: string, limit = MAX_FILE_BYTES): Uint8Array {
+  const bytes = readStart(path, limit + 1);
+  if (bytes.length > limit)
+    throw new InputError(`cannot read ${path}: it is above the limit of ${limit / 2 ** 20} MiB`);
+  return bytes;
 }
 
 export function readText(path: string): string {
   return decodeText(readBytes(path)).text;
+}
+
+/** Makes the folders that a file is to lie in. Throws system errors. */
+export function makeFolderOf(path: string): void {
+  // Windows refuses to make the root of a drive, although it is there.
+  if (!existsSync(dirname(path))) mkdirSync(dirname(path), { recursive: true });
 }

@@ -1,9 +1,12 @@
 // Rig files on disk.
+
 import { parseRig } from '../scenario/rig-file.js';
+import { readAsKind } from '../text/file-kind.js';
 import type { Rig } from '../twin/machine/rig.js';
 import { readText } from './files.js';
 
 /** Throws an InputError if the file cannot be read or is invalid. */
 export function readRig(path: string): Rig {
-  return parseRig(readText(path), path);
+  const text = readText(path);
+  return readAsKind(path, 'rig', () => parseRig(text, path));
 }

@@ -1,8 +1,10 @@
 // Test files on disk. The files that one names are found relative to it.
+
 import { dirname, isAbsolute, join } from 'node:path';
 import { TestFile } from '../scenario/test-file.js';
 import { runTest, type TestResult } from '../scenario/testing/run-test.js';
 import { decodeText } from '../text/encoding.js';
+import { readAsKind } from '../text/file-kind.js';
 import { InputError } from '../text/input-error.js';
 import { readBytes } from './files.js';
 import { readProgram } from './program-file.js';
@@ -23,11 +25,17 @@ function namedBy(testPath: string, name: string): string {
 
 /** Reads the file and its shared rig, but not yet its program. Throws an InputError. */
 export function openTestFile(path: string, read: (path: string) => Uint8Array = readBytes): TestFile {
-  return new TestFile(decodeText(read(path)).text, path, {
-    program: (name, folders) =>
-      readProgram(namedBy(path, name), { includeDirs: folders.map((folder) => namedBy(path, folder)), read }),
-    rig: (name) => ({ text: decodeText(read(namedBy(path, name))).text, file: namedBy(path, name) }),
-  });
+  const { text } = decodeText(read(path));
+  return readAsKind(
+    path,
+    'test',
+    () =>
+      new TestFile(text, path, {
+        program: (name, folders) =>
+          readProgram(namedBy(path, name), { includeDirs: folders.map((folder) => namedBy(path, folder)), read }),
+        rig: (name) => ({ text: decodeText(read(namedBy(path, name))).text, file: namedBy(path, name) }),
+      }),
+  );
 }
 
 export function hasName(test: { name: string }, part = ''): boolean {

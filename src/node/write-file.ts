@@ -1,5 +1,6 @@
 // Writing a user's file whole or not at all: it grows under another name, is flushed, and is renamed last.
 // The libraries for this can neither stream a long trace nor flush the folder, which the EEPROM file needs.
+
 import {
   closeSync,
   fchmodSync,
@@ -14,11 +15,15 @@ import {
   statSync,
   writeFileSync,
 } from 'node:fs';
+import { devNull } from 'node:os';
 import { dirname, resolve } from 'node:path';
 import { InputError } from '../text/input-error.js';
-import { systemCause } from './files.js';
+import { FILE_IN_USE, systemCause } from './files.js';
+import { onEndingSignal } from './signals.js';
 
-export const ENDING_SIGNALS = ['SIGINT', 'SIGTERM', 'SIGHUP'] as const;
+const IN_USE_CODES = ['EPERM', 'EACCES', 'EBUSY'];
+/** The pauses double, and add up to twice this. That is within the second that a host waits for a store. */
+const LONGEST_RENAME_PAUSE_MS = 320;
 
 interface WriteOptions {
   /**
@@ -44,6 +49,21 @@ function flushFolder(path: string): void {
   }
 }
 
+/** On Windows a rename fails while any program has either file open, as a virus scanner does for a moment. */
+function renamePatiently(from: string, to: string): void {
+  for (let pauseMs = 5; ; pauseMs *= 2) {
+    try {
+      renameSync(from, to);
+      return;
+    } catch (error) {
+      if (!IN_USE_CODES.includes((error as NodeJS.ErrnoException).code ?? '')) throw error;
+      if (pauseMs > LONGEST_RENAME_PAUSE_MS)
+        throw new Error(`${FILE_IN_USE}, or it is write-protected`, { cause: error });
+      Atomics.wait(new Int32Array(new SharedArrayBuffer(4)), 0, 0, pauseMs);
+    }
+  }
+}
+
 export class AtomicFile {
   readonly #path: string;
   readonly #durable: boolean;
@@ -56,9 +76,11 @@ export class AtomicFile {
     this.#path = path;
     this.#durable = durable;
     this.#attempt(() => {
-      const existing = statSync(path, { throwIfNoEntry: false });
-      if (existing?.isFile() === false) {
-        this.#descriptor = openSync(path, 'w');
+      // Node gives Windows every path in its long form, in which NUL is an ordinary name.
+      const isNul = process.platform === 'win32' && /^nul$/i.test(path);
+      const existing = isNul ? undefined : statSync(path, { throwIfNoEntry: false });
+      if (isNul || existing?.isFile() === false) {
+        this.#descriptor = openSync(isNul ? devNull : path, 'w');
         return;
       }
       const to = followLinks(path);
@@ -81,7 +103,7 @@ export class AtomicFile {
       if (rename) fsyncSync(this.#descriptor as number);
       this.#close();
       if (!rename) return;
-      renameSync(rename.from, rename.to);
+      renamePatiently(rename.from, rename.to);
       this.#rename = undefined;
       if (this.#durable) flushFolder(dirname(rename.to));
     });
@@ -90,7 +112,11 @@ export class AtomicFile {
   /** Leaves whatever was at the path before. After `commit` it does nothing. */
   readonly discard = (): void => {
     this.#close();
-    if (this.#rename) rmSync(this.#rename.from, { force: true });
+    try {
+      if (this.#rename) rmSync(this.#rename.from, { force: true });
+    } catch {
+      // Another program has it open. The error that led here matters more than a file that is left over.
+    }
     this.#rename = undefined;
   };
 
@@ -111,15 +137,27 @@ export class AtomicFile {
   }
 }
 
-export function writeFile(path: string, content: string | Uint8Array, options?: WriteOptions): void {
-  const file = new AtomicFile(path, options);
+/** Writes all of them before it replaces any, so that a full disk or a wrong path leaves none behind. */
+export function writeFiles(
+  files: readonly (readonly [path: string, content: string | Uint8Array])[],
+  options?: WriteOptions,
+): void {
+  const opened: AtomicFile[] = [];
   // With no listener, Ctrl-C would end the process at once and leave the temporary file.
-  const holdOff = (): void => {};
-  for (const signal of ENDING_SIGNALS) process.on(signal, holdOff);
+  const stopListening = onEndingSignal(() => {});
   try {
-    file.write(content);
-    file.commit();
+    for (const [path, content] of files) {
+      const file = new AtomicFile(path, options);
+      opened.push(file);
+      file.write(content);
+    }
+    for (const file of opened) file.commit();
   } finally {
-    for (const signal of ENDING_SIGNALS) process.off(signal, holdOff);
+    for (const file of opened) file.discard();
+    stopListening();
   }
+}
+
+export function writeFile(path: string, content: string | Uint8Array, options?: WriteOptions): void {
+  writeFiles([[path, content]], options);
 }

@@ -1,13 +1,15 @@
 // `tmcl asm`: source to the vendor's binary format.
+
 import { statSync } from 'node:fs';
 import { extname, resolve } from 'node:path';
 import type { Command } from 'commander';
 import { encodeBinary } from '../../language/binary.js';
 import { isBinaryName } from '../../node/program-file.js';
-import { writeFile } from '../../node/write-file.js';
+import { writeFiles } from '../../node/write-file.js';
 import { InputError } from '../../text/input-error.js';
 import { addExamples } from '../options.js';
 import { printJson, tell } from '../output.js';
+import { approveOutput } from '../output-file.js';
 import { addIncludeOption, addModuleOption, loadProgram, type ProgramFlags } from '../program.js';
 
 interface Flags extends ProgramFlags {
@@ -44,8 +46,13 @@ async function assembleFile(file: string, flags: Flags): Promise<void> {
   const assembly = loadProgram(file, { ...flags, closingStop: flags.stop });
   const { ok, instructions, diagnostics, labels, files } = assembly;
   refuseOverwriting(files, output, listing);
-  if (listing !== undefined) writeFile(listing, (await import('../../language/listing.js')).formatListing(assembly));
-  writeFile(output, encodeBinary(instructions));
+  await approveOutput(output, 'binary');
+  const outputs: [string, string | Uint8Array][] = [[output, encodeBinary(instructions)]];
+  if (listing !== undefined) {
+    await approveOutput(listing, 'listing');
+    outputs.push([listing, (await import('../../language/listing.js')).formatListing(assembly)]);
+  }
+  writeFiles(outputs);
   const count = instructions.length;
   if (flags.json) printJson({ ok, output, instructions: count, labels: Object.fromEntries(labels), diagnostics });
   else tell(`${output}: ${count} instruction${count === 1 ? '' : 's'}`);

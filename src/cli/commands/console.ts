@@ -6,12 +6,11 @@ import { riskOf } from '../../host/effects.js';
 import { AbortError, AsciiModeError, ConnectionClosedError, HostError } from '../../host/errors.js';
 import type { Module } from '../../host/module.js';
 import { isTurning } from '../../host/motion/full-stop.js';
-import { parseCommand } from '../../language/parse-command.js';
 import { formatInstruction, INSTRUCTIONS, type Instruction, instructionNamed } from '../../protocol/instructions.js';
 import { isErrorStatus } from '../../protocol/status.js';
 import { InputError } from '../../text/input-error.js';
 import { Exit } from '../exit.js';
-import { DirectSender, formatAnswer } from '../module/answers.js';
+import { DirectSender, formatAnswer, readTypedCommand } from '../module/answers.js';
 import { isYes } from '../module/confirm.js';
 import { completeLine } from '../module/console-completion.js';
 import { HISTORY_LINES, readHistory, writeHistory } from '../module/console-history.js';
@@ -132,7 +131,7 @@ class Console {
     try {
       if (/^(help|\?)$/i.test(word)) print(help(operand));
       else if (/^halt$/i.test(word)) await this.module.stop().then(() => print('stopped'));
-      else if (word !== '') return await this.send(parseCommand(line));
+      else if (word !== '') return await this.send(readTypedCommand(line));
       return true;
     } catch (error) {
       const ends = error instanceof AbortError || error instanceof ConnectionClosedError || !this.interactive;

@@ -1,11 +1,20 @@
 // tmcl home: the reference search, watched to its end.
+
 import type { Command } from 'commander';
 import type { Module } from '../../host/module.js';
 import { HOME_TIMEOUT_MS } from '../../host/motion/home.js';
+import { parseSpeed } from '../../host/typed-values.js';
 import type { Quantity } from '../../host/values.js';
 import { axisParameter } from '../../profile/axis-parameters.js';
-import { addModuleOptions, parseSpeed } from '../module/flags.js';
-import { addMotionOptions, applySettings, formatPosition, type MotionFlags, reportMotion } from '../module/motion.js';
+import { addModuleOptions } from '../module/flags.js';
+import {
+  addMotionOptions,
+  applySettings,
+  formatPosition,
+  type MotionFlags,
+  reportMotion,
+  warnOfProgram,
+} from '../module/motion.js';
 import { withModule } from '../module/with-module.js';
 import { addExamples, flag, integerIn } from '../options.js';
 import { showProgress } from '../output.js';
@@ -24,6 +33,7 @@ async function home(module: Module, flags: Flags, signal: AbortSignal): Promise<
     referenceSearchSpeed: flags.speed,
     referenceSwitchSpeed: flags.switchSpeed,
   };
+  await warnOfProgram(module, signal);
   await applySettings(module, settings, signal);
 
   // How far the switch is cannot be known, so the bar shows how much of the time allowed is used.

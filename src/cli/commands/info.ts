@@ -1,7 +1,7 @@
 // tmcl info: what a module is, and what it is doing.
 import type { Command } from 'commander';
 import type { Module } from '../../host/module.js';
-import { readSupplyVolts } from '../../host/motion/causes.js';
+import { BOTH_SWITCHES_CLOSED, readSupplyVolts } from '../../host/motion/causes.js';
 import { type ParameterName, parameterNamed } from '../../host/values.js';
 import { DriverFlag, RampMode } from '../../profile/axis-parameters.js';
 import { BAUD_RATES, CAN_BIT_RATES, Protection } from '../../profile/global-parameters.js';
@@ -64,7 +64,7 @@ async function gather(module: Module, values: Values, signal: AbortSignal): Prom
   };
 }
 
-function formatInfo(info: Info, values: Values, scale: Scale, where: string): string {
+function formatInfo(info: Info, values: Values, scale: Scale | undefined, where: string): string {
   const plain = (key: string, unit = ''): string => {
     const value = info[key];
     if (typeof value === 'boolean') return value ? 'yes' : 'no';
@@ -72,8 +72,10 @@ function formatInfo(info: Info, values: Values, scale: Scale, where: string): st
   };
   const measured = (name: keyof Values): string => {
     const value = values[name];
-    return value === undefined ? 'unknown' : `${value} (${describeValue(parameterNamed(name), value, scale)})`;
+    if (value === undefined) return 'unknown';
+    return scale ? `${value} (${describeValue(parameterNamed(name), value, scale)})` : String(value);
   };
+  const bothClosed = info.leftSwitch === 1 && info.rightSwitch === 1;
   return formatTable([
     ['Module', `${plain('version')}, ${where}`],
     ['Serial', `address ${plain('address')}, ${plain('baudRate', ' baud')}`],
@@ -88,7 +90,10 @@ function formatInfo(info: Info, values: Values, scale: Scale, where: string): st
     ['Acceleration', measured('maxAcceleration')],
     ['Current', `${measured('maxCurrent')}; standby ${measured('standbyCurrent')}`],
     ['Resolution', measured('microstepResolution')],
-    ['Switches', `left ${plain('leftSwitch')}, right ${plain('rightSwitch')}`],
+    [
+      'Switches',
+      `left ${plain('leftSwitch')}, right ${plain('rightSwitch')}${bothClosed ? `; ${BOTH_SWITCHES_CLOSED}` : ''}`,
+    ],
     ['Inputs', `IN_0 ${plain('in0')}, IN_1 ${plain('in1')} of 1023`],
     ['Outputs', `OUT_0 ${plain('out0')}, OUT_1 ${plain('out1')}`],
     ['Supply', plain('supplyVolts', ' V')],

@@ -1,8 +1,10 @@
 // tmcl load: a program into a module.
+
 import type { Command } from 'commander';
-import { AbortError } from '../../host/errors.js';
+import { AbortError, HostError, OutcomeUnknownError } from '../../host/errors.js';
 import type { Module } from '../../host/module.js';
 import { checkedCells } from '../../host/program-memory.js';
+import { Memory } from '../../host/upload.js';
 import { lint } from '../../language/lint/lint.js';
 import type { Program } from '../../protocol/program.js';
 import { formatDiagnostic } from '../../text/diagnostic.js';
@@ -20,42 +22,69 @@ interface Flags extends ModuleFlags, ProgramFlags {
   verify: boolean;
 }
 
-async function load(module: Module, program: Program, flags: Flags, signal: AbortSignal): Promise<void> {
-  const { verify, run = false } = flags;
-  let phase: string | undefined;
+/** A lost reply is settled by looking, since a second start could repeat the program's first move. */
+async function start(module: Module, signal: AbortSignal): Promise<void> {
   try {
-    await module.upload(program, {
-      signal,
-      verify,
-      onProgress(now, done, total) {
-        phase = now;
-        showProgress(done / total, `${now === 'store' ? 'storing' : 'verifying'} ${done} of ${total}`);
-      },
-    });
+    await module.runProgram(0, { signal });
   } catch (error) {
-    clearProgress();
-    if (phase === 'store') {
-      tell('warning: the program in the module is incomplete, and stops at once if it is run');
-      if (!(error instanceof AbortError)) tell('note: it may still be in download mode, which "tmcl stop" ends');
-    }
-    throw error;
-  }
-  if (flags.autostart !== undefined) await module.setAutostart(flags.autostart, { signal });
-  const autostart = (await module.get('autostart', { signal })) === 1;
-  try {
-    if (run) await module.runProgram(0, { signal });
+    const isUnknown = error instanceof OutcomeUnknownError && !error.cause && !signal.aborted;
+    if (
+      !isUnknown ||
+      !(await module
+        .session()
+        .programRuns()
+        .catch(() => false))
+    )
+      throw error;
   } finally {
     if (signal.aborted) await module.stop();
   }
   if (signal.aborted) throw new AbortError(signal);
+}
 
-  clearProgress();
+/** Gives whether autostart is on, as the module shows it. */
+async function applyAutostart(module: Module, wanted: boolean | undefined, signal: AbortSignal): Promise<boolean> {
+  if (wanted !== undefined) await module.setAutostart(wanted, { signal });
+  const autostart = (await module.get('autostart', { signal })) === 1;
+  if (autostart === (wanted ?? autostart)) return autostart;
+  throw new HostError(`autostart is still ${autostart ? 'on' : 'off'} at ${module.session().where}`);
+}
+
+async function load(module: Module, program: Program, flags: Flags, signal: AbortSignal): Promise<void> {
+  const { verify, run = false } = flags;
   const { length } = program.instructions;
-  if (flags.json) return printJson({ ok: true, instructions: length, verified: verify, running: run, autostart });
-  const notes = [run ? 'it is running' : 'it is not running', `autostart is ${autostart ? 'on' : 'off'}`];
-  print(
-    `stored${verify ? ' and verified' : ''} ${length} instruction${length === 1 ? '' : 's'}; ${notes.join(', and ')}`,
-  );
+  const stored = `stored${verify ? ' and verified' : ''} ${length} instruction${length === 1 ? '' : 's'}`;
+  /** What a failure from now on leaves behind. Until the program is in, the upload knows that itself. */
+  let aftermath: string | undefined;
+  try {
+    await module.upload(program, {
+      signal,
+      verify,
+      onProgress: (phase, done, total) =>
+        showProgress(done / total, `${phase === 'store' ? 'storing' : 'verifying'} ${done} of ${total}`),
+    });
+    aftermath = `the new program is complete (${stored}), and it was not started`;
+    const autostart = await applyAutostart(module, flags.autostart, signal);
+    if (run) {
+      aftermath = `the new program is complete (${stored}), and it may have been started`;
+      await start(module, signal);
+    }
+    const hasEnded =
+      run &&
+      !(await module
+        .session()
+        .programRuns()
+        .catch(() => true));
+    const state = hasEnded ? 'has run to its end' : `is ${run ? 'running' : 'not running'}`;
+    clearProgress();
+    if (flags.json) return printJson({ ok: true, instructions: length, verified: verify, running: run, autostart });
+    print(`${stored}; it ${state}, and autostart is ${autostart ? 'on' : 'off'}`);
+  } catch (error) {
+    clearProgress();
+    if (error instanceof HostError) aftermath ??= error.aftermath ?? Memory.unchanged;
+    if (aftermath) tell(`warning: ${aftermath}`);
+    throw error;
+  }
 }
 
 export function define(command: Command): void {

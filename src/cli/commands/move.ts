@@ -1,15 +1,25 @@
 // tmcl move: one move, watched to its end.
+
 import type { Command } from 'commander';
 import type { Module } from '../../host/module.js';
 import { refuseLongMove } from '../../host/motion/move.js';
+import { refuseDuringSearch } from '../../host/motion/preconditions.js';
+import { parsePosition } from '../../host/typed-values.js';
 import { type Quantity, toInternal } from '../../host/values.js';
 import { axisParameter } from '../../profile/axis-parameters.js';
 import { COORDINATES } from '../../profile/module.js';
 import { InputError } from '../../text/input-error.js';
-import { addModuleOptions, parsePosition } from '../module/flags.js';
-import { addMotionOptions, applySettings, formatPosition, type MotionFlags, reportMotion } from '../module/motion.js';
+import { addModuleOptions } from '../module/flags.js';
+import {
+  addMotionOptions,
+  applySettings,
+  formatPosition,
+  type MotionFlags,
+  reportMotion,
+  warnOfProgram,
+} from '../module/motion.js';
 import { withModule } from '../module/with-module.js';
-import { addExamples, flag, integerIn } from '../options.js';
+import { acceptNegativeQuantities, addExamples, flag, integerIn } from '../options.js';
 import { showProgress } from '../output.js';
 
 interface Flags extends MotionFlags {
@@ -29,6 +39,8 @@ async function move(module: Module, flags: Flags, signal: AbortSignal): Promise<
   const distance = by === undefined ? steps - from : steps;
   if (!allowLong) refuseLongMove(distance);
   const { speed: maxPositioningSpeed, acceleration: maxAcceleration, current: maxCurrent } = flags;
+  await refuseDuringSearch(module.session({ signal }));
+  await warnOfProgram(module, signal);
   await applySettings(module, { maxCurrent, maxAcceleration, maxPositioningSpeed }, signal);
 
   const onProgress = (position: number): void =>
@@ -41,14 +53,15 @@ async function move(module: Module, flags: Flags, signal: AbortSignal): Promise<
 
 export function define(command: Command): void {
   command
-    .argument('[position]', 'in microsteps, or such as 2.5rev or 90deg', flag('position', parsePosition))
-    .option('--to <position>', 'the same, and the way to write -2rev', flag('--to', parsePosition))
+    .argument('[position]', 'in microsteps, or such as 2.5rev or -90deg', flag('position', parsePosition))
+    .option('--to <position>', 'the same', flag('--to', parsePosition))
     .option('--by <distance>', 'move by this much instead', flag('--by', parsePosition))
     .option('--coordinate <n>', 'move to a coordinate instead', flag('--coordinate', integerIn(0, COORDINATES - 1)))
     .option('--no-wait', 'exit once the move has begun; nothing then watches it')
     .option('--allow-long', 'allow 2^23 microsteps or more, which a real module may take the wrong way');
   addMotionOptions(command, 'no limit');
   addModuleOptions(command);
+  acceptNegativeQuantities(command);
   addExamples(command, 'tmcl move --port twin: 51200', 'tmcl move --port /dev/ttyACM0 --by -2rev --speed 60rpm');
   command.action((position: Quantity | undefined, flags: Flags) => {
     if ([position, flags.to, flags.by, flags.coordinate].filter((goal) => goal !== undefined).length !== 1) {

@@ -3,7 +3,6 @@ import type { Command } from 'commander';
 import { AbortError } from '../../host/errors.js';
 import type { Module } from '../../host/module.js';
 import { writeCommand } from '../../host/values.js';
-import { readProgram } from '../../node/program-file.js';
 import { writeFile } from '../../node/write-file.js';
 import type { ParameterSpec } from '../../profile/parameter.js';
 import { describeValue } from '../../profile/units.js';
@@ -17,9 +16,12 @@ import { nearest } from '../../text/nearest.js';
 import { Exit } from '../exit.js';
 import { confirm } from '../module/confirm.js';
 import { addModuleOptions, type ModuleFlags } from '../module/flags.js';
+import { setParameter } from '../module/set-parameter.js';
 import { withModule } from '../module/with-module.js';
-import { addExamples } from '../options.js';
+import { acceptNegativeQuantities, addExamples } from '../options.js';
 import { formatTable, print, printJson, tell } from '../output.js';
+import { approveOutput } from '../output-file.js';
+import { readGivenProgram } from '../program.js';
 
 interface Flags extends ModuleFlags {
   changed?: boolean;
@@ -55,7 +57,7 @@ function show(names: readonly string[], { json, changed, variables }: Flags): Wo
     const scale = await module.scale({ signal });
     const rows = readings.map(({ spec, value }) => {
       const factory = SETTINGS.includes(spec) && value !== spec.default ? String(spec.default) : '';
-      return [placeOf(spec), spec.name, String(value), describeValue(spec, value, scale) ?? '', factory];
+      return [placeOf(spec), spec.name, String(value), (scale && describeValue(spec, value, scale)) ?? '', factory];
     });
     print(formatTable([['Read with', 'Name', 'Value', 'Meaning', 'Factory, if other'], ...rows]));
   };
@@ -66,8 +68,17 @@ function onlyFile(action: string, files: readonly string[]): string {
   throw new InputError(`params ${action} takes one file, as in: tmcl params ${action} settings.tmc`);
 }
 
-function save(files: readonly string[], { json, variables }: Flags): Work {
+function set(words: readonly string[], { json, store, yes }: Flags): Work {
+  const [name, ...value] = words;
+  if (name === undefined || value.length === 0) {
+    throw new InputError('params set takes a name and a value, as in: tmcl params set maxCurrent 2A');
+  }
+  return setParameter(named(name), value.join(' '), { json, store, yes });
+}
+
+async function save(files: readonly string[], { json, variables, yes }: Flags): Promise<Work> {
   const file = files.length === 0 && !json ? undefined : onlyFile('save', files);
+  if (file !== undefined) await approveOutput(file, 'settings', yes);
   return async (module, signal) => {
     const readings = await readParameters(module, [...SETTINGS, ...(variables ? STORED_VARIABLE_SPECS : [])], {
       signal,
@@ -81,7 +92,7 @@ function save(files: readonly string[], { json, variables }: Flags): Work {
 }
 
 function readSettings(file: string): SettingsFile {
-  const assembly = readProgram(file, { module: 'none' });
+  const assembly = readGivenProgram(file, { module: 'none' });
   if (!assembly.ok) throw new InputError(assembly.diagnostics.filter(({ severity }) => severity === 'error'));
   return settingsOf(assembly, file);
 }
@@ -127,38 +138,46 @@ function restore(files: readonly string[], { json, store, keepLink, yes }: Flags
   };
 }
 
-const ACTIONS: Record<string, (operands: readonly string[], flags: Flags) => Work> = { show, save, compare, restore };
+const ACTIONS: Record<string, (operands: readonly string[], flags: Flags) => Work | Promise<Work>> = {
+  show,
+  set,
+  save,
+  compare,
+  restore,
+};
 
 const FLAG_USES: readonly [key: keyof Flags, flag: string, actions: string[]][] = [
   ['changed', '--changed', ['show']],
   ['variables', '--variables', ['show', 'save']],
-  ['store', '--store', ['restore']],
+  ['store', '--store', ['restore', 'set']],
   ['keepLink', '--keep-link', ['restore']],
 ];
 
 export function define(command: Command): void {
   command
-    .usage('[options] [show [NAME...] | save [FILE] | compare FILE | restore FILE]')
+    .usage('[options] [show [NAME...] | set NAME VALUE | save [FILE] | compare FILE | restore FILE]')
     .argument('[words...]')
     .option('--changed', 'show: only the settings that differ from the factory values')
     .option('--variables', 'show, save: also the user variables 0 to 55')
-    .option('--store', 'restore: also store the axis parameters and variables in the EEPROM')
+    .option('--store', 'set, restore: also store axis parameters and variables in the EEPROM')
     .option('--keep-link', 'restore: skip addresses, bit rates, ASCII start-up and code protection')
     .option('--json', 'print the result as JSON');
   addModuleOptions(command);
+  acceptNegativeQuantities(command);
   addExamples(
     command,
     'tmcl params --port twin: show maxCurrent 140',
+    'tmcl params --port twin: set maxCurrent 2A',
     'tmcl params --port /dev/ttyACM0 save axis.tmc',
     'tmcl params --port /dev/ttyACM0 restore axis.tmc --store',
   );
-  command.action((words: string[], flags: Flags) => {
+  command.action(async (words: string[], flags: Flags) => {
     const [first = '', ...operands] = words;
     const action = Object.hasOwn(ACTIONS, first) ? ACTIONS[first] : undefined;
     for (const [key, flag, actions] of FLAG_USES) {
       if (!flags[key] || actions.includes(action ? first : 'show')) continue;
       throw new InputError(`${flag} belongs to params ${actions.join(' and ')}`);
     }
-    return withModule(flags, action ? action(operands, flags) : show(words, flags));
+    return withModule(flags, action ? await action(operands, flags) : show(words, flags));
   });
 }

@@ -2,7 +2,7 @@
 import type { Command } from 'commander';
 import type { Assembly } from '../../language/assembly.js';
 import { withModuleWarnings } from '../../language/module-checks.js';
-import { parseCommand } from '../../language/parse-command.js';
+import { commandWarnings, parseCommand } from '../../language/parse-command.js';
 import { ProgramState } from '../../protocol/control.js';
 import { formatInstruction, type Instruction } from '../../protocol/instructions.js';
 import { isErrorStatus, statusText } from '../../protocol/status.js';
@@ -85,7 +85,7 @@ async function run(file: string, flags: Flags): Promise<void> {
       if (on.read('state') !== ProgramState.running) on.start();
       return runWithProgress(on, endUs, recorders, { activity, isInterrupted });
     };
-    const { trace, plot } = recordingCode?.openRecordings(assembly, flags) ?? {};
+    const { trace, plot } = (await recordingCode?.openRecordings(assembly, flags)) ?? {};
     const reached = await play(twin, 'running', [chart, plot?.begin(twin, endUs)]);
     if (reached === 'refused' || reached === 'interrupted') return reached;
     if (trace) {
@@ -102,7 +102,10 @@ async function run(file: string, flags: Flags): Promise<void> {
     const sections = [formatChart(chart, nowUs), describeEnding(twin, assembly), formatFinalState(twin)];
     print(sections.filter((section) => section !== '').join('\n\n'));
   }
-  tellDiagnostics([...untoldWarnings(assembly, diagnostics, flags), ...diagnostics]);
+  const ofCommands = (flags.send ?? [])
+    .flatMap((text) => commandWarnings(text, assembly.constants))
+    .filter(({ code }) => ending !== 'refused' && !diagnostics.some((told) => told.code === code));
+  tellDiagnostics([...ofCommands, ...untoldWarnings(assembly, diagnostics, flags), ...diagnostics]);
   if (ending === 'time' && flags.for === undefined) {
     tell(
       `note: the run did not end by itself, and was stopped at the default of ${DEFAULT_DURATION}; --for sets the time`,

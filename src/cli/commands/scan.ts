@@ -1,24 +1,16 @@
 // tmcl scan: modules on ports, baud rates and addresses.
 import type { Command } from 'commander';
-import { AbortError, ConnectError, HostError } from '../../host/errors.js';
-import { type Sighting, sweep } from '../../host/scan.js';
+import type { Sighting } from '../../host/scan.js';
+import { SCAN_WAIT_MS, scanPorts } from '../../node/client/scan-ports.js';
 import { listSerialPorts } from '../../node/client/serial-transport.js';
 import { parseTarget } from '../../node/client/target.js';
-import { type ConnectOptions, connect, openTransport } from '../../node/connect.js';
-import { BAUD_RATES } from '../../profile/global-parameters.js';
-import { FRAME_BYTES } from '../../protocol/frames.js';
 import { clip, printable } from '../../text/diagnostic.js';
 import { InputError } from '../../text/input-error.js';
 import { Exit } from '../exit.js';
 import { addCanOptions, parseAddress, parseBaud, parseMs } from '../module/flags.js';
 import { interruptibly } from '../module/interrupt.js';
 import { addExamples, flag, repeated } from '../options.js';
-import { clearProgress, formatTable, print, printJson, showProgress, tell } from '../output.js';
-
-const WAIT_MS = 20;
-const BITS_PER_BYTE = 10;
-/** The factory rate, and then the most common choice. */
-const LIKELY_FIRST = [...new Set([9600, 115_200, ...BAUD_RATES])];
+import { clearProgress, print, printJson, showProgress, tell } from '../output.js';
 
 interface Flags {
   port?: string[];
@@ -47,89 +39,53 @@ function parseAddresses(text: string): number[] {
   return [...new Set(addresses)];
 }
 
-async function identify(
-  port: string,
-  sighting: Sighting,
-  options: ConnectOptions,
-): Promise<Pick<Found, 'version' | 'note'>> {
-  if (sighting.ascii) return { note: 'in ASCII mode; "tmcl info --yes" switches it back' };
-  if (sighting.replies > 1) return { note: `${sighting.replies} replies: modules share this address` };
-  const module = await connect(port, { ...options, address: sighting.address });
-  try {
-    return { version: await module.version(options) };
-  } catch (error) {
-    if (error instanceof HostError && !(error instanceof AbortError)) return { note: error.message };
-    throw error;
-  } finally {
-    await module.close();
-  }
+function describe({ ascii, replies, version }: Sighting): Pick<Found, 'version' | 'note'> {
+  if (ascii) return { note: 'in ASCII mode; "tmcl info --yes" switches it back' };
+  if (replies > 1) return { note: `${replies} replies: modules share this address` };
+  return typeof version === 'string' ? { version } : { note: version?.message };
 }
 
-async function scanPort(port: string, flags: Flags, signal: AbortSignal): Promise<Found[]> {
-  const target = parseTarget(port);
-  const { address: addresses = parseAddresses('1-255'), canBitRate, replyId: canReplyId } = flags;
-  const rates = target.kind !== 'serial' ? [undefined] : (flags.baud ?? (target.slcan ? [undefined] : LIKELY_FIRST));
-  const look = async (baudRate: number | undefined, among: readonly number[]): Promise<Sighting[]> => {
-    const transport = await openTransport(target, { baudRate, canBitRate, canReplyId, signal }).catch(
-      (error: unknown) => {
-        // Not every adapter can do every rate, and the port has already opened at the first.
-        if (error instanceof ConnectError && baudRate !== rates[0]) return undefined;
-        throw error;
-      },
-    );
-    if (!transport) return [];
-    const lineMs = baudRate ? (2000 * FRAME_BYTES * BITS_PER_BYTE) / baudRate : 0;
-    const onProgress = (address: number, done: number): void =>
-      showProgress(done / among.length, `${transport.name}, address ${address}`);
-    return sweep(transport, {
-      addresses: among,
-      waitMs: flags.timeout ?? WAIT_MS + lineMs,
-      signal,
-      onProgress,
-    }).finally(() => transport.close());
+/** The rows are printed one by one, so the columns are as wide as any row can need. */
+function rowPrinter(ports: readonly string[]): (found: Found) => void {
+  const portWidth = Math.max('Port'.length, ...ports.map((port) => port.length));
+  const printRow = (port: string, baud: string, address: string, module: string): void =>
+    print(printable(`${port.padEnd(portWidth)}  ${baud.padEnd(7)}  ${address.padEnd(7)}  ${module}`));
+  let isFirst = true;
+  return ({ port, baudRate = '', address, version, note }) => {
+    if (isFirst) printRow('Port', 'Baud', 'Address', 'Module');
+    isFirst = false;
+    printRow(port, String(baudRate), String(address), version ?? note ?? '');
   };
-
-  // Most lines have a module at the first address, and that finds the baud rate in a moment.
-  let likely: readonly (number | undefined)[] = rates;
-  for (const baudRate of rates.length > 1 && addresses.length > 1 ? rates : []) {
-    if ((await look(baudRate, addresses.slice(0, 1))).length === 0) continue;
-    likely = [baudRate];
-    break;
-  }
-  for (const baudRate of likely) {
-    const found: Found[] = [];
-    for (const sighting of await look(baudRate, addresses)) {
-      const identity = await identify(port, sighting, { baudRate, canBitRate, canReplyId, signal });
-      found.push({ port, baudRate, address: sighting.address, ...identity });
-    }
-    if (found.length > 0) return found;
-  }
-  return [];
 }
 
 async function scan(given: readonly string[], flags: Flags, signal: AbortSignal): Promise<void> {
-  const ports = given.length > 0 ? given : await listSerialPorts();
+  const ports = given.length > 0 ? [...new Set(given)] : await listSerialPorts();
   const found: Found[] = [];
+  const printRow = rowPrinter(ports);
   try {
-    for (const port of ports) {
-      try {
-        found.push(...(await scanPort(port, flags, signal)));
-      } catch (error) {
-        if (!(error instanceof HostError) || error instanceof AbortError) throw error;
+    await scanPorts(ports, {
+      addresses: flags.address ?? parseAddresses('1-255'),
+      baudRates: flags.baud,
+      waitMs: flags.timeout,
+      canBitRate: flags.canBitRate,
+      canReplyId: flags.replyId,
+      signal,
+      onProgress: (text, fraction) => showProgress(fraction, text),
+      onFound(port, baudRate, sighting) {
+        const module = { port, baudRate, address: sighting.address, ...describe(sighting) };
+        found.push(module);
         clearProgress();
-        tell(`warning: ${error.message}`);
-      }
-    }
+        if (!flags.json) printRow(module);
+      },
+      onFailure(message) {
+        clearProgress();
+        tell(`warning: ${message}`);
+      },
+    });
   } finally {
     clearProgress();
-    const rows = found.map(({ port, baudRate = '', address, version = '', note = '' }) => [
-      printable(port),
-      String(baudRate),
-      String(address),
-      version + note,
-    ]);
-    if (flags.json) printJson(found);
-    else if (rows.length > 0) print(formatTable([['Port', 'Baud', 'Address', 'Module'], ...rows]));
+    if (flags.json)
+      printJson(found.sort((a, b) => ports.indexOf(a.port) - ports.indexOf(b.port) || a.address - b.address));
   }
   if (found.length > 0) return;
   tell(
@@ -152,7 +108,7 @@ export function define(command: Command): void {
     )
     .option(
       '--timeout <time>',
-      `for each address (default: ${WAIT_MS}ms and the time on the line)`,
+      `for each address (default: ${SCAN_WAIT_MS}ms and the time on the line; longer for the first ones)`,
       flag('--timeout', parseMs),
     );
   addCanOptions(command).option('--json', 'print the modules as a JSON array');

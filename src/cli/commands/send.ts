@@ -3,12 +3,13 @@ import type { Command } from 'commander';
 import { effectOf, riskOf, startsMotion } from '../../host/effects.js';
 import { AbortError } from '../../host/errors.js';
 import type { Module } from '../../host/module.js';
-import { parseCommand } from '../../language/parse-command.js';
 import type { Answer } from '../../protocol/frames.js';
 import { formatInstruction, type Instruction } from '../../protocol/instructions.js';
 import { isErrorStatus } from '../../protocol/status.js';
+import { clip, printable } from '../../text/diagnostic.js';
+import { InputError } from '../../text/input-error.js';
 import { Exit } from '../exit.js';
-import { DirectSender, formatAnswer } from '../module/answers.js';
+import { DirectSender, formatAnswer, readTypedCommand } from '../module/answers.js';
 import { confirm } from '../module/confirm.js';
 import { addModuleOptions, type ModuleFlags, targetOf } from '../module/flags.js';
 import { withModule } from '../module/with-module.js';
@@ -46,6 +47,20 @@ async function sendAll(
   if (refused) process.exitCode = Exit.no;
 }
 
+function readCommands(texts: readonly string[]): Instruction[] {
+  return texts.map((text, index) => {
+    try {
+      return readTypedCommand(text);
+    } catch (error) {
+      // Without quotes, the shell hands over the words of one command one by one.
+      const isSplit = !/\s/.test(text) && texts.slice(index + 1).some((word) => /^[\d,$%+-]|,$/.test(word));
+      if (!(error instanceof InputError && isSplit)) throw error;
+      const joined = printable(clip(texts.slice(index).join(' '), 60));
+      throw new InputError(`${error.message}\nPut each command in quotes, as in: tmcl send "${joined}"`);
+    }
+  });
+}
+
 export function define(command: Command): void {
   command
     .argument('<command...>', 'each in quotes, as in a program; RAW opcode, type, motor, value sends anything')
@@ -58,7 +73,7 @@ export function define(command: Command): void {
     'tmcl send --port tcp://127.0.0.1:4001 --json "RAW 136, 0, 0, 0"',
   );
   command.action(async (texts: string[], flags: ModuleFlags) => {
-    const commands = texts.map((text) => parseCommand(text));
+    const commands = readCommands(texts);
     targetOf(flags);
     await confirm(
       commands.flatMap((one) => (riskOf(one) ? [`${formatInstruction(one)} ${riskOf(one)}`] : [])),

@@ -1,10 +1,10 @@
 // `tmcl test`: test files on virtual time.
-import { mkdirSync } from 'node:fs';
-import { dirname } from 'node:path';
+
+import { normalize } from 'node:path';
 import type { Command } from 'commander';
-import { systemCause } from '../../node/files.js';
+import { makeFolderOf, systemCause } from '../../node/files.js';
+import { findFiles, TEST_FILES } from '../../node/find-files.js';
 import { hasName, openTestFile } from '../../node/test-file.js';
-import { findTestFiles } from '../../node/testing/find-tests.js';
 import { runSuite } from '../../node/testing/pool.js';
 import { writeFile } from '../../node/write-file.js';
 import { Coverage } from '../../scenario/testing/coverage.js';
@@ -12,10 +12,12 @@ import type { FailureReport } from '../../scenario/testing/failure.js';
 import { type BrokenFile, type TimedResult, toJunit } from '../../scenario/testing/junit.js';
 import type { Test } from '../../scenario/testing/steps.js';
 import { clip, formatDiagnostic, printable } from '../../text/diagnostic.js';
+import { describeFile } from '../../text/file-kind.js';
 import { InputError } from '../../text/input-error.js';
 import { Exit } from '../exit.js';
 import { addExamples, flag, integerIn } from '../options.js';
 import { clearProgress, print, printJson, showProgress, tell } from '../output.js';
+import { approveOutput } from '../output-file.js';
 import { addRecordingOptions, type RecordingFlags, wantsRecording } from '../scenario/recording-options.js';
 import { formatCoverage, formatResult } from '../scenario/test-report.js';
 
@@ -38,9 +40,9 @@ function parseShard(text: string): Flags['shard'] {
   throw new InputError(`"${clip(text)}" is not a shard: the four shards of a suite are 1/4 to 4/4`);
 }
 
-/** Without this, `tmcl test --junit a.test.yaml` would replace the test file with its report. */
+/** In `tmcl test --junit a.test.yaml`, the name of the report was left out. */
 function parseReportPath(path: string): string {
-  if (!/\.(ya?ml|tmc|inc|bin)$/i.test(path)) return path;
+  if (describeFile(path) === undefined) return path;
   throw new InputError(`${path} is named as a test, rig or program; name the file that the report goes to`);
 }
 
@@ -67,7 +69,7 @@ function collect(files: readonly string[]): { tests: Test[]; broken: BrokenFile[
 
 function writeReport(path: string, content: string): void {
   try {
-    mkdirSync(dirname(path), { recursive: true });
+    makeFolderOf(path);
   } catch (error) {
     throw new InputError(`cannot make the folder of ${path}: ${systemCause(error)}`, { cause: error });
   }
@@ -77,14 +79,17 @@ function writeReport(path: string, content: string): void {
 async function test(given: readonly string[], flags: Flags): Promise<void> {
   const isRecording = wantsRecording(flags);
   const paths = given.length > 0 ? given : ['.'];
-  const files = findTestFiles(paths);
+  const lcov = flags.lcov ?? (flags.coverage ? DEFAULT_LCOV : undefined);
+  if (flags.junit !== undefined) await approveOutput(flags.junit, 'JUnit report');
+  if (lcov !== undefined) await approveOutput(lcov, 'coverage report');
+  const files = (await findFiles(paths, TEST_FILES)).map(normalize);
   const { tests, broken, exit } = collect(files);
   for (const { message } of broken) tell(message);
   const named = tests.filter((each) => hasName(each, flags.name));
   const { number = 1, count = 1 } = flags.shard ?? {};
   const chosen = named.filter((_, index) => index % count === number - 1);
 
-  const coverage = flags.coverage || flags.lcov !== undefined ? new Coverage() : undefined;
+  const coverage = lcov === undefined ? undefined : new Coverage();
   const results: TimedResult[] = [];
   const failed: [Test, FailureReport][] = [];
   // A closed pipe ends the process at once, and tests that did not all run have not passed.
@@ -124,7 +129,7 @@ async function test(given: readonly string[], flags: Flags): Promise<void> {
     tell(printable(`error: found ${wanted} in ${given.length > 0 ? paths.join(', ') : 'this folder'}`));
   }
   if (flags.junit !== undefined) writeReport(flags.junit, toJunit(results, broken));
-  if (coverage) writeReport(flags.lcov ?? DEFAULT_LCOV, coverage.toLcov());
+  if (coverage && lcov !== undefined) writeReport(lcov, coverage.toLcov());
   if (isRecording) {
     const { recordFailures } = await import('../scenario/failed-recordings.js');
     if (!(await recordFailures(failed, flags))) process.exitCode = Exit.interrupted;
@@ -133,7 +138,7 @@ async function test(given: readonly string[], flags: Flags): Promise<void> {
 
 export function define(command: Command): void {
   command
-    .argument('[paths...]', 'test files, or folders to search for *.test.yaml (default: this folder)')
+    .argument('[paths...]', 'test files, wildcards, or folders to search for *.test.yaml (default: this folder)')
     .option('--name <text>', 'run only the tests whose name contains this')
     .option('--junit <file>', 'write the results as JUnit XML', flag('--junit', parseReportPath))
     .option('--coverage', 'show line and branch coverage, and write it as LCOV')

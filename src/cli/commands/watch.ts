@@ -1,8 +1,10 @@
 // tmcl watch: values live on a terminal, or as a log.
+
 import { closeSync, openSync, writeFileSync } from 'node:fs';
 import type { Command } from 'commander';
 import { sleep, wallClock } from '../../host/clock.js';
 import { AbortError } from '../../host/errors.js';
+import { requireUnits, whyNoUnits } from '../../host/identity.js';
 import type { Module } from '../../host/module.js';
 import { systemCause } from '../../node/files.js';
 import { csvRow } from '../../scenario/csv.js';
@@ -14,8 +16,10 @@ import { addModuleOptions, type ModuleFlags, parseMs } from '../module/flags.js'
 import { withModule } from '../module/with-module.js';
 import { addExamples, flag, integerIn } from '../options.js';
 import { formatTable, printPart } from '../output.js';
+import { approveOutput } from '../output-file.js';
 
 const DEFAULT_SIGNALS = ['position', 'target', 'speed', 'encoder', 'stallGuard', 'current', 'state', 'pc'];
+const PHYSICAL_SIGNALS: readonly Signal[] = ['rpm', 'current'];
 const DEFAULT_PERIOD_MS = 200;
 
 interface Flags extends ModuleFlags {
@@ -66,6 +70,7 @@ const LIVE: Format = {
 async function* samples(module: Module, columns: Column[], flags: Flags, signal: AbortSignal): AsyncGenerator<Sample> {
   const { every = DEFAULT_PERIOD_MS, for: forMs = Infinity, count = Infinity } = flags;
   const session = module.session({ signal });
+  if (columns.some(({ signal: kind }) => PHYSICAL_SIGNALS.includes(kind))) await requireUnits(session);
   const scale = await session.scale();
   const [startMs, wallStartMs] = [session.nowMs, wallClock.nowMs()];
   for (let dueMs = 0, taken = 0; dueMs <= forMs && taken < count; taken++) {
@@ -116,6 +121,17 @@ async function watch(module: Module, columns: Column[], flags: Flags, signal: Ab
   }
 }
 
+function columnFor(name: string): Column {
+  const { signal } = chooseSignal(name, { instructions: [] });
+  return { name, signal, read: wireReader(signal) };
+}
+
+/** A module that we do not know shows its current as the driver's level, not in amperes. */
+async function defaultColumns(module: Module, signal: AbortSignal): Promise<Column[]> {
+  const isKnown = (await whyNoUnits(module.session({ signal }))) === undefined;
+  return DEFAULT_SIGNALS.map((name) => columnFor(name === 'current' && !isKnown ? 'axis.actualCurrent' : name));
+}
+
 export function define(command: Command): void {
   command
     .argument('[signal...]', `such as in0, var3 or axis.maxCurrent (default: ${DEFAULT_SIGNALS.join(' ')})`)
@@ -131,12 +147,14 @@ export function define(command: Command): void {
     'tmcl watch --port twin: --count 3',
     'tmcl watch --port /dev/ttyACM0 position stallGuard --every 20ms --for 5s -o load.csv',
   );
-  command.action((words: string[], flags: Flags) => {
-    const names = words.flatMap((word) => word.split(',')).filter((name) => name !== '');
-    const columns = (names.length > 0 ? names : DEFAULT_SIGNALS).map((name) => {
-      const { signal } = chooseSignal(name, { instructions: [] });
-      return { name, signal, read: wireReader(signal) };
-    });
-    return withModule(flags, (module, signal) => watch(module, columns, flags, signal));
+  command.action(async (words: string[], flags: Flags) => {
+    const named = words
+      .flatMap((word) => word.split(','))
+      .filter((name) => name !== '')
+      .map(columnFor);
+    if (flags.output !== undefined) await approveOutput(flags.output, 'log', flags.yes);
+    await withModule(flags, async (module, signal) =>
+      watch(module, named.length > 0 ? named : await defaultColumns(module, signal), flags, signal),
+    );
   });
 }

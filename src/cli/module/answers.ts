@@ -1,14 +1,16 @@
 // Direct commands and their answers, as `send` and `console` share them.
+
 import { isFactoryReset, startsMotion } from '../../host/effects.js';
 import { AsciiModeError, HostError, NoReplyError } from '../../host/errors.js';
 import type { Module } from '../../host/module.js';
+import { commandWarnings, parseCommand } from '../../language/parse-command.js';
 import { axisParameter } from '../../profile/axis-parameters.js';
 import { globalParameter } from '../../profile/global-parameters.js';
 import { portSpec } from '../../profile/ports.js';
 import type { Answer } from '../../protocol/frames.js';
 import { formatInstruction, type Instruction, Opcode } from '../../protocol/instructions.js';
 import { Status, statusText } from '../../protocol/status.js';
-import { tell } from '../output.js';
+import { tell, tellDiagnostics } from '../output.js';
 
 /** Sends a person's commands, and remembers whether it is answerable for the motor. */
 export class DirectSender {
@@ -46,6 +48,13 @@ export class DirectSender {
     });
     tell(`${signal.aborted ? 'interrupted' : 'the commands were cut short'}; the motor is stopped`);
   }
+}
+
+/** Reads a typed command, and shows what the linter has against it. It is still sent as it was typed. */
+export function readTypedCommand(text: string): Instruction {
+  const command = parseCommand(text);
+  tellDiagnostics(commandWarnings(text));
+  return command;
 }
 
 function subjectOf({ opcode, type, motor }: Instruction): string | undefined {

@@ -1,8 +1,7 @@
 // What was typed in the console, kept from one start to the next.
-import { mkdirSync } from 'node:fs';
 import { homedir } from 'node:os';
-import { dirname, join } from 'node:path';
-import { readText } from '../../node/files.js';
+import { join } from 'node:path';
+import { makeFolderOf, readText } from '../../node/files.js';
 import { writeFile } from '../../node/write-file.js';
 
 export const HISTORY_LINES = 500;
@@ -22,7 +21,7 @@ export function readHistory(): string[] {
 
 export function writeHistory(lines: readonly string[]): void {
   try {
-    mkdirSync(dirname(historyPath()), { recursive: true });
+    makeFolderOf(historyPath());
     writeFile(historyPath(), `${lines.toReversed().join('\n')}\n`);
   } catch {
     // As above.

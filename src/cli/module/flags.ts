@@ -1,12 +1,11 @@
 // The options of every command that works on a module.
 import type { Command } from 'commander';
-import type { Quantity } from '../../host/values.js';
 import { parseTarget } from '../../node/client/target.js';
 import { BAUD_RANGE, type ConnectOptions } from '../../node/connect.js';
 import { MAX_STANDARD_ID } from '../../protocol/can.js';
 import { clip } from '../../text/diagnostic.js';
 import { InputError } from '../../text/input-error.js';
-import { parseDurationUs, parseQuantity } from '../../text/quantity.js';
+import { parseDurationUs } from '../../text/quantity.js';
 import { flag, integerIn } from '../options.js';
 
 export interface ModuleFlags {
@@ -66,16 +65,3 @@ export function connectOptionsOf({
 }: ModuleFlags): ConnectOptions {
   return { address, timeoutMs: timeout, retries, baudRate: baud, canBitRate, canReplyId: replyId };
 }
-
-/** A bare number is in internal units. */
-function internalOr(physical: (text: string) => Quantity): (text: string) => Quantity {
-  return (text) => (/^\s*[+-]?\d+\s*$/.test(text) ? Number(text) : physical(text));
-}
-
-export const parsePosition = internalOr((text) => ({ turns: parseQuantity(text, 'angle') }));
-export const parseSpeed = internalOr((text) => ({ rpm: parseQuantity(text, 'speed') }));
-export const parseCurrent = internalOr((text) => ({ amperes: parseQuantity(text, 'current') }));
-export const parseAcceleration = internalOr((text) => {
-  if (/rpm\s*\/\s*s\s*$/i.test(text)) return { rpmPerSecond: parseQuantity(text.replace(/\/\s*s\s*$/i, ''), 'speed') };
-  throw new InputError(`"${clip(text)}" is no acceleration: expected internal units, or a figure such as 600rpm/s`);
-});

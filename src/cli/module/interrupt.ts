@@ -1,11 +1,12 @@
 // Whatever would end the process at once aborts the work instead, so that it can stop the motor first.
+
 import { closeSync } from 'node:fs';
 import { isatty } from 'node:tty';
 import { AbortError, HostError } from '../../host/errors.js';
+import { onEndingSignal } from '../../node/signals.js';
 import { Exit, Failure } from '../exit.js';
 import { clearProgress, tell } from '../output.js';
 
-const SIGNALS = ['SIGINT', 'SIGTERM', 'SIGHUP', 'SIGQUIT', 'SIGBREAK'] as const;
 /** A second Ctrl-C sooner than this is panic, or npm passing on the first, and must not cut the full stop short. */
 const INSISTENCE_MS = 3000;
 const OUTPUT_LOST = 'the output cannot be written';
@@ -49,7 +50,7 @@ export async function interruptibly(work: (signal: AbortSignal) => Promise<void>
     tell('\nwarning: left without waiting; the motor may still be turning');
     process.exit(Exit.interrupted);
   };
-  for (const name of SIGNALS) process.on(name, interrupt);
+  const stopListening = onEndingSignal(interrupt);
   const releaseOutput = holdOutputError(() => controller.abort(OUTPUT_LOST));
   forgetClosedTerminals();
   try {
@@ -60,6 +61,6 @@ export async function interruptibly(work: (signal: AbortSignal) => Promise<void>
   } finally {
     clearProgress();
     releaseOutput();
-    for (const name of SIGNALS) process.off(name, interrupt);
+    stopListening();
   }
 }

@@ -1,13 +1,16 @@
 // What `move` and `home` share: their options, the settings they make first, and the report at the end.
+
 import type { Command } from 'commander';
 import { AbortError, MotionError } from '../../host/errors.js';
 import type { Module } from '../../host/module.js';
+import { dropPendingMotion } from '../../host/motion/preconditions.js';
+import { parseAcceleration, parseCurrent, parseSpeed } from '../../host/typed-values.js';
 import { parameterNamed, type Quantity, toInternal, type WritableParameterName } from '../../host/values.js';
 import { axisParameter } from '../../profile/axis-parameters.js';
 import { describeValue, type Scale } from '../../profile/units.js';
 import { flag } from '../options.js';
 import { clearProgress, print, printJson, tell } from '../output.js';
-import { type ModuleFlags, parseAcceleration, parseCurrent, parseMs, parseSpeed } from './flags.js';
+import { type ModuleFlags, parseMs } from './flags.js';
 
 export interface MotionFlags extends ModuleFlags {
   speed?: Quantity;
@@ -27,6 +30,12 @@ export function addMotionOptions(command: Command, withinDefault: string): void 
     .option('--json', 'print the result as JSON');
 }
 
+/** A running program may steer the motor at any time, but it may also only watch the inputs. So this is no error. */
+export async function warnOfProgram(module: Module, signal: AbortSignal): Promise<void> {
+  if (!(await module.session({ signal }).programRuns())) return;
+  tell('warning: the module is running its program, which may move the motor too; "tmcl stop" stops it');
+}
+
 /** Checks all before it writes any. */
 export async function applySettings(
   module: Module,
@@ -41,18 +50,19 @@ export async function applySettings(
       await toInternal(module.session({ signal }), parameterNamed(name), value),
     ]);
   }
+  if (checked.length > 0) await dropPendingMotion(module.session({ signal }));
   for (const [name, value] of checked) await module.set(name, value, { signal });
 }
 
-export function formatPosition(position: number, scale: Scale): string {
-  return `${position} (${describeValue(axisParameter('actualPosition'), position, scale)})`;
+export function formatPosition(position: number, scale: Scale | undefined): string {
+  return scale ? `${position} (${describeValue(axisParameter('actualPosition'), position, scale)})` : String(position);
 }
 
 /** Runs a motion, and prints where it ended. `done` goes before the position. */
 export async function reportMotion(
   module: Module,
   { json }: ModuleFlags,
-  scale: Scale,
+  scale: Scale | undefined,
   done: string,
   motion: () => Promise<number>,
 ): Promise<void> {

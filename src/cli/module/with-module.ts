@@ -1,6 +1,8 @@
 // The frame around a command that works on a module: connecting, Ctrl-C, faults of the line, and closing.
+
 import { AsciiModeError, OutcomeUnknownError } from '../../host/errors.js';
 import type { Anomaly } from '../../host/line/channel.js';
+import { USB_ADDRESSING } from '../../host/line/courier.js';
 import type { Module } from '../../host/module.js';
 import { connect } from '../../node/connect.js';
 import { Failure } from '../exit.js';
@@ -51,6 +53,14 @@ export function withModule(
       await module.close();
     }
     clearProgress();
+    const { ownAddress } = module.link.peer;
+    if (ownAddress !== undefined) {
+      tell(`note: the module has address ${ownAddress}, not ${flags.address ?? 1}. ${USB_ADDRESSING}`);
+      // Finding that out took one timeout, for which the line is not to blame.
+      const missing = (counts.get('timeout') ?? 0) - 1;
+      if (missing > 0) counts.set('timeout', missing);
+      else counts.delete('timeout');
+    }
     const faults = [...counts].map(([anomaly, count]) => `${count} ${ANOMALIES[anomaly]}`);
     if (faults.length > 0) tell(`warning: the line is not healthy; replies: ${faults.join(', ')}`);
   });

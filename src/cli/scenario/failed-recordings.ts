@@ -25,7 +25,7 @@ export function recordFailures(failed: readonly [Test, FailureReport][], flags: 
     for (const [index, [test, { code, message, time }]] of failed.slice(0, MAX_RECORDED_FAILURES).entries()) {
       const paths = { trace: numbered(flags.trace, index), plot: numbered(flags.plot, index) };
       const endUs = Math.round(time * US_PER_SECOND);
-      for (const recording of Object.values(openRecordings(test.program, { ...flags, ...paths }))) {
+      for (const recording of Object.values(await openRecordings(test.program, { ...flags, ...paths }))) {
         if (!recording) continue;
         let slices = 0;
         for (const _ of runInSlices(test, { endUs, record: (twin) => [recording.begin(twin, endUs)] })) {

@@ -1,22 +1,21 @@
 // Ctrl-C and its kin during work that has files open. Without a listener, Node would die before any clean-up.
 import { setImmediate as nextTurn } from 'node:timers/promises';
-import { ENDING_SIGNALS } from '../../node/write-file.js';
+import { onEndingSignal } from '../../node/signals.js';
 
 /** `work` calls its argument from time to time, which lets signals in and tells whether one has come. */
 export async function interruptible<Result>(
   work: (isInterrupted: () => Promise<boolean>) => Promise<Result>,
 ): Promise<Result> {
   let hasCome = false;
-  const note = (): void => {
+  const stopListening = onEndingSignal(() => {
     hasCome = true;
-  };
-  for (const signal of ENDING_SIGNALS) process.on(signal, note);
+  });
   try {
     return await work(async () => {
       await nextTurn();
       return hasCome;
     });
   } finally {
-    for (const signal of ENDING_SIGNALS) process.off(signal, note);
+    stopListening();
   }
 }

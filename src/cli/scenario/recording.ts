@@ -2,7 +2,8 @@
 //
 // A recorder pauses the twin for its samples, and a trace writes a row at each pause. So a trace is made in a run of its
 // own, which goes exactly like any other, and has the same rows whatever else is recorded.
-import { AtomicFile } from '../../node/write-file.js';
+
+import type { AtomicFile } from '../../node/write-file.js';
 import type { Program } from '../../protocol/program.js';
 import { Plot } from '../../scenario/recording/plot.js';
 import type { Recorder } from '../../scenario/recording/recorder.js';
@@ -12,6 +13,7 @@ import { type ChosenSignal, chooseSignal } from '../../scenario/signal-names.js'
 import type { Diagnostic } from '../../text/diagnostic.js';
 import type { Twin } from '../../twin/twin.js';
 import { flag } from '../options.js';
+import { openOutput } from '../output-file.js';
 import { formatOf, type RecordingFlags } from './recording-options.js';
 
 interface Recording {
@@ -20,9 +22,12 @@ interface Recording {
   save(title: string, marks: readonly Diagnostic[]): void;
 }
 
-function openTrace(path: string, signals: ChosenSignal[] | undefined, intervalUs: number | undefined): Recording {
-  const file = new AtomicFile(path);
-  const format = formatOf(path) as TraceFormat;
+function openTrace(
+  file: AtomicFile,
+  format: TraceFormat,
+  signals: ChosenSignal[] | undefined,
+  intervalUs: number | undefined,
+): Recording {
   let trace: Trace | undefined;
   return {
     begin(twin, longestUs) {
@@ -37,8 +42,7 @@ function openTrace(path: string, signals: ChosenSignal[] | undefined, intervalUs
   };
 }
 
-function openPlot(path: string, signals: ChosenSignal[] | undefined): Recording {
-  const file = new AtomicFile(path);
+function openPlot(file: AtomicFile, signals: ChosenSignal[] | undefined): Recording {
   let plot: Plot | undefined;
   return {
     begin(twin) {
@@ -53,11 +57,18 @@ function openPlot(path: string, signals: ChosenSignal[] | undefined): Recording 
 }
 
 /** Opens the files at once, so that a wrong path shows before a long run. */
-export function openRecordings(program: Program, flags: RecordingFlags): { trace?: Recording; plot?: Recording } {
+export async function openRecordings(
+  program: Program,
+  flags: RecordingFlags,
+): Promise<{ trace?: Recording; plot?: Recording }> {
+  const { trace, plot, interval } = flags;
   const choose = flag('--signals', (name) => chooseSignal(name, program));
   const signals = flags.signals && [...new Set(flags.signals)].map(choose);
   return {
-    trace: flags.trace === undefined ? undefined : openTrace(flags.trace, signals, flags.interval),
-    plot: flags.plot === undefined ? undefined : openPlot(flags.plot, signals),
+    trace:
+      trace === undefined
+        ? undefined
+        : openTrace(await openOutput(trace, 'trace'), formatOf(trace) as TraceFormat, signals, interval),
+    plot: plot === undefined ? undefined : openPlot(await openOutput(plot, 'plot'), signals),
   };
 }

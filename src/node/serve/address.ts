@@ -32,9 +32,9 @@ export function parseAddress(text: string): TcpAddress {
   throw new InputError(`"${clip(text)}" is not PORT or HOST:PORT, with a port from 0 to ${MAX_PORT}`);
 }
 
-/** A name with a colon and no slash is a mistyped address sooner than a file. */
+/** A name with a colon and no slash is a mistyped address sooner than a file. A drive letter is no host. */
 export function parsePlace(text: string): Place {
-  return /^\s*([-+]?[\d.]*|tcp:.*|[^/]*:[^/]*)\s*$/i.test(text) ? parseAddress(text) : { path: text };
+  return /^\s*([-+]?[\d.]*|tcp:.*|(?![a-z]:\D)[^/\\]*:[^/\\]*)\s*$/i.test(text) ? parseAddress(text) : { path: text };
 }
 
 export function formatAddress({ host, port }: TcpAddress): string {

@@ -1,10 +1,12 @@
 // The bodies that the control API takes.
+
 import type { IncomingMessage } from 'node:http';
 import { duration, mapping, parseData, plainNumber } from '../../scenario/files/fields.js';
 import { decodeText } from '../../text/encoding.js';
 import { InputError } from '../../text/input-error.js';
 import type { ReplyFaults } from '../../twin/lines/faults.js';
 import { HttpError } from './http.js';
+import { refuseRepeatedKeys } from './json.js';
 
 const MAX_BODY_BYTES = 64 * 1024;
 
@@ -24,11 +26,15 @@ export async function readJsonBody(request: IncomingMessage): Promise<unknown> {
     request.on('end', () => resolve(Buffer.concat(chunks))).on('error', reject);
     if (Number(request.headers['content-length']) > MAX_BODY_BYTES) tooLarge();
   });
+  const { text } = decodeText(bytes);
+  let body: unknown;
   try {
-    return JSON.parse(decodeText(bytes).text);
+    body = JSON.parse(text);
   } catch (error) {
     throw new InputError(`the body is not JSON: ${bytes.length === 0 ? 'it is empty' : (error as Error).message}`);
   }
+  refuseRepeatedKeys(text);
+  return body;
 }
 
 const counts = {

@@ -34,17 +34,16 @@ export class EepromFile {
     private readonly name: string,
     private readonly warn: (text: string) => void,
   ) {
-    let unlock: ReturnType<typeof lockFile> | undefined;
+    let unlock: (() => void) | undefined;
     try {
       if (statSync(name, { throwIfNoEntry: false })?.isFile() === false) throw new InputError('it is not a file');
       this.#path = followLinks(resolve(name));
       unlock = lockFile(this.#path);
-      if (typeof unlock === 'number') throw new InputError(`another server, process ${unlock}, is using it`);
       this.#unlock = unlock;
       const exists = statSync(name, { throwIfNoEntry: false }) !== undefined;
       this.images = exists ? parseEeprom(decodeText(readBytes(name, MAX_EEPROM_FILE_BYTES)).text) : new Map();
     } catch (error) {
-      if (typeof unlock === 'function') unlock();
+      unlock?.();
       const cause = error instanceof InputError ? error.message : systemCause(error);
       throw new InputError(`cannot use ${name} as the EEPROM file: ${cause}`, { cause: error });
     }

@@ -1,4 +1,5 @@
 // The text of an EEPROM file: JSON with parameters by name and the program as source lines.
+
 import type { z } from 'zod';
 import { parseCommand } from '../../language/parse-command.js';
 import { AXIS_PARAMETERS } from '../../profile/axis-parameters.js';
@@ -11,6 +12,7 @@ import { isMapping } from '../../scenario/plain-data.js';
 import { clip, printable } from '../../text/diagnostic.js';
 import { InputError } from '../../text/input-error.js';
 import type { EepromImage } from '../../twin/api.js';
+import { lineAt, refuseRepeatedKeys } from './json.js';
 
 const FORMAT = 'tmcl-kit eeprom';
 const VERSION = 1;
@@ -94,7 +96,7 @@ function parseJson(text: string): unknown {
   } catch (error) {
     const { message } = error as Error;
     const position = /at position (\d+)/.exec(message)?.[1];
-    const place = position === undefined ? '' : ` in line ${text.slice(0, Number(position)).split('\n').length}`;
+    const place = position === undefined ? '' : ` in line ${lineAt(text, Number(position))}`;
     throw new InputError(printable(`it is damaged${place}: ${message.replace(/( in JSON)? at position.*/, '')}`));
   }
 }
@@ -105,6 +107,7 @@ export function parseEeprom(text: string): Map<number, Partial<EepromImage>> {
   if (!isMapping(data) || data.format !== FORMAT) {
     throw new InputError(`it is not an EEPROM file: it lacks "format": "${FORMAT}"`);
   }
+  refuseRepeatedKeys(text);
   const { format: _format, version, model, modules, ...others } = data;
   if (typeof version === 'number' && version > VERSION) {
     throw new InputError(`its format version ${version} is newer than version ${VERSION}, which this tmcl-kit reads`);

@@ -1,10 +1,16 @@
 // Keeps a second process away from a file, in a way that a killed first one cannot leave standing.
 //
 // Each process puts a lock of its own beside the file, and only then looks for others. So two that start at once may
-// both give way, but never both go on.
-import { readdirSync, readFileSync, rmSync, writeFileSync } from 'node:fs';
-import { basename, dirname, join } from 'node:path';
+// both give way, but never both go on. A process number is soon used again, so it cannot show that a lock is still held.
+// On Windows and macOS the holder keeps its lock open for itself alone, and on Linux it writes its start time into it.
+import { closeSync, constants, existsSync, openSync, readdirSync, readFileSync, rmSync, writeFileSync } from 'node:fs';
+import { dirname } from 'node:path';
+import { InputError } from '../../text/input-error.js';
 
+/** The flags that open a file for one process alone, and fail at once if another has it. Node has no names for them. */
+const EXCLUSIVE = { win32: 0x1000_0000, darwin: 0x20 | constants.O_NONBLOCK }[process.platform as string];
+
+const { O_WRONLY, O_CREAT, O_TRUNC } = constants;
 const STATE_FIELD = 0;
 const START_TIME_FIELD = 19;
 
@@ -25,7 +31,17 @@ function identityOf(pid: number): string {
   return `${textOf('/proc/sys/kernel/random/boot_id').trim()} ${fields[START_TIME_FIELD]}\n`;
 }
 
+function isOpenElsewhere(lock: string, flags: number): boolean {
+  try {
+    closeSync(openSync(lock, constants.O_RDONLY | flags));
+    return false;
+  } catch (error) {
+    return (error as NodeJS.ErrnoException).code !== 'ENOENT';
+  }
+}
+
 function isHeld(lock: string, pid: number): boolean {
+  if (EXCLUSIVE !== undefined) return isOpenElsewhere(lock, EXCLUSIVE);
   try {
     process.kill(pid, 0);
   } catch (error) {
@@ -35,29 +51,32 @@ function isHeld(lock: string, pid: number): boolean {
   return now !== 'ended' && (then === '' || now === '' || then === now);
 }
 
-/** Gives the function that unlocks, or the number of the process that has the file. Throws system errors. */
-export function lockFile(path: string): (() => void) | number {
-  const lockOf = (pid: number): string => `${basename(path)}.${pid}.lock`;
-  const own = join(dirname(path), lockOf(process.pid));
+/** Gives the function that unlocks. Throws an InputError if another server has the file, and system errors. */
+export function lockFile(path: string): () => void {
+  const lockOf = (pid: number): string => `${path}.${pid}.lock`;
+  const own = lockOf(process.pid);
+  let descriptor: number | undefined = openSync(own, O_WRONLY | O_CREAT | O_TRUNC | (EXCLUSIVE ?? 0));
   const unlock = (): void => {
     process.off('exit', unlock);
+    if (descriptor !== undefined) closeSync(descriptor);
+    descriptor = undefined;
     rmSync(own, { force: true });
   };
   process.on('exit', unlock);
   try {
-    writeFileSync(own, identityOf(process.pid));
+    writeFileSync(descriptor, identityOf(process.pid));
     for (const name of readdirSync(dirname(path))) {
       const pid = Number(/\.([1-9]\d*)\.lock$/.exec(name)?.[1]);
-      if (name !== lockOf(pid) || pid === process.pid) continue;
-      const lock = join(dirname(path), name);
+      const lock = lockOf(pid);
+      // Only the file system knows whether c.json and C.json are one file.
+      if (Number.isNaN(pid) || pid === process.pid || !existsSync(lock)) continue;
       if (isHeld(lock, pid)) {
-        unlock();
-        return pid;
+        throw new InputError(`another server, process ${pid}, is using it. If no server is running, delete ${lock}`);
       }
       rmSync(lock, { force: true });
     }
   } catch (error) {
-    process.off('exit', unlock);
+    unlock();
     throw error;
   }
   return unlock;

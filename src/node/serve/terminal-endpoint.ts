@@ -1,9 +1,11 @@
 // An interface on a pseudo-terminal, for hosts that can only open a serial port. The user's path is a link to it.
+
 import { closeSync, lstatSync, readlinkSync, rmSync, statSync, symlinkSync, writeSync } from 'node:fs';
 import { ReadStream } from 'node:tty';
 import { InputError } from '../../text/input-error.js';
 import type { PortName } from '../../twin/api.js';
 import { systemCause } from '../files.js';
+import { lockFile } from './file-lock.js';
 import { openPseudoTerminal } from './pseudo-terminal.js';
 import { type Hub, type OpenEndpoint, startSession } from './session.js';
 
@@ -27,17 +29,18 @@ function obstacleAt(path: string): string | undefined {
 
 /** Gives the function that removes the link again, unless it has since become another's. */
 function makeLink(path: string, device: string): () => void {
-  let obstacle: string | undefined;
+  let unlock = (): void => {};
   try {
-    obstacle = obstacleAt(path);
-    if (obstacle === undefined) {
-      if (lstatSync(path, { throwIfNoEntry: false })) rmSync(path);
-      symlinkSync(device, path);
-    }
+    const obstacle = obstacleAt(path);
+    if (obstacle !== undefined) throw new InputError(obstacle);
+    // A link that looks stale may still be a live server's: on macOS each write makes the terminal look newer.
+    unlock = lockFile(path);
+    if (lstatSync(path, { throwIfNoEntry: false })) rmSync(path);
+    symlinkSync(device, path);
   } catch (error) {
-    obstacle = systemCause(error);
+    unlock();
+    throw new InputError(`cannot make a pseudo-terminal at ${path}: ${systemCause(error)}`, { cause: error });
   }
-  if (obstacle !== undefined) throw new InputError(`cannot make a pseudo-terminal at ${path}: ${obstacle}`);
   const remove = (): void => {
     process.off('exit', remove);
     try {
@@ -45,6 +48,7 @@ function makeLink(path: string, device: string): () => void {
     } catch {
       // The link, or its folder, is gone already.
     }
+    unlock();
   };
   process.on('exit', remove);
   return remove;
