@@ -23,8 +23,8 @@ const REPLIES = {
   'program-only': ['commands', 'COMP, JC, JA, CSUB, RSUB, WAIT, STOP, CLE and RETI get status 6 as direct commands.'],
   'user-functions': ['motion', 'UF0 to UF7 get status 6 unless a function is installed.'],
   'version': ['commands', 'The version is the text `1180V442`, or the number 0x049C042A.'],
-  'application-status': ['commands', 'Command 135 gives the plain state for type 0, and state << 24 | waiting << 16 | program counter for type 1.'],
-  'control-edges': ['commands', 'A control command with an address outside 0 to 2047 gets status 4, and one with an unknown type status 3.'],
+  'application-status': ['commands', 'Command 135 gives state << 24 | waiting << 16 | address. The address is the next one of the download for type 0, and the program counter for type 1. During a download the state is 4.'],
+  'control-edges': ['commands', 'A control command with an address outside 0 to 2047 gets status 4, and one with an unknown type status 3. Command 138 takes any type.'],
   'cell-layout': ['commands', 'The reply to command 134 is the host address, the seven bytes of the cell and a checksum. An empty cell is all zeros.'],
   'usb-address': ['machine', 'USB ignores the address byte.'],
   'can-frames': ['machine', 'A CAN reply has the length and identifier format of its command, and the low byte of the CAN ID as its address.'],
@@ -34,19 +34,19 @@ const REPLIES = {
   'ascii-details': ['unsafe', 'Command 139 is answered in binary and BIN in ASCII. Case and line feeds are ignored, and omitted numbers are 0. An unknown word gets status 2, a bad keyword 3 and a bad number 4.'],
   'ascii-edges': ['unsafe', 'ASCII numbers are decimal, and a line above 128 characters gets status 2. A lower-case address letter stands for its capital unless a module has that address, and USB takes any letter. The target-reached message is `BA 128 1`.'],
   'restart': ['unsafe', 'Command 255 exists. A restart takes no time, where a real module needs seconds.'],
-  'target-reached': ['motion', 'Command 138 takes value 0 or 1 and reports mask 1. Type 0 reports the move in progress or the next MVP, type 1 every MVP, and type 1 with value 0 cancels. Each interface remembers its last request.'],
-  'relative-reply': ['motion', 'The reply to MVP REL carries the distance, not the new target.'],
+  'target-reached': ['motion', 'Command 138 takes value 0 or 1 and reports mask 1. Type 1 reports every MVP, and with value 0 it cancels. Any other type reports the move in progress, or else the next MVP. Each interface remembers its last request.'],
+  'relative-reply': ['motion', 'The reply to MVP REL carries the new target, not the distance.'],
 } as const satisfies Rows;
 
 // biome-ignore format: a table
 const PARAMETERS = {
   'factory-values': ['unsafe', 'Most factory values come from related modules. The parameter reference marks the documented ones.'],
-  'later-parameters': ['commands', 'The parameters that are known only from later firmware exist.'],
+  'later-parameters': ['commands', 'The parameters that are known only from later firmware, or only from related modules, exist.'],
   'register-width': ['commands', 'A value is cut to the fewest bits that hold its range, and gets status 100. One that fits but is out of range is kept, and acts as the nearest valid one.'],
   'current-scale-write': ['commands', 'A write to the actual current scale gets status 100 and has no effect.'],
   'variables': ['commands', 'There are 256 user variables. STGP and RSGP above 55 get status 3.'],
   'banks': ['commands', 'Bank 1 gets status 3, and a bank above 3 status 4. Bank 3 is not stored.'],
-  'not-storable': ['eeprom', 'STAP and RSAP of a parameter that is not stored get status 3.'],
+  'not-storable': ['eeprom', 'STAP and RSAP of a parameter that is not stored get status 3. The boost current (200) is stored.'],
   'ports': ['commands', 'GIO also reads the shutdown input, the supply and the temperature. An unknown port gets status 3, and an unknown bank status 4.'],
   'output-values': ['program', 'SIO treats any value but 0 as high, and -1 as the accumulator.'],
   'input-threshold': ['machine', 'An input reads as 1 from 512 of 1023 up. IN_0 is bit 0 of the bit vector.'],
@@ -66,7 +66,7 @@ const INTERPRETER = {
   'zero-flag': ['program', 'The zero flag mirrors the last value written to the accumulator. COMP is signed, and leaves it alone.'],
   'error-flags': ['program', 'JC does not clear an error flag. EAL and EPO are never set.'],
   'failing-instruction': ['program', 'An instruction that fails is skipped, and leaves the accumulator alone.'],
-  'program-end': ['program', 'STOP leaves the program counter on itself. An empty cell, or a jump outside the memory, stops the program too.'],
+  'program-end': ['program', 'STOP leaves the program counter on the next cell, where command 129 with type 0 goes on. An empty cell, or a jump outside the memory, stops the program too.'],
   'wait-counts': ['program', 'WAIT with -1 takes its count from the accumulator. Any other negative count is 0.'],
   'interrupt-details': ['program', 'Each enabled source latches one event, also during a handler. RETI goes back into a WAIT with its original deadline, and is skipped outside a handler. Timers start when their period is set.'],
   'reset-state': ['program', 'After command 131 the state reads 3, and vectors, enables and pending interrupts are gone.'],
@@ -87,13 +87,13 @@ const MOTION = {
   'acceleration-window': ['machine', 'An acceleration outside the valid window draws a warning, but the twin does not oscillate.'],
   'wait-position': ['machine', 'WAIT POS ends if position and target are equal as it begins, or when the motor rests on the target. It does not see the motor fly through.'],
   'switch-stop': ['machine', 'A switch stop keeps the mode and the target, and the motor goes on when the switch opens. Switches read as open unless the rig closes them.'],
-  'search-details': ['machine', 'A search ramps at the normal acceleration, suspends the limit stops, runs for ever without its switch, and zeroes the encoder. The end switch distance is measured from the zero point. Other motion commands, a stall and a deviation do not end it.'],
+  'search-details': ['machine', 'A search ramps at the normal acceleration, suspends the limit stops, runs for ever without its switch, and zeroes the encoder. The end switch distance is measured from the zero point. A deviation ends it. Other motion commands and a stall do not.'],
 } as const satisfies Rows;
 
 // biome-ignore format: a table
 const MACHINE = {
   'encoder-counts': ['motion', 'Each of the 256 steps of the built-in encoder is worth 4 counts. Only the lowest three bits of the prescaler are flags.'],
-  'deviation-stop': ['machine', 'A deviation, at rest too, stops the motor dead, selects velocity mode and sets EDV. No motion starts until position and encoder agree again. Step/dir mode has no such check.'],
+  'deviation-stop': ['motion', 'A deviation, at rest too, stops the motor dead, selects velocity mode, and sets EDV and bit 1 of parameter 207. Reading 207 clears it, and so do ROR, ROL, MST, MVP and RFS START. No motion starts until position and encoder agree again. Step/dir mode has no such check.'],
   'current-levels': ['machine', 'The current is 5.5 A x (level + 1) / 32, and changes at once when a move starts. The boost current replaces the run current while ramping. The freewheeling delay counts 10 ms.'],
   'torque': ['machine', 'The available torque is min(7 Nm x current / 5.5 A, 36 x volts / rpm). Below 18 V, or with an open coil, there is none. This is a model, not a measurement.'],
   'stall': ['machine', 'An overloaded shaft stops at once. It follows again below 60 rpm if the load allows, or when the steps lead away from a hard stop, having slipped by a multiple of four full steps. A dead stop, or a jump in the step rate, loses no steps.'],

@@ -3,7 +3,7 @@
 // biome-ignore format: a table
 export const CONTROL_COMMANDS = {
   stop: { opcode: 128, help: 'Stop the program; the motor is not stopped' },
-  run: { opcode: 129, help: 'Run: type 0 continues, type 1 starts at the address in the value' },
+  run: { opcode: 129, help: 'Run: type 0 continues, after a STOP with the next cell; type 1 starts at the address in the value' },
   step: { opcode: 130, help: 'Execute one instruction' },
   reset: { opcode: 131, help: 'Stop, and clear the program counter, stack, registers, flags and interrupts' },
   startDownload: { opcode: 132, help: 'Store the instructions that follow, from the address in the value' },
@@ -12,7 +12,7 @@ export const CONTROL_COMMANDS = {
   applicationStatus: { opcode: 135, help: 'Type 0: state, wait flag and download address; 1: the same with the program counter; 2: accumulator; 3: X' },
   version: { opcode: 136, help: 'Firmware version: type 0 as text, type 1 as a number' },
   factoryReset: { opcode: 137, help: 'With value 1234: restore the factory settings and restart, with no reply' },
-  reportTargetReached: { opcode: 138, help: 'Ask for a second reply on arrival: type 0 once, type 1 for every move' },
+  reportTargetReached: { opcode: 138, help: 'Ask for a second reply on arrival: type 1 for every move, any other type once' },
   enterAscii: { opcode: 139, help: 'Switch this port to the ASCII interface' },
   restart: { opcode: 255, help: 'With value 1234: reply, then restart' },
 } as const;

@@ -13,7 +13,7 @@ const axis = (name: AxisParameterName): Reader => axisReader(axisParameter(name)
 
 const NAMED: Readonly<Record<NamedSignal, Reader>> = {
   state: ({ interpreter: { state } }) => (state.mode === ProgramState.reset ? ProgramState.stopped : state.mode),
-  pc: ({ interpreter }) => interpreter.state.pc,
+  pc: ({ interpreter }) => interpreter.currentAddress,
   accumulator: ({ interpreter }) => interpreter.state.accumulator,
   x: ({ interpreter }) => interpreter.state.x,
   position: axis('actualPosition'),

@@ -54,7 +54,7 @@ describe('a watch', () => {
     const flow = [];
     m.start('CALC LOAD, 2; Again: CALC SUB, 1; JC NZ, Again; WAIT TICKS, 0, 1; STOP');
     m.twin.runToRest(1e6, { signals: [], executed: (address, next) => flow.push(`${address}>${next}`) });
-    expect(flow.join(' ')).toBe('0>1 1>2 2>1 1>2 2>3 3>4 4>4');
+    expect(flow.join(' ')).toBe('0>1 1>2 2>1 1>2 2>3 3>4 4>5');
   });
 });
 

@@ -22,7 +22,7 @@ const CASES = {
   'unknown-parameter': ['!SAP 17, 0, 1', '!GGP 5, 0', '!GGP 0, 1', '!SGP 3, 3, 1', 'GGP 255, 2'],
   'read-only-parameter': ['!SAP 8, 0, 1', '!AGP 133, 0', 'GAP 8, 0', 'SAP 180, 0, 1'],
   'not-storable': ['!STAP 174, 0', '!STGP 56, 2', '!RSGP 0, 3', 'STGP 55, 2; STAP 4, 0'],
-  'later-parameter': ['?SAP 200, 0, 0', '?GGP 87, 0', 'SAP 204, 0, 0'],
+  'later-parameter': ['?SAP 184, 0, 0', '?GGP 85, 0', 'SAP 204, 0, 0', 'SAP 200, 0, 0; STAP 200, 0; GAP 197, 0; GGP 87, 0'],
   'unknown-motor': ['!MST 1', '!WAIT POS, 1, 0', 'WAIT TICKS, 1, 40', 'GCO 1, 255', '!CCO 1, 255'],
   'unknown-port': ['!GIO 2, 0', '!SIO 0, 0, 1', '!GIO 0, 3', 'GIO 1, 1; SIO 255, 2, -1'],
   'unknown-interrupt': ['!DI 4', '!EI 4', '!VECT 255, H; STOP; H: RETI', 'DI 255; DI 40'],

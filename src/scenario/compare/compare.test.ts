@@ -154,6 +154,7 @@ describe('puts the settings back and leaves the motor at rest', () => {
     [/^SGP 73/, 1, EEPROM], [/^SGP 87/, 1, EEPROM],
     [/^SAP 154/, 1, MOTION], [/^MVP REL/, 1, MOTION], [/^SAP 1,/, 1, MOTION], [/^SAP 1,/, 3, MOTION],
     [/^ROR 0, 3896/, 1, MOTION], [/^RFS START/, 1, MOTION], [/^SAP 5, 0, 5$/, 1, MOTION],
+    [/^SAP 212, 0, 100/, 1, ALL], [/^SAP 212, 0, 100/, 4, ALL],
     [/^RAW 132/, 1, PROGRAM], [/^SIO 0, 2, 2/, 1, PROGRAM], [/^RAW 129/, 1, PROGRAM], [/^RAW 129/, 9, PROGRAM],
   ];
 
@@ -202,6 +203,25 @@ it.each([
   const { module } = onTwin({ after: (text, answer) => (pattern.test(text) ? alter(answer) : undefined) });
   const permits = ASSUMPTIONS.find((assumption) => assumption.id === id).shownBy === 'motion' ? MOTION : NONE;
   expect(idsWith(await compareWithTwin(module, { permits }), 'different')).toEqual([id]);
+});
+
+it.each([
+  ['application-status', /^RAW 135, 0/, ({ value }) => ({ value: value >>> 24 })],
+  ['program-end', /^GGP 130, 0/, ({ value }) => ({ value: Math.max(0, value - 1) })],
+  ['deviation-stop', /^GAP 207/, ({ value }) => ({ value: value >> 1 })],
+  ['target-reached', /^RAW 138, 2/, () => ({ status: 3 })],
+  ['not-storable', /^STAP 200/, () => ({ status: 3 })],
+])('with every flag, catches a module that differs in %s', async (id, pattern, change) => {
+  const after = (text, answer) => (pattern.test(text) ? { ...answer, ...change(answer) } : undefined);
+  const { module } = onTwin({ after });
+  expect(idsWith(await compareWithTwin(module, { permits: ALL }), 'different')).toContain(id);
+});
+
+it('does not continue a module whose counter goes to 0 after a STOP', async () => {
+  const after = (text, answer) => (text === 'GGP 130, 0' ? { ...answer, value: 0 } : undefined);
+  const { module, executed } = onTwin({ after });
+  await compareWithTwin(module, { permits: PROGRAM });
+  expect(executed.filter((text) => text.startsWith('RAW 129, 0'))).toEqual([]);
 });
 
 it('catches a slower interpreter and another encoder', async () => {

@@ -36,9 +36,15 @@ interface CompareOptions {
   onProgress?: (id: AssumptionId, done: number, total: number) => void;
 }
 
+/** A deviation sets the flag EDV, which only a reset of the program clears from outside. */
+const FURTHER_PERMITS: Partial<Record<AssumptionId, Permit[]>> = {
+  'output-values': ['outputs'],
+  'deviation-stop': ['program'],
+};
+
 function permitsFor({ id, shownBy }: Assumption): Permit[] {
   const permits: Permit[] = shownBy === 'motion' || shownBy === 'program' || shownBy === 'eeprom' ? [shownBy] : [];
-  return id === 'output-values' ? [...permits, 'outputs'] : permits;
+  return [...permits, ...(FURTHER_PERMITS[id] ?? [])];
 }
 
 async function requireStopped(module: Module, signal?: AbortSignal): Promise<void> {

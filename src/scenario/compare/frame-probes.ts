@@ -1,7 +1,7 @@
 // Probes of frames and replies. None of their commands moves a motor on this or any later firmware that is known.
 import { globalParameterNamed, Protection, Setting } from '../../profile/global-parameters.js';
 import { PROGRAM_CELLS } from '../../profile/module.js';
-import { Control, StatusType, VersionType } from '../../protocol/control.js';
+import { Control, VersionType } from '../../protocol/control.js';
 import { decodeReply, encodeCommand, FRAME_BYTES } from '../../protocol/frames.js';
 import { instruction, Opcode } from '../../protocol/instructions.js';
 import { Status } from '../../protocol/status.js';
@@ -70,14 +70,6 @@ export const FRAME_PROBES: Probes = {
   async version(p) {
     p.see('the version text', await p.module.version({ signal: p.signal }));
     p.see('the version number', await p.session.execute(Control.version, VersionType.number));
-  },
-
-  async 'application-status'(p) {
-    const state = await p.session.setting(Setting.applicationStatus);
-    const packed = (state << 24) | (await p.session.setting(Setting.programCounter));
-    const read = (type: number): Promise<number> => p.session.execute(Control.applicationStatus, type);
-    p.see('type 0, less the state', (await read(StatusType.state)) - state);
-    p.see('type 1, less state << 24 | program counter', (await read(StatusType.programCounter)) - packed);
   },
 
   // Not run or download: a module that took the bad address would act on it.

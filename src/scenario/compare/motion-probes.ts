@@ -6,11 +6,13 @@ import { INT32 } from '../../profile/parameter.js';
 import { microstepsPerTurn, PRESCALER_FLAGS, PRESCALER_ONE } from '../../profile/units.js';
 import { Control, ReportType } from '../../protocol/control.js';
 import { Opcode } from '../../protocol/instructions.js';
-import { NotApplicable, type Prober, type Probes } from './prober.js';
+import { NotApplicable, type Prober, type Probes, SETTLE_MS } from './prober.js';
 
 /** With a pulse divisor of this less the microstep resolution, a speed of 1000 is 36 rpm at every resolution. */
 const DIVISOR_SUM = 11;
 const GENTLE = { rampDivisor: 7, maxAcceleration: 250, maxPositioningSpeed: 1000, minSpeed: 1 } as const;
+const UNLISTED_TYPE = 2;
+const DEVIATION_LIMIT = 100;
 
 interface Stage {
   /** A part of a turn, in microsteps. */
@@ -62,6 +64,14 @@ async function shiftCounter(p: Prober, to: number): Promise<boolean> {
   return shifted === to;
 }
 
+/** A search that ended would move the zero point, so it crawls, away from any switch, and must be aborted at once. */
+async function slowDownSearch(p: Prober): Promise<void> {
+  if ((await p.session.axis(Axis.leftSwitch)) || (await p.session.axis(Axis.rightSwitch)))
+    throw new NotApplicable('a switch is closed');
+  await p.borrow('referenceSearchSpeed', 1);
+  await p.borrow('referenceSwitchSpeed', 1);
+}
+
 export const MOTION_PROBES: Probes = {
   'target-reached': gently(async (p, { turns, moveBy }) => {
     let reports = 0;
@@ -75,12 +85,13 @@ export const MOTION_PROBES: Probes = {
       [ReportType.once, 0],
       [ReportType.always, 1],
       [ReportType.always, 0],
+      [UNLISTED_TYPE, 0],
     ] as const) {
       reports = 0;
-      await p.session.execute(Control.reportTargetReached, type, 0, value);
+      await p.seeStatus(`RAW ${Control.reportTargetReached}, ${type}, 0, ${value}`);
       for (const way of [1, -1]) {
         await moveBy(way * turns(1 / 64));
-        await p.session.sleep(50);
+        await p.session.sleep(SETTLE_MS);
       }
       p.see(`messages for two moves after type ${type} with value ${value}`, reports);
     }
@@ -89,7 +100,9 @@ export const MOTION_PROBES: Probes = {
   'relative-reply': gently(async (p, { turns, moveBy }) => {
     // From position 0, distance and target would be the same number.
     if ((await position(p.session)) === 0) await moveBy(turns(1 / 64));
-    p.see('the reply to MVP REL is the distance', (await p.value(`MVP REL, 0, ${turns(1 / 64)}`)) === turns(1 / 64));
+    const reply = await p.value(`MVP REL, 0, ${turns(1 / 64)}`);
+    p.see('the reply to MVP REL is the new target', reply === (await p.session.axis(Axis.targetPosition)));
+    p.see('the reply to MVP REL is the distance', reply === turns(1 / 64));
   }),
 
   'position-width': gently(async (p, { turns, moveBy }) => {
@@ -160,12 +173,8 @@ export const MOTION_PROBES: Probes = {
   }),
 
   'search-status': gently(async (p, { turns, moveBy }) => {
-    // A search that ended would move the zero point, so it crawls, away from any switch, and is aborted at once.
     const from = await moveBy(turns(1 / 8));
-    if ((await p.session.axis(Axis.leftSwitch)) || (await p.session.axis(Axis.rightSwitch)))
-      throw new NotApplicable('a switch is closed');
-    await p.borrow('referenceSearchSpeed', 1);
-    await p.borrow('referenceSwitchSpeed', 1);
+    await slowDownSearch(p);
     p.see('the status when idle', await p.value('RFS STATUS, 0'));
     await p.value('RFS START, 0');
     const status = await p.value('RFS STATUS, 0');
@@ -183,5 +192,44 @@ export const MOTION_PROBES: Probes = {
     await moveBy(turns(1 / 4));
     const counts = ((((await p.session.axis(Axis.encoderPosition)) - before) | 0) * PRESCALER_ONE) / prescaler;
     p.see('encoder counts a turn', { min: Math.floor(4 * (counts - 4)), max: Math.ceil(4 * (counts + 4)) });
+  }),
+
+  'deviation-stop': gently(async (p, { turns }) => {
+    const { session } = p;
+    const flags = (): Promise<number> => session.axis(Axis.extendedErrorFlags);
+    if ((await session.tryRead(Opcode.GAP, Axis.extendedErrorFlags)) === undefined)
+      throw new NotApplicable('the module has no extended error flags');
+    await slowDownSearch(p);
+    await p.keepRegisters();
+    p.undo('the flag EDV', async (last) => {
+      await last.execute(Control.reset);
+      await last.execute(Control.stop);
+    });
+    await session.execute(Opcode.MST);
+    await shiftCounter(p, ((await session.axis(Axis.encoderPosition)) + 10 * DEVIATION_LIMIT) | 0);
+    /** Sends a command, and has the deviation check on for a moment. */
+    const deviateAfter = async (command: string): Promise<void> => {
+      await p.value(command);
+      await session.setAxis(Axis.maxEncoderDeviation, DEVIATION_LIMIT);
+      await session.sleep(SETTLE_MS);
+      await session.setAxis(Axis.maxEncoderDeviation, 0);
+    };
+    // At this speed the move is still under way when the check comes on, however slow the line.
+    await p.borrow('maxPositioningSpeed', 10);
+    const move = `MVP REL, 0, ${turns(1 / 16)}`;
+
+    await deviateAfter('MST 0');
+    p.see('the error flags after a deviation at rest', await flags());
+    await deviateAfter(move);
+    p.see('the ramp mode after a deviation in a move', await session.axis(Axis.rampMode));
+    p.see('the error flags after a deviation in a move', await flags());
+    p.see('the error flags when read again', await flags());
+    await deviateAfter(move);
+    await p.value('MVP REL, 0, 0');
+    p.see('the error flags after a deviation and then MVP', await flags());
+    await deviateAfter('RFS START, 0');
+    p.see('the search went on after a deviation', (await p.value('RFS STATUS, 0')) !== 0);
+    await p.value('RFS START, 0');
+    p.see('the error flags after a deviation and then RFS START', await flags());
   }),
 };

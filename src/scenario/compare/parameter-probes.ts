@@ -16,7 +16,7 @@ const accumulator = (p: Prober): Promise<number> =>
 export const PARAMETER_PROBES: Probes = {
   async 'later-parameters'(p) {
     const reads = [...AXIS_PARAMETERS, ...GLOBAL_PARAMETERS]
-      .filter(({ origin }) => origin === 'later')
+      .filter(({ origin }) => origin !== 'manual')
       .map(readCommand);
     await p.seeStatus(
       ...reads.filter((read) => effectOf(read, false) === 'read').map((read) => formatInstruction(read)),
@@ -62,8 +62,10 @@ export const PARAMETER_PROBES: Probes = {
 
   async 'not-storable'(p) {
     // Restored first, so that a module which does store it stores what it had.
-    await p.keep(axisParameter('stallGuardThreshold'));
-    await p.seeStatus(`RSAP ${Axis.stallGuardThreshold}, 0`, `STAP ${Axis.stallGuardThreshold}, 0`);
+    for (const spec of [axisParameter('stallGuardThreshold'), axisParameter('boostCurrent')]) {
+      await p.keep(spec);
+      await p.seeStatus(`RSAP ${spec.number}, 0`, `STAP ${spec.number}, 0`);
+    }
   },
 
   ports: (p) => p.seeStatus('GIO 10, 0', 'GIO 8, 1', 'GIO 9, 1', 'GIO 255, 2', 'GIO 7, 0', 'GIO 0, 3'),

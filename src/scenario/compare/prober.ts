@@ -14,6 +14,8 @@ import { Opcode, Operation } from '../../protocol/instructions.js';
 
 const POLL_MS = 5;
 const MAX_WAIT_MS = 5000;
+/** Time enough for a real module to react, whose firmware may look at the motor only every 5 ms. */
+export const SETTLE_MS = 50;
 
 /** What a probe may do only when its flag is given. */
 export type Permit = 'motion' | 'program' | 'eeprom' | 'outputs';

@@ -5,11 +5,11 @@ import { targetOf } from '../../language/disassemble.js';
 import { globalParameterNamed, Setting } from '../../profile/global-parameters.js';
 import { PROGRAM_CELLS } from '../../profile/module.js';
 import { Port, PortBank } from '../../profile/ports.js';
-import { Control, ProgramState, RunType } from '../../protocol/control.js';
+import { Control, ProgramState, RunType, StatusType, unpackStatus } from '../../protocol/control.js';
 import { formatInstruction, type Instruction, Opcode } from '../../protocol/instructions.js';
 import { InputError } from '../../text/input-error.js';
 import { SCRATCH } from './frame-probes.js';
-import { NotApplicable, type Prober, type Probes } from './prober.js';
+import { NotApplicable, type Prober, type Probes, SETTLE_MS } from './prober.js';
 
 /** The variables that the programs report in, as the constants A, B and C. */
 const RESULTS = { A: SCRATCH, B: SCRATCH - 1, C: SCRATCH - 2 };
@@ -69,9 +69,12 @@ const start = (p: Prober, address: number): Promise<number> =>
 const state = (p: Prober): Promise<number> => p.session.setting(Setting.applicationStatus);
 const result = (p: Prober, name: keyof typeof RESULTS): Promise<number> => p.value(`GGP ${RESULTS[name]}, 2`);
 
+const untilEnded = (p: Prober): Promise<void> =>
+  p.until("the probe's program did not end", async () => (await state(p)) !== ProgramState.running);
+
 async function runFrom(p: Prober, address: number): Promise<void> {
   await start(p, address);
-  await p.until("the probe's program did not end", async () => (await state(p)) !== ProgramState.running);
+  await untilEnded(p);
 }
 
 /** Runs a program to its end, and notes A, B and C under these titles. */
@@ -86,6 +89,26 @@ const STOPWATCH = `GGP ${Setting.tickTimer}, 0; CALCX LOAD`;
 const LAP = `GGP ${Setting.tickTimer}, 0; CALCX SUB`;
 
 export const PROGRAM_PROBES: Probes = {
+  async 'application-status'(p) {
+    const read = (type: number): Promise<number> => p.session.execute(Control.applicationStatus, type);
+    const present = await state(p);
+    const packed = (present << 24) | (await p.session.setting(Setting.programCounter));
+    p.see('the top byte of type 0, less the state', unpackStatus(await read(StatusType.state)).state - present);
+    p.see('type 1, less state << 24 | program counter', (await read(StatusType.programCounter)) - packed);
+    // A stopped program has state 0, which reads the same in any layout.
+    if (!p.permits.has('program')) return;
+    const at = await install(p, 'WAIT TICKS, 0, 500');
+    await start(p, at('Start'));
+    await p.session.sleep(SETTLE_MS);
+    p.see('the top two bytes of type 0 during a WAIT', (await read(StatusType.state)) >>> 16);
+    p.undo('the download mode', (session) => session.execute(Control.endDownload));
+    await p.session.execute(Control.startDownload, 0, 0, at('Start'));
+    const downloading = unpackStatus(await read(StatusType.state));
+    await p.session.execute(Control.endDownload);
+    p.see('the top byte of type 0 during a download', downloading.state);
+    p.see('the low bytes of type 0, less the download address', downloading.address - at('Start'));
+  },
+
   async 'output-values'(p) {
     const outputs = await p.value(`GIO ${Port.all}, ${PortBank.outputs}`);
     p.undo('the outputs', (session) => session.execute(Opcode.SIO, Port.all, PortBank.outputs, outputs));
@@ -122,9 +145,16 @@ export const PROGRAM_PROBES: Probes = {
 
   // Not the jump outside the memory: a module that followed it would run whatever it found there.
   async 'program-end'(p) {
-    const at = await install(p, 'SGP A, 2, 1; First: STOP; Empty: RAW 0, 0, 0, 0; SGP B, 2, 1');
+    const at = await install(p, 'SGP A, 2, 1; First: STOP; SGP C, 2, 1; STOP; Empty: RAW 0, 0, 0, 0; SGP B, 2, 1');
     await runFrom(p, at('Start'));
-    p.see('the program counter, from the STOP', (await p.session.setting(Setting.programCounter)) - at('First'));
+    const pastStop = (await p.session.setting(Setting.programCounter)) - at('First');
+    p.see('the program counter, from the STOP', pastStop);
+    // With the counter anywhere else, such as on 0, this would run the owner's program.
+    if (pastStop === 1) {
+      await p.session.execute(Control.run, RunType.continue);
+      await untilEnded(p);
+    }
+    p.see('command 129, type 0, went on after the STOP', (await result(p, 'C')) === 1);
     await runFrom(p, at('Empty'));
     p.see('the program went on past an empty cell', (await result(p, 'B')) === 1);
   },

@@ -30,7 +30,7 @@ describe('axis parameters', () => {
   test('these exist, can be written, and can be stored', () => {
     expect(accepted((n) => `GAP ${n}, 0`)).toEqual(ALL);
     expect(accepted((n) => `SAP ${n}, 0, 1`)).toEqual(ALL.filter((n) => !READ_ONLY.includes(n)));
-    const stored = [4, 5, 6, 7, 12, 13, 130, 138, 140, 149, 153, 154, 193, 194, 195, 204, 210, 212, 214, 254];
+    const stored = [4, 5, 6, 7, 12, 13, 130, 138, 140, 149, 153, 154, 193, 194, 195, 200, 204, 210, 212, 214, 254];
     expect(accepted((n) => `STAP ${n}, 0`)).toEqual(stored);
     expect(accepted((n) => `RSAP ${n}, 0`)).toEqual(stored);
   });

@@ -10,7 +10,8 @@ describe('download', () => {
     m.start('Idle: JA Idle');
     m.ok(control(132, 0, 10));
     expect(['ROR 0, 500', 'RAW 99, 1, 2, -3', 'RAW 0, 0, 0, 0'].map(m.status)).toEqual([101, 101, 101]);
-    expect(m.ok(control(135))).toBe(0);
+    // State 4 in the top byte, and the next address, 10 + 3, in the low ones.
+    expect(m.ok(control(135))).toBe(0x0400_000d);
     m.ok(control(133));
     m.ms(100);
     expect([m.read('speed'), m.ok('GGP 129, 0')]).toEqual([0, 0]);
@@ -67,7 +68,7 @@ describe('run control', () => {
     expect([...stateOf(m), m.read('accumulator')]).toEqual([2, 3, 5]);
     m.ok(control(129));
     m.settle();
-    expect([...stateOf(m), m.read('accumulator')]).toEqual([0, 4, 6]);
+    expect([...stateOf(m), m.read('accumulator')]).toEqual([0, 5, 6]);
   });
 
   test('a stopped WAIT starts afresh, while running on changes nothing', () => {
@@ -99,7 +100,7 @@ describe('run control', () => {
     m.ms(1);
     m.ok(control(131));
     expect(m.twin.signals()).toMatchObject({ state: 'stopped', pc: 0, accumulator: 0, x: 0 });
-    expect([m.ok(control(135)), m.twin.inspect().stack]).toEqual([3, []]);
+    expect([m.ok(control(135)), m.twin.inspect().stack]).toEqual([0x0300_0000, []]);
     expect(m.ok(`${control(128)}; GGP 128, 0`)).toBe(0);
   });
 
@@ -113,9 +114,7 @@ describe('run control', () => {
   });
 
   test('unknown types are refused', () => {
-    expect([control(129, 2), control(135, 4), control(136, 2), control(138, 2)].map(bench().status)).toEqual([
-      3, 3, 3, 3,
-    ]);
+    expect([control(129, 2), control(135, 4), control(136, 2)].map(bench().status)).toEqual([3, 3, 3]);
   });
 });
 

@@ -13,7 +13,7 @@ import {
   VersionType,
 } from '../../protocol/control.js';
 import type { Answer } from '../../protocol/frames.js';
-import { type Instruction, instructionSpec } from '../../protocol/instructions.js';
+import { type Instruction, instructionSpec, MoveType, Opcode } from '../../protocol/instructions.js';
 import { Status } from '../../protocol/status.js';
 import type { Origin } from '../api.js';
 import type { Board } from '../board.js';
@@ -84,8 +84,7 @@ const CONTROLS: Readonly<Record<number, (board: Board, command: Instruction, ori
     return null;
   },
   [Control.reportTargetReached]: ({ link }, { type, value }, origin) => {
-    if (type > ReportType.always) return Status.badType;
-    link.subscribe(origin, type === ReportType.once ? 'once' : value & MOTOR_MASK ? 'always' : 'never');
+    link.subscribe(origin, type !== ReportType.always ? 'once' : value & MOTOR_MASK ? 'always' : 'never');
     return done(MOTOR_MASK);
   },
   [Control.enterAscii]: always(({ link }, _command, { port }) => link.setAscii(port, true)),
@@ -107,7 +106,11 @@ function outcomeOf(board: Board, command: Instruction, origin: Origin): Outcome 
   if (board.ram.downloading) return download(board, command);
   if (instructionSpec(command.opcode)?.use === 'program') return Status.notAvailable;
   const status = perform(board, command);
-  return status === Status.ok && board.result !== undefined ? done(board.result) : status;
+  if (status !== Status.ok) return status;
+  // The new target is no result: in a program, MVP REL leaves the accumulator alone.
+  if (command.opcode === Opcode.MVP && command.type === MoveType.REL)
+    return done(board.registers.acting.targetPosition);
+  return board.result === undefined ? status : done(board.result);
 }
 
 /** Undefined where the module sends no reply. */

@@ -27,6 +27,8 @@ export interface InterpreterState extends Context {
   stack: number[];
   inHandler: boolean;
   saved: Context;
+  /** The program has ended at a STOP and has not gone on since, so the counter is one cell past that STOP. */
+  ended: boolean;
   /** When the next instruction takes effect; NEVER while there is none under way. */
   nextUs: number;
 }
@@ -39,7 +41,7 @@ export function initialInterpreter(): InterpreterState {
   // biome-ignore format: spelled out, not spread, so that the object gets fixed fields
   return {
     pc: 0, accumulator: 0, x: 0, flags: 0, waitingFor: NOT_WAITING, deadlineUs: NEVER,
-    mode: ProgramState.stopped, stack: [], inHandler: false, saved: initialContext(), nextUs: NEVER,
+    mode: ProgramState.stopped, stack: [], inHandler: false, saved: initialContext(), ended: false, nextUs: NEVER,
   };
 }
 
@@ -62,6 +64,11 @@ export class Interpreter {
 
   get isWaiting(): boolean {
     return this.state.waitingFor !== NOT_WAITING;
+  }
+
+  /** The instruction that a person would say the program is at. After a STOP that is the STOP, not the next cell. */
+  get currentAddress(): number {
+    return this.state.ended ? this.state.pc - 1 : this.state.pc;
   }
 
   /** The zero flag mirrors the last value written to the accumulator. */
@@ -153,6 +160,7 @@ export class Interpreter {
   run(): void {
     const wasRunning = this.state.mode === ProgramState.running;
     this.state.mode = ProgramState.running;
+    this.state.ended = false;
     if (!wasRunning && !this.isWaiting) this.scheduleNext();
   }
 
@@ -168,6 +176,7 @@ export class Interpreter {
   /** One instruction, at once. A WAIT takes its time, and a step during it does nothing. */
   singleStep(): void {
     this.state.mode = ProgramState.stepping;
+    this.state.ended = false;
     if (!this.isWaiting) this.step();
   }
 
@@ -175,6 +184,13 @@ export class Interpreter {
   stop(): void {
     this.state.mode = ProgramState.stopped;
     this.leaveWait();
+  }
+
+  /** STOP. Assumed: a host that continues the program gets the next cell. */
+  end(): void {
+    this.stop();
+    this.state.pc++;
+    this.state.ended = true;
   }
 
   reset(): void {

@@ -36,6 +36,10 @@ function warnIfSearching({ motion, log }: Board): void {
   );
 }
 
+function clearErrorFlags({ registers }: Board): void {
+  registers.written.extendedErrorFlags = 0;
+}
+
 function rotate(board: Board, mnemonic: string, sign: number, value: number): number {
   const speed = cutToRegister(TARGET_SPEED, sign * value);
   if (Math.abs(value) > MAX_INTERNAL) {
@@ -44,6 +48,7 @@ function rotate(board: Board, mnemonic: string, sign: number, value: number): nu
     board.log.raise('value-cut', message, board.executingAddress, 'lower the pulse divisor (SAP 154) to go faster');
   }
   warnIfSearching(board);
+  clearErrorFlags(board);
   board.motion.rotate(speed);
   return commanded(board);
 }
@@ -65,6 +70,7 @@ function move(board: Board, target: number): number {
     );
   }
   warnIfSearching(board);
+  clearErrorFlags(board);
   motion.moveTo(target);
   motion.state.travel = 'mvp';
   return commanded(board);
@@ -83,8 +89,10 @@ export const MOTION_COMMANDS: Handlers = {
   [Opcode.RFS]: onMotor((board, { type }) => {
     const { search, switches } = board.motion;
     if (type === SearchAction.STATUS) return giveResult(board, search.state.phase);
-    if (type === SearchAction.START) search.start(switches.state.rightInput === 1);
-    else if (type !== SearchAction.STOP) return Status.badType;
+    if (type === SearchAction.START) {
+      clearErrorFlags(board);
+      search.start(switches.state.rightInput === 1);
+    } else if (type !== SearchAction.STOP) return Status.badType;
     else if (search.active) search.abort();
     else return Status.ok;
     return commanded(board);

@@ -175,6 +175,7 @@ export class Motion {
     const known = state.deviating && this.ramp.segment.direction === 0;
     state.deviating = deviation > limit;
     if (!state.deviating || known) return false;
+    this.search.abort();
     this.rotate(0, 0);
     this.registers.written.extendedErrorFlags |= ExtendedError.deviation;
     board.interpreter.raiseFlag(Flag.deviation);

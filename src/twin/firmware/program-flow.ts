@@ -70,7 +70,7 @@ const FLOWS: readonly (Flow | undefined)[] = Object.assign<(Flow | undefined)[],
     },
     [Opcode.STOP]: (board, cell) => {
       board.tellOf(cell);
-      board.interpreter.stop();
+      board.interpreter.end();
       return Status.ok;
     },
     [Opcode.CLE]: (board, { type }) => {
