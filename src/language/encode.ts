@@ -1,5 +1,5 @@
 // Turns the operands of one statement into the fields of an instruction.
-import { BYTE, INT32, UINT32 } from '../profile/parameter.js';
+import { BYTE } from '../profile/parameter.js';
 import {
   type Instruction,
   instruction,
@@ -8,7 +8,7 @@ import {
   Operation,
   WaitEvent,
 } from '../protocol/instructions.js';
-import { evaluate, type LookUp, round } from './evaluate.js';
+import { evaluate, type LookUp, round, VALUE_RANGE } from './evaluate.js';
 import { bareName, type Expression } from './syntax/expression.js';
 import { roundHalfAway } from './syntax/functions.js';
 import { didYouMean, Mistake, type Problems, quote, type Warn } from './syntax/problems.js';
@@ -95,7 +95,7 @@ function operandValue(operand: Expression, slot: Slot, names: Names, warn: Warn)
   const misread = thousandsPoint(operand, roundHalfAway(exact), names.pointedNumber);
   if (misread) warn(misread);
   const value = misread ? roundHalfAway(exact) : round(exact, operand, warn);
-  const [min, max] = slot.field === 'value' ? [INT32[0], UINT32[1]] : BYTE;
+  const [min, max] = slot.field === 'value' ? VALUE_RANGE : BYTE;
   if (value >= min && value <= max) return value | 0;
   const message = `the ${slot.name} is ${value}, which does not fit its field: the range is ${min} to ${max}`;
   throw new Mistake(operand, 'field-overflow', message);

@@ -1,4 +1,5 @@
 // Works out an expression in floating point, and rounds it once, when it becomes an operand.
+import { INT32, UINT32 } from '../profile/parameter.js';
 import type { Expression } from './syntax/expression.js';
 import { FUNCTIONS, roundHalfAway } from './syntax/functions.js';
 import { Mistake, type Warn } from './syntax/problems.js';
@@ -14,6 +15,15 @@ export function round(value: number, span: Span, warn: Warn): number {
     warn(new Mistake(span, 'half-rounded', message, 'drop the fraction with INT( ), or write a whole number'));
   }
   return rounded;
+}
+
+/** The value field takes signed and unsigned numbers, and holds both as signed 32 bits. */
+export const VALUE_RANGE = [INT32[0], UINT32[1]] as const;
+
+/** What the value field of an instruction holds for this result; undefined if it does not fit. */
+export function asOperand(exact: number): number | undefined {
+  const value = roundHalfAway(exact);
+  return value >= VALUE_RANGE[0] && value <= VALUE_RANGE[1] ? value | 0 : undefined;
 }
 
 function operate(operator: Token, left: number, right: number): number {

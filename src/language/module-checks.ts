@@ -12,6 +12,7 @@ import {
 } from '../profile/module.js';
 import { cutToRegister, nearestValid, type ParameterSpec } from '../profile/parameter.js';
 import { PORTS, PortBank, portSpec } from '../profile/ports.js';
+import { whyTooLong } from '../profile/program-length.js';
 import { FIRST_CONTROL_OPCODE } from '../protocol/control.js';
 import {
   type Instruction,
@@ -21,6 +22,7 @@ import {
   Opcode,
   WaitEvent,
 } from '../protocol/instructions.js';
+import type { Program } from '../protocol/program.js';
 import { type Assembly, type Finding, type ModuleName, placeFindings } from './assembly.js';
 import { MAX_SHOWN } from './limits.js';
 import type { RuleCode } from './lint/rules.js';
@@ -170,14 +172,14 @@ export function checkInstruction(cell: Instruction): Fault[] {
   return [fault('unknown-instruction', undefined, `the ${MODULE_NAME} cannot execute ${what}`, OTHER_MODULE)];
 }
 
-export function checkProgram(instructions: readonly Instruction[], module?: ModuleName): Finding<RuleCode>[] {
+export function checkProgram(program: Program, module?: ModuleName): Finding<RuleCode>[] {
   const findings: Finding<RuleCode>[] = [];
-  if (module !== 'none' && instructions.length > PROGRAM_CELLS) {
-    const message = `the program has ${instructions.length} instructions, and the ${MODULE_NAME} holds ${PROGRAM_CELLS}`;
+  const tooLong = module === 'none' ? undefined : whyTooLong(program);
+  if (tooLong) {
     const help = 'it does not fit from here on; move repeated code into subroutines';
-    findings.push({ ...fault('program-too-long', undefined, message, help), address: PROGRAM_CELLS });
+    findings.push({ ...fault('program-too-long', undefined, tooLong, help), address: PROGRAM_CELLS });
   }
-  for (const [address, cell] of instructions.entries()) {
+  for (const [address, cell] of program.instructions.entries()) {
     if (cell.opcode >= FIRST_CONTROL_OPCODE) {
       const message = `opcode ${cell.opcode} is a control command: a module would execute it during the download`;
       findings.push({ ...fault('control-command', 'opcode', message, 'send it as a direct command'), address });
@@ -189,7 +191,7 @@ export function checkProgram(instructions: readonly Instruction[], module?: Modu
 
 /** Adds the warnings of `checkProgram`. Its notes are left to the linter. */
 export function withModuleWarnings(assembly: Assembly, module?: ModuleName): Assembly {
-  const findings = checkProgram(assembly.instructions, module).filter(({ severity }) => severity === 'warning');
+  const findings = checkProgram(assembly, module).filter(({ severity }) => severity === 'warning');
   const warnings = placeFindings(assembly, findings);
   const shown = warnings.filter(({ code }, index) => index < MAX_SHOWN || code === 'program-too-long');
   if (shown.length < warnings.length) {

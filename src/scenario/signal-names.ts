@@ -1,4 +1,5 @@
 // Signals as test files and traces name them, and how their values are shown.
+import { asOperand } from '../language/evaluate.js';
 import { AXIS_PARAMETERS } from '../profile/axis-parameters.js';
 import { USER_VARIABLES } from '../profile/module.js';
 import { programStateName } from '../protocol/control.js';
@@ -33,14 +34,23 @@ export function valueNamed(name: string, values: ReadonlyMap<string, number> = n
   return values.get(name) ?? [...values].find(([known]) => known.toLowerCase() === name.toLowerCase())?.[1];
 }
 
+/** The value that the assembler gives a constant as an operand, which is the one that the program works with. */
+export function constantNamed(name: string, constants: Program['constants']): number | undefined {
+  const exact = valueNamed(name, constants);
+  if (exact === undefined) return undefined;
+  const value = asOperand(exact);
+  if (value === undefined) throw new InputError(`the constant "${name}" is ${exact}, which does not fit 32 bits`);
+  return value;
+}
+
 function variableNamed(name: string, constants: Program['constants'] = new Map()): Signal {
-  const number = valueNamed(name, constants);
+  const number = constantNamed(name, constants);
   if (number === undefined) {
     const near = nearest(name, constants.keys());
     const advice = near === undefined ? 'give the variable by its number, as in var0' : `did you mean "var.${near}"?`;
     throw new InputError(`the program has no constant "${clip(name)}"; ${advice}`);
   }
-  if (Number.isInteger(number) && number >= 0 && number < USER_VARIABLES) return `var${number}`;
+  if (number >= 0 && number < USER_VARIABLES) return `var${number}`;
   throw new InputError(`the constant "${name}" is ${number}, and the user variables are 0 to ${USER_VARIABLES - 1}`);
 }
 

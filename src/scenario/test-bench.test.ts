@@ -184,3 +184,56 @@ test('a program with errors, and a step that makes no sense, are not failures', 
   expect(() => bench('STOP').expect({ positon: 1 })).toThrow('did you mean "position"?');
   expect(() => bench('STOP').wait('5')).toThrow('wait: "5" has no unit');
 });
+
+test('after a STOP, pc and a failure name the line of the STOP', () => {
+  const ended = bench('MST 0\nDone: STOP\nNever: SIO 0, 2, 1').until({ state: 'stopped' }).expect({ pc: 'Done' });
+  expect(failureOf(() => ended.expect({ out0: 1 })).text).toContain('program: stopped at a.tmc:2: Done: STOP');
+});
+
+describe('a constant has the value that it has as an operand', () => {
+  const SOURCE =
+    'Third = 12800 / 3\nBack = -5 / 2\nAll = $FFFFFFFF\nSlot = 8 / 3\nHuge = 2^40\nMVP ABS, 0, Third\nSGP Slot, 2, Back\nSGP 0, 2, All';
+  const ended = () => bench(SOURCE).wait('5s');
+
+  test('in a value, a bound, a reply and the name of a variable', () => {
+    ended()
+      .expect({ position: 'Third', target: { max: 'Third' }, 'var.Slot': 'Back', var3: -3, var0: 'All' })
+      .send('GAP 1, 0', { value: 'Third' });
+  });
+
+  test.each([
+    ['Third', 'Third (4267)'],
+    [{ min: 'Third' }, 'at least Third (4267)'],
+    [{ about: 'Third', tolerance: 'Slot' }, 'Third (4267) ± Slot (3)'],
+  ])('and a failure shows that value: %j', (wanted, shown) => {
+    expect(failureOf(() => ended().expect({ speed: wanted })).message).toBe(`speed is 0, but should be ${shown}`);
+  });
+
+  test('one that fits no operand is refused', () => {
+    expect(() => ended().expect({ position: 'Huge' })).toThrow('1099511627776, which does not fit 32 bits');
+  });
+});
+
+describe.each([
+  ['encoder', 1],
+  ['axis.encoderPosition', 1],
+  ['axis.209', -1],
+])('%s is seen as it wraps, in direction %d', (signal, way) => {
+  const source = `SAP 209, 0, ${way * 2147483000}\nROR 0, ${way * 500}\nIdle: JA Idle`;
+  // The 13th step of 50 passes 2^31: 2147483000 + 650 - 2^32.
+  const wrapped = way * -2147483646;
+  const near = (value) => ({ about: value, tolerance: 100 });
+  const turning = () => bench(source).wait('1ms');
+
+  test('by until, on both sides', () => {
+    turning()
+      .until({ [signal]: near(way * 2147483647) }, { within: '1h' })
+      .expect({ speed: way > 0 ? { min: 1 } : { max: -1 } });
+    turning().until({ [signal]: wrapped }, { within: '1h' });
+  });
+
+  test('by always', () => {
+    const always = { [signal]: way > 0 ? { min: -2147483000 } : { max: 2147483000 } };
+    expect(failureOf(() => turning().wait('1h', { always })).actual).toBe(`${signal} is ${wrapped}`);
+  });
+});

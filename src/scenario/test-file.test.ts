@@ -117,3 +117,25 @@ tests:
     expectRefusal(table(`[${'{ n: 1 },'.repeat(200)}]`, 'a'.repeat(100_000)), 5, 'above the limit of 16 MiB');
   });
 });
+
+test.each(['\u2010', '\u2011', '\u2012', '\u2013', '\u2014', '\u2015', '\u2212', '\ufe63', '\uff0d'])(
+  'the dash %s is a minus in every kind of number',
+  (dash) => {
+    const text = `rig: { start: -2rev, stallGuard: { perThreshold: 5e-1 } }
+tests:
+  - cases: [{ to: -7 }]
+    steps:
+      - set: { stepRate: -100, temperature: -5C }
+      - expect: { position: -100, target: $to, speed: { min: -5.5, max: -1 }, x: { about: -9, tolerance: 1 }, rpm: -3rpm }
+      - { send: "MVP ABS, 0, -4", reply: { value: -4 } }`;
+    const numbersOf = ([{ rig, steps }]) => {
+      const [{ change }, { conditions }, { command, reply }] = steps;
+      return [rig.startTurns, rig.stallGuard.perThreshold, change.stepRate, change.temperatureCelsius]
+        .concat(conditions.map(({ min, max }) => Number(((min + max) / 2).toFixed(6))))
+        .concat(command.value, reply.value.min);
+    };
+    const pasted = text.replace(/-(?=\d)/g, dash);
+    expect(numbersOf(read(pasted))).toEqual([-2, 0.5, -100, -5, -100, -7, -3.25, -9, -3, -4, -4]);
+    expectRefusal(`tests:\n  - steps:\n      - set: { in0: ${dash}1 }`, 4, 'is outside the range of 0 to 1023');
+  },
+);

@@ -1,6 +1,7 @@
 // The virtual TMCM-1180 with its machine. It does nothing until its caller advances it.
 import { Interrupt } from '../profile/interrupts.js';
-import { MODULE_NAME, PROGRAM_CELLS } from '../profile/module.js';
+import { PROGRAM_CELLS } from '../profile/module.js';
+import { whyTooLong } from '../profile/program-length.js';
 import type { Answer } from '../protocol/frames.js';
 import type { Instruction } from '../protocol/instructions.js';
 import type { Program } from '../protocol/program.js';
@@ -125,9 +126,8 @@ export class Twin {
 
   /** Stops the program and puts this one in its place. Diagnostics will name its source lines. */
   load(program: Program): void {
-    const { length } = program.instructions;
-    if (length > PROGRAM_CELLS)
-      throw new InputError(`the program has ${length} instructions, and the ${MODULE_NAME} holds ${PROGRAM_CELLS}`);
+    const tooLong = whyTooLong(program);
+    if (tooLong) throw new InputError(tooLong);
     const errors = (program as { diagnostics?: readonly Diagnostic[] }).diagnostics?.filter(
       ({ severity }) => severity === 'error',
     );

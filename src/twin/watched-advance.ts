@@ -3,13 +3,23 @@ import { axisParameter } from '../profile/axis-parameters.js';
 import { ProgramState } from '../protocol/control.js';
 import { NEVER, type Signal, type Watch } from './api.js';
 import type { Board } from './board.js';
-import { fineToNextMark } from './chips/encoder.js';
+import { type Encoder, fineToNextMark } from './chips/encoder.js';
 import { distanceAhead, timeOfStepsUs } from './chips/segment.js';
 import { firstTimeUs } from './clock.js';
 import { axisParameterOf } from './signals.js';
 
 /** When a signal next turns round although nothing happens in the twin. */
 type Turn = (board: Board) => number;
+
+/** The time at which the shaft has turned this far from where it is. */
+function afterTurning(fineAhead: (encoder: Encoder, shaftFine: number, direction: number) => number): Turn {
+  return ({ motion: { drive }, clock: { nowUs } }) => {
+    const { source, shaft, encoder, state } = drive;
+    if (!shaft.follows || source.direction === 0) return NEVER;
+    const fine = fineAhead(encoder, drive.shaftFineAt(nowUs), source.direction);
+    return timeOfStepsUs(source, nowUs, Math.ceil(fine / state.finePerStep));
+  };
+}
 
 const TURNS = new Map<unknown, Turn>([
   [
@@ -21,12 +31,11 @@ const TURNS = new Map<unknown, Turn>([
   ],
   [
     axisParameter('absoluteEncoder'),
-    ({ motion: { drive }, clock }) => {
-      const toZeroFine = fineToNextMark(drive.shaftFineAt(clock.nowUs), drive.source.direction, 1);
-      return drive.shaft.follows
-        ? timeOfStepsUs(drive.source, clock.nowUs, Math.ceil(toZeroFine / drive.state.finePerStep))
-        : NEVER;
-    },
+    afterTurning((_encoder, shaftFine, direction) => fineToNextMark(shaftFine, direction, 1)),
+  ],
+  [
+    axisParameter('encoderPosition'),
+    afterTurning((encoder, shaftFine, direction) => encoder.fineToWrap(shaftFine, direction)),
   ],
 ]);
 
@@ -53,7 +62,9 @@ export class WatchedAdvance {
     this.everyInstruction =
       watch.executed !== undefined || signals.some((signal) => INTERPRETER_SIGNALS.includes(signal));
     this.showVariables = signals.some((signal) => signal.startsWith('var'));
-    this.turns = signals.flatMap((signal) => TURNS.get(axisParameterOf(signal)) ?? []);
+    this.turns = signals.flatMap(
+      (signal) => TURNS.get(axisParameterOf(signal === 'encoder' ? 'axis.encoderPosition' : signal)) ?? [],
+    );
   }
 
   /** Gives false if the watch, or with `untilRest` the rest, came before `endUs`. */

@@ -72,7 +72,7 @@ export function lint(assembly: Assembly, { module }: LintOptions = {}): Diagnost
   const ofText = translation?.diagnostics ?? [];
   if (!ok) return [...ofText];
   const tooLong = instructions.length > MAX_FLOW_INSTRUCTIONS;
-  const findings = [...checkProgram(instructions, module), ...(tooLong ? [] : checkFlow(assembly, module))];
+  const findings = [...checkProgram(assembly, module), ...(tooLong ? [] : checkFlow(assembly, module))];
   const diagnostics = [...ofText, ...checkSilences(assembly), ...placeFindings(assembly, findings)];
   if (tooLong) {
     const message = `the flow of a program is followed up to a limit of ${MAX_FLOW_INSTRUCTIONS} instructions; only single instructions were checked`;

@@ -7,8 +7,8 @@ import { InputError } from '../../text/input-error.js';
 import { type DimensionName, parseQuantityOf } from '../../text/quantity.js';
 import { NAMED_SIGNALS, type Signal } from '../../twin/api.js';
 import type { Rig } from '../../twin/machine/rig.js';
-import { isMapping } from '../plain-data.js';
-import { chooseSignal, decimalsOf, isBit, valueNamed } from '../signal-names.js';
+import { isMapping, withPlainMinus } from '../plain-data.js';
+import { chooseSignal, constantNamed, decimalsOf, isBit, valueNamed } from '../signal-names.js';
 import type { Condition, Range } from '../testing/steps.js';
 import { expected, field, mapping, oneOf, readWith, underKey } from './fields.js';
 
@@ -28,13 +28,24 @@ const stateName = oneOf(STATES.map(programStateName));
 const bit = oneOf([0, 1]);
 const bounds = mapping({ min: z.unknown(), max: z.unknown(), about: z.unknown(), tolerance: z.unknown() }).partial();
 
+function numberNamed(name: string, { constants, labels }: Program): number | undefined {
+  return constantNamed(name, constants) ?? valueNamed(name, labels);
+}
+
+/** A value as it is written. A name is followed by the number that it stands for. */
+function describeValue(value: unknown, { program }: Subject): string {
+  const number = typeof value === 'string' ? numberNamed(value, program) : undefined;
+  return number === undefined ? `${value}` : `${value} (${number})`;
+}
+
 /** A number in the signal's own unit. */
-function readNumber(value: unknown, signal: Signal | undefined, { program, rig }: Subject): number {
+function readNumber(written: unknown, signal: Signal | undefined, { program, rig }: Subject): number {
+  const value = withPlainMinus(written);
   if (typeof value === 'number' && Number.isFinite(value)) return value;
   const dimensions = signal && DIMENSIONS[signal];
   if (typeof value !== 'string') throw expected('a number', value);
   if (!dimensions) {
-    const named = valueNamed(value, program.constants) ?? valueNamed(value, program.labels);
+    const named = numberNamed(value, program);
     if (named !== undefined) return named;
     const physical = /^[-+\d.]+\s*[a-z]/i.test(value) ? ' (shaft, rpm and current take units)' : '';
     throw expected(`a number in internal units${physical}, or a constant or label of the program`, value);
@@ -45,21 +56,24 @@ function readNumber(value: unknown, signal: Signal | undefined, { program, rig }
   throw new InputError(`${value} is a length, so the rig needs "lead", the travel for one turn`);
 }
 
-function readBounds(value: unknown, read: (value: unknown) => number): Range {
+function readBounds(value: unknown, signal: Signal | undefined, subject: Subject): Range {
   const { min, max, about, tolerance } = readWith(bounds, value);
   const given = Object.entries({ min, max, about, tolerance }).filter(([, item]) => item !== undefined);
-  const [first = 0, second = 0] = given.map(([key, item]) => underKey(key, 'value', () => read(item)));
+  const [first = 0, second = 0] = given.map(([key, item]) =>
+    underKey(key, 'value', () => readNumber(item, signal, subject)),
+  );
+  const [firstText, secondText] = given.map(([, item]) => describeValue(item, subject));
   switch (given.map(([key]) => key).join()) {
     case 'min':
-      return { min: first, max: Number.POSITIVE_INFINITY, wanted: `at least ${min}` };
+      return { min: first, max: Number.POSITIVE_INFINITY, wanted: `at least ${firstText}` };
     case 'max':
-      return { min: Number.NEGATIVE_INFINITY, max: first, wanted: `at most ${max}` };
+      return { min: Number.NEGATIVE_INFINITY, max: first, wanted: `at most ${firstText}` };
     case 'min,max':
-      if (first > second) throw new InputError(`min is ${min}, which is above the max of ${max}`);
-      return { min: first, max: second, wanted: `from ${min} to ${max}` };
+      if (first > second) throw new InputError(`min is ${firstText}, which is above the max of ${secondText}`);
+      return { min: first, max: second, wanted: `from ${firstText} to ${secondText}` };
     case 'about,tolerance':
-      if (second < 0) throw new InputError(`the tolerance of ${tolerance} is negative`);
-      return { min: first - second, max: first + second, wanted: `${about} ± ${tolerance}` };
+      if (second < 0) throw new InputError(`the tolerance of ${secondText} is negative`);
+      return { min: first - second, max: first + second, wanted: `${firstText} ± ${secondText}` };
     default:
       throw new InputError('a range is min, max or both, or else about and tolerance');
   }
@@ -67,22 +81,22 @@ function readBounds(value: unknown, read: (value: unknown) => number): Range {
 
 /** Without a signal, the range of a plain integer such as a reply's value. */
 export function readRange(value: unknown, signal: Signal | undefined, subject: Subject): Range {
-  const exactly = (number: number, margin = 0): Range => ({
+  const exactly = (number: number, margin = 0, wanted = `${value}`): Range => ({
     min: number - margin,
     max: number + margin,
-    wanted: `${value}`,
+    wanted,
   });
   if (signal === 'state') {
     const name = readWith(stateName, value);
     return exactly(STATES.find((state) => programStateName(state) === name) ?? Number.NaN);
   }
-  if (isMapping(value)) return readBounds(value, (bound) => readNumber(bound, signal, subject));
+  if (isMapping(value)) return readBounds(value, signal, subject);
   if (signal && isBit(signal)) return exactly(readWith(bit, value));
   const level = (signal === 'in0' || signal === 'in1') && typeof value === 'string' && value.toLowerCase();
   if (level === 'low') return { min: 0, max: DIGITAL_THRESHOLD - 1, wanted: level };
   if (level === 'high') return { min: DIGITAL_THRESHOLD, max: ANALOGUE_MAX, wanted: level };
   const decimals = signal ? decimalsOf(signal) : 0;
-  return exactly(readNumber(value, signal, subject), decimals && 0.5 * 10 ** -decimals);
+  return exactly(readNumber(value, signal, subject), decimals && 0.5 * 10 ** -decimals, describeValue(value, subject));
 }
 
 const SINGLE_JSON = { type: ['number', 'string'] };
@@ -112,7 +126,9 @@ export function conditionsSchema(subject: Subject): z.ZodType<Condition[]> {
       const range = underKey(name, 'value', () => readRange(wanted, signal, subject));
       const written = isMapping(wanted) ? Object.values(wanted) : [wanted];
       const isLength = (item: unknown): boolean =>
-        typeof item === 'string' && parseQuantityOf(item, ['angle', 'length']).dimension === 'length';
+        typeof item === 'string' &&
+        withPlainMinus(item) === item &&
+        parseQuantityOf(item, ['angle', 'length']).dimension === 'length';
       return {
         name,
         signal,

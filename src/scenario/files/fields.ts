@@ -5,7 +5,7 @@ import { clip } from '../../text/diagnostic.js';
 import { InputError } from '../../text/input-error.js';
 import { nearest } from '../../text/nearest.js';
 import { type DimensionName, parseDurationUs, parseQuantity } from '../../text/quantity.js';
-import { describeInput, isMapping } from '../plain-data.js';
+import { DASHES, describeInput, isMapping, withPlainMinus } from '../plain-data.js';
 
 export type Path = readonly PropertyKey[];
 type Limits = readonly [min: number, max: number];
@@ -89,7 +89,7 @@ export function quantityText(value: unknown): string {
   throw expected('a number with a unit', value);
 }
 
-export const QUANTITY_JSON = { type: 'string', pattern: '^\\s*[-+−]?[0-9.]+.*[^0-9.\\s]' };
+export const QUANTITY_JSON = { type: 'string', pattern: `^\\s*[-+${DASHES}]?[0-9.]+.*[^0-9.\\s]` };
 
 export function quantity(dimension: DimensionName, limits: Limits, unit: string): z.ZodType<number> {
   return field(QUANTITY_JSON, (value) => within(parseQuantity(quantityText(value), dimension), limits, value, unit));
@@ -98,7 +98,8 @@ export function quantity(dimension: DimensionName, limits: Limits, unit: string)
 export const duration = field(QUANTITY_JSON, (value) => parseDurationUs(quantityText(value)));
 
 export function plainNumber(limits: Limits, type: 'number' | 'integer' = 'number'): z.ZodType<number> {
-  return field({ type, minimum: limits[0], maximum: limits[1] }, (value) => {
+  return field({ type, minimum: limits[0], maximum: limits[1] }, (written) => {
+    const value = withPlainMinus(written);
     if (typeof value === 'number' && (type === 'number' || Number.isInteger(value)))
       return within(value, limits, value);
     throw expected(
@@ -126,7 +127,8 @@ export function oneOf<const Choice extends string | number>(choices: readonly Ch
 
 export const inputLevel = field(
   { anyOf: [{ enum: ['low', 'high'] }, { type: 'integer', minimum: 0, maximum: ANALOGUE_MAX }] },
-  (value) => {
+  (written) => {
+    const value = withPlainMinus(written);
     const word = typeof value === 'string' ? value.toLowerCase() : undefined;
     if (word === 'low' || word === 'high') return word === 'high' ? ANALOGUE_MAX : 0;
     if (typeof value === 'number' && Number.isInteger(value)) return within(value, [0, ANALOGUE_MAX], value);

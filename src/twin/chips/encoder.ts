@@ -76,6 +76,17 @@ export class Encoder {
     return drift === 0 ? Infinity : steps;
   }
 
+  /** How far the shaft can turn until the counter wraps round its 32 bits. */
+  fineToWrap(shaftFine: number, direction: number): number {
+    if (this.state.valuePerStep === 0) return Infinity;
+    const exact = this.exactValueAt(shaftFine);
+    const value = this.valueAt(shaftFine) + exact - Math.floor(exact);
+    const room = (2 ** 31 - direction * value) / this.state.valuePerStep;
+    const step = this.stepAt(shaftFine) + (direction > 0 ? Math.ceil(room) : -Math.floor(room));
+    const edgeFine = firstFineOf(step, this.model.encoderSteps);
+    return direction > 0 ? edgeFine - shaftFine : shaftFine - edgeFine + 1;
+  }
+
   private stepAt(shaftFine: number): number {
     return markAt(shaftFine, this.model.encoderSteps);
   }
@@ -91,9 +102,15 @@ export function markAt(fine: number, marksPerTurn: number): number {
   return Math.floor((fine * marksPerTurn) / FINE_PER_TURN);
 }
 
+function firstFineOf(mark: number, marksPerTurn: number): number {
+  return Math.ceil((mark * FINE_PER_TURN) / marksPerTurn);
+}
+
 /** How far it is until `markAt` changes. */
 export function fineToNextMark(fine: number, direction: number, marksPerTurn: number): number {
   const mark = markAt(fine, marksPerTurn);
-  const firstFineOf = (sector: number): number => Math.ceil((sector * FINE_PER_TURN) / marksPerTurn);
-  return Math.max(1, direction > 0 ? firstFineOf(mark + 1) - fine : fine - firstFineOf(mark) + 1);
+  return Math.max(
+    1,
+    direction > 0 ? firstFineOf(mark + 1, marksPerTurn) - fine : fine - firstFineOf(mark, marksPerTurn) + 1,
+  );
 }

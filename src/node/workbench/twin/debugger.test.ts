@@ -199,3 +199,32 @@ describe('the scope', () => {
     expect([scope.rows.endUs, twin.nowUs]).toEqual([300, 300]);
   });
 });
+
+describe('at a STOP', () => {
+  const ENDS = 'First: SGP 0, 2, 1\nEnd: STOP\nBeyond: SGP 0, 2, 2\nSTOP';
+
+  test('a step stays on its line, and neither a step nor a continue goes beyond it', () => {
+    const { twin, at, runTo, step } = debugging(ENDS);
+    runTo('End');
+    expect([step(), step(true)]).toEqual([at('End'), at('End')]);
+    runTo('Beyond');
+    expect(twin.signals()).toMatchObject({ state: 'stopped', pc: at('End'), var0: 1 });
+  });
+
+  test('a step back stands before the STOP, which then ends the program again', () => {
+    const { twin, debug, at, runTo } = debugging(ENDS);
+    runTo();
+    expect(debug.stepBack()).toBe(true);
+    expect(twin.signals()).toMatchObject({ state: 'running', pc: at('End') });
+    runTo();
+    expect(twin.signals()).toMatchObject({ state: 'stopped', pc: at('End'), var0: 1 });
+  });
+
+  test('a client that continues comes to a breakpoint on the next line', () => {
+    const { twin, input, at, runTo } = debugging(ENDS);
+    runTo();
+    input((twin) => twin.execute(parseCommand('RAW 129, 0, 0, 0')));
+    runTo('Beyond');
+    expect(twin.signals()).toMatchObject({ state: 'running', pc: at('Beyond'), var0: 1 });
+  });
+});
