@@ -1,14 +1,13 @@
 // `npm run check:package [SPEC]`: installs the package in an empty folder outside the checkout, and uses it there.
 // SPEC is anything that npm installs, such as a git URL. Default: a tarball of this checkout.
 import assert from 'node:assert/strict';
-import { spawn, spawnSync } from 'node:child_process';
+import { spawn } from 'node:child_process';
 import { once } from 'node:events';
 import { mkdtempSync, rmSync, writeFileSync } from 'node:fs';
 import { tmpdir } from 'node:os';
 import { join } from 'node:path';
-import { fileURLToPath } from 'node:url';
+import { pack, root, runInShell } from './run.js';
 
-const root = fileURLToPath(new URL('..', import.meta.url));
 const folder = mkdtempSync(join(tmpdir(), 'tmcl-package-'));
 const TMCL = join(folder, 'node_modules/.bin/tmcl');
 const EXAMPLES = 'node_modules/tmcl-kit/examples';
@@ -26,17 +25,23 @@ export const wrong = () => module.get('maxSpeeed');
 console.log(speed);
 `;
 
-function run(command, args, { cwd = folder, status = 0 } = {}) {
-  const result = spawnSync(command, args, { cwd, encoding: 'utf8', timeout: 600_000 });
-  assert.equal(result.status, status, `${command} ${args.join(' ')}\n${result.stdout}${result.stderr}`);
-  return result;
-}
+const COMMONJS_CODE = `import { assemble } from 'tmcl-kit';
+import { connect } from 'tmcl-kit/node';
+
+console.log(assemble('STOP').instructions.length, typeof connect);
+`;
+
+const run = (command, args, options) => runInShell(command, args, { cwd: folder, ...options });
 
 async function withServer(args, use) {
-  const child = spawn(TMCL, [...args, '--serial', '0', '--json'], {
-    cwd: folder,
-    stdio: ['ignore', 'pipe', 'inherit'],
-  });
+  const child = spawn(
+    process.execPath,
+    ['node_modules/tmcl-kit/dist/cli/main.js', ...args, '--serial', '0', '--json'],
+    {
+      cwd: folder,
+      stdio: ['ignore', 'pipe', 'inherit'],
+    },
+  );
   const exit = once(child, 'exit');
   try {
     const [line] = await Promise.race([once(child.stdout, 'data'), exit]);
@@ -47,11 +52,8 @@ async function withServer(args, use) {
   }
 }
 
-function pack() {
-  const tarball = join(
-    folder,
-    run('npm', ['pack', '--silent', '--pack-destination', folder], { cwd: root }).stdout.trim(),
-  );
+function checkedTarball() {
+  const tarball = pack(folder);
   run(join(root, 'node_modules/.bin/publint'), ['--strict', tarball]);
   return tarball;
 }
@@ -60,6 +62,11 @@ function checkTypes() {
   writeFileSync(join(folder, 'user.ts'), USER_CODE);
   run(join(root, 'node_modules/.bin/tsc'), ['--strict', '--module', 'nodenext', '--target', 'es2023', 'user.ts']);
   assert.equal(run(process.execPath, ['user.js']).stdout, '1000\n');
+  // With CommonJS, TypeScript 5 finds types the old way, which knows nothing of "exports".
+  run('npm', ['install', '--prefer-offline', '--no-audit', '--no-fund', 'typescript@5']);
+  writeFileSync(join(folder, 'old.cts'), COMMONJS_CODE);
+  run(join(folder, 'node_modules/.bin/tsc'), ['--strict', '--module', 'commonjs', '--target', 'es2022', 'old.cts']);
+  assert.equal(run(process.execPath, ['old.cjs']).stdout, '1 function\n');
 }
 
 async function checkCommands() {
@@ -79,12 +86,13 @@ async function checkWithoutNativePackages() {
   for (const name of ['serialport', '@serialport', 'koffi'])
     rmSync(join(folder, 'node_modules', name), { recursive: true });
   await checkCommands();
-  assert.match(run(TMCL, ['serve', '--serial', './tty'], { status: 2 }).stderr, /npm install koffi/);
+  if (process.platform !== 'win32')
+    assert.match(run(TMCL, ['serve', '--serial', './tty'], { status: 2 }).stderr, /npm install koffi/);
   assert.match(run(TMCL, ['info', '--port', './tty'], { status: 1 }).stderr, /npm install serialport/);
 }
 
 try {
-  const spec = process.argv[2] ?? pack();
+  const spec = process.argv[2] ?? checkedTarball();
   writeFileSync(join(folder, 'package.json'), '{ "type": "module", "private": true }');
   run('npm', ['install', '--prefer-offline', '--no-audit', '--no-fund', spec]);
   checkTypes();

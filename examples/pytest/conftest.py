@@ -3,6 +3,7 @@
 import json
 import os
 import shlex
+import shutil
 import subprocess
 import urllib.request
 from pathlib import Path
@@ -10,7 +11,17 @@ from pathlib import Path
 import pytest
 
 EXAMPLES = Path(__file__).parent.parent
-TMCL = shlex.split(os.environ.get("TMCL", "")) or ["node", str(EXAMPLES.parent / "dist/cli/main.js")]
+
+
+def split_command(text, windows=os.name == "nt"):
+    """On Windows a backslash belongs to a path, and `tmcl` or `npx` is a .cmd file that must be looked up."""
+    if not windows:
+        return shlex.split(text)
+    words = [word.strip('"') for word in shlex.split(text, posix=False)]
+    return [shutil.which(word) or word for word in words[:1]] + words[1:]
+
+
+TMCL = split_command(os.environ.get("TMCL", "")) or ["node", str(EXAMPLES.parent / "dist/cli/main.js")]
 
 
 class Twin:

@@ -61,10 +61,10 @@ describe('parameters', () => {
     (m) => m.runProgram(2048),
     (m) => m.sleep(Number.NaN),
     (m) => m.send({ opcode: 256, type: 0, motor: 0, value: 0 }),
-  ])('%s is refused before anything is sent', async (call) => {
+  ])('%s is refused before anything but the version is asked', async (call) => {
     const { module, executed } = onTwin();
     await expect(call(module)).rejects.toThrow(InputError);
-    expect(executed).toEqual([]);
+    expect(executed.filter((text) => !/^RAW 13[56],/.test(text))).toEqual([]);
   });
 
   it("physical units follow the module's own divisors", async () => {
@@ -180,7 +180,8 @@ describe('several callers and modules', () => {
     const modules = [first, first.at(2), first.at(3)];
     const missing = failureOf(first.at(9).get('maxCurrent'));
     await modules[1].setVariable(0, 0);
-    expect(transport.clock.nowMs()).toBeLessThanOrEqual(3000);
+    // One timeout of the missing module for each frame: two fences on CAN, the question for download mode, the write.
+    expect(transport.clock.nowMs()).toBeLessThanOrEqual(port === 'can' ? 4000 : 2000);
     await Promise.all(modules.map((module) => module.setVariable(0, 10 * module.address)));
     expect(await Promise.all(modules.map((module) => module.getVariable(0)))).toEqual([10, 20, 30]);
     expect(await missing).toBeInstanceOf(NoReplyError);
@@ -223,7 +224,11 @@ describe('ending a call', () => {
     ];
     controller.abort('enough');
     const [, error] = await Promise.all(calls);
-    expect([error instanceof AbortError, error.cause, executed]).toEqual([true, 'enough', ['GAP 6, 0', 'GGP 0, 2']]);
+    expect([error instanceof AbortError, error.cause, executed]).toEqual([
+      true,
+      'enough',
+      ['RAW 135, 0, 0, 0', 'GAP 6, 0', 'GGP 0, 2'],
+    ]);
   });
 
   it('an aborted call does not wait out its timeout, and its reply misleads nobody', async () => {
@@ -267,7 +272,7 @@ describe('a module in ASCII mode', () => {
     const { module, transport, executed } = onTwin({ port: 'usb', retries: 0 });
     transport.setFaults({ drop: { rate: 1 } });
     for (let address = 0; address < 256; address++) await failureOf(module.at(address).get('maxCurrent'));
-    expect(new Set(executed)).toEqual(new Set(['GAP 6, 0']));
+    expect(new Set(executed)).toEqual(new Set(['RAW 135, 0, 0, 0']));
   });
 });
 
@@ -278,4 +283,19 @@ it('a factory reset stops the motor first, and expects no reply', async () => {
   await module.factoryReset();
   expect(executed.indexOf('MST 0')).toBeGreaterThan(0);
   expect([executed.at(-1), await module.get('maxCurrent')]).toEqual(['RAW 137, 0, 0, 1234', 128]);
+});
+
+describe('over USB, where a module answers every address', () => {
+  it('messages name its own address', async () => {
+    const { module } = onTwin({ twin: new Twin({ number: 5 }), port: 'usb', address: 3 });
+    await module.get('maxCurrent');
+    expect([module.address, module.session().where]).toEqual([5, 'address 5 on twin:']);
+  });
+
+  it('a second address is not taken for a second module, or for silence', async () => {
+    const { module } = onTwin({ port: 'usb' });
+    await module.get('maxCurrent');
+    await expect(module.at(2).get('maxCurrent')).rejects.toThrow('address 1 answered instead. Over USB');
+    expect(await module.get('maxCurrent')).toBe(128);
+  });
 });

@@ -1,12 +1,21 @@
 // The sweep over a line's addresses.
-import { expect, it } from 'vitest';
+import { describe, expect, it } from 'vitest';
+import { halfDuplexLine } from '../../test/support/adapters.js';
 import { tap } from '../../test/support/host.js';
 import { twinTransport } from '../scenario/twin-transport.js';
 import { Twin } from '../twin/twin.js';
 import { sweep } from './scan.js';
 
-const ALL = { addresses: Array.from({ length: 255 }, (_, index) => index + 1), waitMs: 40 };
+const upTo = (last, first = 1) => Array.from({ length: last - first + 1 }, (_, index) => first + index);
 const twinWith = (number, settings) => new Twin({ number, eeprom: { settings } });
+const one = (address) => ({ address, ascii: false, replies: 1, version: '1180V442' });
+
+async function found(transport, options) {
+  const sightings = [];
+  const onFound = (sighting) => sightings.push(sighting);
+  await sweep(transport, { addresses: upTo(255), waitMs: 39, slowCount: 8, onFound, ...options });
+  return sightings.sort((a, b) => a.address - b.address);
+}
 
 it('finds slow modules, those in ASCII mode and shared addresses, and only reads', async () => {
   const twins = [
@@ -17,27 +26,65 @@ it('finds slow modules, those in ASCII mode and shared addresses, and only reads
     twinWith(255, { 75: 255 }),
   ];
   const executed = twins.map((twin) => tap(twin));
-  expect(await sweep(twinTransport(twins, { baudTiming: true }), ALL)).toEqual([
-    { address: 1, ascii: false, replies: 1 },
+  expect(await found(twinTransport(twins, { baudTiming: true }))).toEqual([
+    one(1),
     { address: 2, ascii: true, replies: 1 },
     { address: 40, ascii: false, replies: 2 },
-    { address: 255, ascii: false, replies: 1 },
+    one(255),
   ]);
-  expect(new Set(executed.flat())).toEqual(new Set(['RAW 136, 1, 0, 0', 'GAP 1, 0']));
+  expect(executed.flat().filter((text) => !/^(RAW 13[56],|GAP 1, 0)/.test(text))).toEqual([]);
 });
 
-it.each([
-  [false, {}],
-  [true, { 67: 1 }],
-])('finds a module on USB once, under its own address (in ASCII mode: %s)', async (ascii, settings) => {
-  expect(await sweep(twinTransport(twinWith(9, settings), { port: 'usb' }), ALL)).toEqual([
-    { address: 9, ascii, replies: 1 },
-  ]);
+it('tells of a module before it asks the other addresses', async () => {
+  const events = [];
+  await found(twinTransport(), {
+    addresses: [1, 2],
+    onProgress: (address) => events.push(address),
+    onFound: () => events.push('found'),
+  });
+  expect(events.slice(0, 3)).toEqual([1, 'found', 2]);
+});
+
+describe.each([[upTo(255)], [[3, 4]], [[3]], [[8, 9, 10]]])('on USB, list %#', (addresses) => {
+  it('finds the module once, under its own address', async () => {
+    expect(await found(twinTransport(twinWith(9, {}), { port: 'usb' }), { addresses })).toEqual([one(9)]);
+  });
+
+  it('does so in ASCII mode too', async () => {
+    expect(await found(twinTransport(twinWith(9, { 67: 1 }), { port: 'usb' }), { addresses })).toEqual([
+      { address: 9, ascii: true, replies: 1 },
+    ]);
+  });
 });
 
 it('finds a CAN ID above 255', async () => {
   const transport = twinTransport(twinWith(1, { 71: 0x123 }), { port: 'can' });
-  expect(await sweep(transport, { addresses: [0x122, 0x123, 0x124], waitMs: 5 })).toEqual([
-    { address: 0x123, ascii: false, replies: 1 },
-  ]);
+  expect(await found(transport, { addresses: [0x122, 0x123, 0x124], waitMs: 5 })).toEqual([one(0x123)]);
+});
+
+describe('on half-duplex RS485', () => {
+  async function missedPauses(address, lineOptions, options) {
+    const missed = [];
+    let collisions = 0;
+    for (const pause of upTo(255, 0)) {
+      const line = halfDuplexLine([twinWith(address, { 75: pause })], lineOptions);
+      const sightings = await found(line, { addresses: upTo(address + 8, address - 2), ...options });
+      if (sightings.length === 0) missed.push(pause);
+      else expect(sightings).toEqual([one(address)]);
+      collisions += line.collisions;
+    }
+    return { missed, collisions };
+  }
+
+  it('never talks into a reply from the first addresses, whatever its telegram pause', async () => {
+    expect(await missedPauses(5, { silent: true }, {})).toEqual({ missed: [], collisions: 0 });
+  });
+
+  it('asks the later addresses again after a collision that left any byte to be heard', async () => {
+    const { missed, collisions } = await missedPauses(100, {}, { slowCount: 0 });
+    expect(collisions).toBeGreaterThan(100);
+    // The reply starts 9.4 ms and its pause after its question. Within a byte of a later question, it is all covered.
+    const isCovered = (pause) => pause > 20 && Math.abs(((pause + 9.375 + 19.5) % 39) - 19.5) < 1.05;
+    expect(missed).toEqual(upTo(255, 0).filter(isCovered));
+  });
 });

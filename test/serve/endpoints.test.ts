@@ -1,5 +1,5 @@
 // Starting and ending the server, and clients that behave badly.
-import { once } from 'node:events';
+import { lutimesSync, once } from 'node:events';
 import { readdirSync, readFileSync, readlinkSync, symlinkSync } from 'node:fs';
 import { join } from 'node:path';
 import { pathToFileURL } from 'node:url';
@@ -45,6 +45,13 @@ describe('a wrong call', () => {
     expect(messages).toEqual(causes.map((cause) => expect.stringContaining(cause)));
     expect([readFileSync(link, 'utf8'), readdirSync(folder).sort()]).toEqual(['mine', ['link', 'live', 'notes']]);
     expect(await (await server.host()).ask(OP.MST)).toEqual([100, 0]);
+  });
+
+  test("a live server's link stays although its terminal looks newer, as on macOS", async () => {
+    const link = join(folderWith(), 'tty');
+    await serve(['--serial', link]);
+    lutimesSync(link, 1, 1);
+    expect(await refusal(['--serial', link])).toContain('another server');
   });
 
   test("a user's link stays, also while its device is unplugged", async () => {

@@ -1,4 +1,5 @@
 // The workbench with --port. A served twin stands in for the real module.
+import { readFileSync } from 'node:fs';
 import { expect, test } from 'vitest';
 import { folderWith, startServer } from '../support/cli.js';
 import { eventually, openPage, outsideClient, startWorkbench, steadyPort } from './browser.js';
@@ -87,17 +88,78 @@ test("showing the parameters leaves the module's error flags for its program to 
   expect(await ask('GAP 207, 0')).toBe(1);
 });
 
-test('a lost cable is shown and is picked up again, and Ctrl-C stops what the workbench started', async (context) => {
-  const { module, server, page, send } = await onTheWire(context, {}, await steadyPort(18_400));
-  await page.getByTestId('Position').waitFor();
+test("a typed command shows the linter's warning, and reaches the module only after a yes", async (context) => {
+  const { ask, page, send, button } = await onTheWire(context);
+  await send('ROR 0, 3000');
+  await page.getByRole('dialog').getByText('wraps it to -1096 and turns left').waitFor();
+  await button('Cancel').click();
+  await page.locator('.preview').getByText('turns left').waitFor();
+  expect(await ask('GAP 2, 0')).toBe(0);
+  await send('ROR 0, 3000');
+  await button('Send it').click();
+  await page.locator('.exchanges .doubtful').getByText('turns left').waitFor();
+  expect([await ask('GAP 2, 0'), await page.locator('.exchanges .good').count()]).toEqual([-1096, 0]);
+});
+
+test('a number field converts a unit or refuses it, and never drops it', async (context) => {
+  const { ask, page, panel, notice, send } = await onTheWire(context);
+  const type = async (field, text) => {
+    await field.click({ clickCount: 3 });
+    await page.keyboard.type(text);
+    await page.keyboard.press('Enter');
+  };
+  await panel('Parameters');
+  const field = (name) => page.getByRole('spinbutton', { name, exact: true });
+  await eventually(() => field('maximum current').inputValue()).toBe('128');
+  await type(field('maximum current'), '2A');
+  await type(field('maximum positioning speed'), '120rpm');
+  await type(field('standby current'), '120rpm');
+  await notice('has the wrong unit');
+  // 2 A lies between level 10 (1.89 A) and level 11, and one unit of speed is 0.143 rpm.
+  await eventually(async () => [await ask('GAP 6, 0'), await ask('GAP 4, 0'), await ask('GAP 7, 0')]).toEqual([
+    80, 839, 8,
+  ]);
+
+  await send('SAP 6, 0, 64');
+  await type(page.getByRole('textbox', { name: 'value', exact: true }), '2A');
+  await page.locator('.composer input:invalid').waitFor();
+  await eventually(() => page.locator('.exchanges li').count()).toBe(1);
+  expect(await ask('GAP 6, 0')).toBe(64);
+});
+
+test('after a lost cable the state is unknown, the scope has a gap, and Stop and the restart are shown', async (context) => {
+  const { module, page, button, panel, state, notice, reading } = await onTheWire(
+    context,
+    {},
+    await steadyPort(18_400),
+  );
+  await state('stopped');
+  await (await outsideClient(module))('MVP ABS, 0, 50000');
+  await eventually(() => reading('Position')).toBe(50000);
   module.child.kill('SIGKILL');
   await module.done;
   await page.getByRole('alert').getByText('stale').waitFor();
+  await state('unknown');
+  await button('Stop').click();
+  await page.getByRole('alert').getByText('The stop failed').waitFor();
+
   const ask = await outsideClient(await startServer(['serve', '--serial', module.addressOf('serial')]));
-  await page.getByRole('alert').waitFor({ state: 'detached' });
+  await ask('ROR 0, 200');
+  await page.getByText('The module has restarted').waitFor();
+  await button('Stop again').click();
+  await notice('Stopped');
+  expect([await ask('GAP 3, 0'), await page.getByRole('alert').count()]).toEqual([0, 0]);
+
+  await panel('Scope');
+  const [download] = await Promise.all([page.waitForEvent('download'), button('Export CSV').click()]);
+  expect(readFileSync(await download.path(), 'utf8')).toMatch(/\d\n[\d.]+,+\n[\d.]+,\d/);
+});
+
+test.for(['SIGINT', 'SIGQUIT'])('%s stops what the workbench started', async (signal, context) => {
+  const { server, ask, send } = await onTheWire(context);
   await send('ROL 0, 300');
   await eventually(() => ask('GAP 3, 0')).toBe(-300);
-  server.child.kill('SIGINT');
+  server.child.kill(signal);
   await server.done;
   expect(await ask('GAP 3, 0')).toBe(0);
 });

@@ -27,7 +27,7 @@ async function read(session: Session, known?: number): Promise<Reading | undefin
 export class AngleCheck {
   /** The ways in which the angle may still count: with the step counter, or against it. The manual does not say. */
   private signs = [1, -1];
-  private hasTurned = false;
+  hasTurned = false;
 
   private constructor(
     private readonly session: Session,
@@ -39,6 +39,10 @@ export class AngleCheck {
   static async begin(session: Session, stepsPerTurn: number, slipTurns: number): Promise<AngleCheck | undefined> {
     const start = (await read(session)) ?? (await read(session));
     return start && new AngleCheck(session, start, stepsPerTurn, slipTurns);
+  }
+
+  get startPosition(): number {
+    return this.start.after;
   }
 
   /**

@@ -13,12 +13,16 @@ import { awaitMotion, checkWaitOptions, type Motion, stopAfter, type WaitOptions
 /** With no switch to find, the module itself would search for ever. */
 export const HOME_TIMEOUT_MS = 180_000;
 
+/** More than one look takes at 9600 baud. */
+const MAX_UNWATCHED_MS = 600;
+
 class Search implements Motion {
   readonly title = 'the reference search';
   private readonly watchdog: Watchdog;
   private previous: number | undefined;
-  /** The motor was on its way to position 0 when the search had already ended. */
-  private movedAfterwards = false;
+  /** Another host may have stopped the search and sent the motor to position 0, which ends much like a search. */
+  private mayBeTakenOver = false;
+  private seenSearchingMs: number;
 
   /** `lastReference` is where the search before this one found zero, if the module tells that. */
   constructor(
@@ -29,6 +33,7 @@ class Search implements Motion {
     private readonly lastReference: number | undefined,
   ) {
     this.watchdog = new Watchdog(session);
+    this.seenSearchingMs = session.nowMs;
   }
 
   explainTimeout(): string {
@@ -40,24 +45,32 @@ class Search implements Motion {
     await this.switches.look();
     const cause = await this.obstacle(position, closely);
     // Asked last: the end of a search zeroes the counters, which makes the readings above meaningless.
-    if (await session.searching()) return cause;
+    if (await session.searching()) {
+      this.seenSearchingMs = session.nowMs;
+      return cause;
+    }
+    this.mayBeTakenOver ||= session.nowMs - this.seenSearchingMs > MAX_UNWATCHED_MS;
     const headsForZero =
       (await session.axis(Axis.rampMode)) !== RampMode.velocity && (await session.axis(Axis.targetPosition)) === 0;
     const isMoving = (await session.axis(Axis.actualSpeed)) !== 0;
     if (isMoving) {
       // A search that succeeds ends on position 0, perhaps after a last move there.
-      this.movedAfterwards = true;
+      this.mayBeTakenOver = true;
       return headsForZero ? undefined : TAKEN_OVER;
     }
     const isAtZero = (await session.axis(Axis.actualPosition)) === 0;
-    return isAtZero && (await this.hasFoundZero(headsForZero)) ? 'arrived' : stopCause(session);
+    if (isAtZero && (await this.hasFoundZero(headsForZero))) return 'arrived';
+    if (!isAtZero || !headsForZero) return stopCause(session);
+    return { reason: 'interrupted', text: 'nothing shows that the search found its switch, so search again' };
   }
 
   /** Position 0 proves nothing: a search that is stopped before the motor has moved ends there too. */
   private async hasFoundZero(headsForZero: boolean): Promise<boolean> {
     if ((await this.session.tryRead(Opcode.GAP, Axis.lastReferencePosition)) !== this.lastReference) return true;
     // The same place as last time. Stopping a search selects velocity mode, and finishing it position mode.
-    return headsForZero && (!this.movedAfterwards || (!this.lastReference && this.switches.reachedReference));
+    return (
+      headsForZero && (!this.mayBeTakenOver || (this.lastReference === undefined && this.switches.reachedReference))
+    );
   }
 
   private async obstacle(position: number, closely: boolean): Promise<Cause | undefined> {

@@ -155,6 +155,57 @@ describe('a move', () => {
   });
 });
 
+describe('a shaft that does not follow', () => {
+  it.each([
+    [['SAP 140, 0, 4'], 1.5],
+    [['SAP 140, 0, 4'], 2],
+    [['SAP 140, 0, 5'], 2],
+    [['SAP 140, 0, 0', 'SAP 154, 0, 9'], 1.25],
+    [['SAP 140, 0, 8', 'SAP 154, 0, 0'], 1.25],
+    [['SAP 210, 0, 6404'], 3],
+    [['SAP 210, 0, 0'], 2],
+  ])('is a stall after %j, on the way to %d turns', async (settings, turns) => {
+    const { module, poke, twin } = onTwin({ rig: { hardStops: { rightTurns: 1 } } });
+    poke(...settings);
+    await module.set('maxPositioningSpeed', { rpm: 250 });
+    expect([await reasonOf(module.moveTo({ turns })), twin.read('shaft')]).toEqual(['stall', 1]);
+  });
+
+  it.each([
+    [400, 16384],
+    [4000, 6400],
+  ])('is not suspected with an external encoder of %i counts and the prescaler %i', async (counts, prescaler) => {
+    const { module, poke } = onTwin({ rig: { encoder: { counts } } });
+    poke(`SAP 210, 0, ${prescaler}`);
+    expect(await module.moveTo(3 * TURN)).toBe(3 * TURN);
+  });
+});
+
+describe('during a reference search', () => {
+  const RIG = { switches: { leftTurns: -50, rightTurns: 1 } };
+
+  it.each([
+    (module) => module.moveTo(3 * TURN),
+    (module) => module.moveBy(3 * TURN, { wait: false }),
+    (module) => module.moveToCoordinate(1),
+    (module) => module.rotate(500),
+    (module) => module.set('targetPosition', 3 * TURN),
+    (module) => module.set('targetSpeed', 500),
+  ])('%s is refused, since the limit switches are suspended', async (call) => {
+    const { module, poke, twin } = onTwin({ rig: RIG });
+    poke('RFS START, 0');
+    await expect(call(module)).rejects.toThrow('a reference search is running');
+    await module.sleep(1000);
+    expect(twin.read('speed')).toBe(-500);
+  });
+
+  it('that a program starts, a move has not arrived', async () => {
+    const { module, poke, transport } = onTwin({ rig: RIG });
+    transport.clock.after(100, () => poke('RFS START, 0', `MVP ABS, 0, ${3 * TURN}`));
+    expect((await failureOf(module.moveTo(3 * TURN))).message).toContain('a reference search took over');
+  });
+});
+
 describe.each([
   ['a move', (module, options) => module.moveTo(900_000, options)],
   ['a search', (module, options) => module.home(options)],
@@ -219,6 +270,50 @@ describe('the reference search', () => {
     expectStopped(bench);
   });
 
+  it.each([
+    ['the shutdown input', ['SGP 80, 0, 1']],
+    ['a search speed of 0', ['SAP 194, 0, 0']],
+    ['a very low acceleration', ['SAP 153, 0, 13', 'SAP 5, 0, 1']],
+  ])('that is stopped while %s holds the motor at position 0 is no success', async (_, settings) => {
+    for (const ms of [1, 15, 500]) {
+      const { module, transport, poke } = onTwin({ rig: { startTurns: 3, switches: { leftTurns: 0 } } });
+      poke(...settings);
+      transport.clock.after(ms, () => poke('RFS STOP, 0', 'MST 0'));
+      await reasonOf(module.home());
+    }
+  });
+
+  it('names the shutdown input that holds the motor', async () => {
+    const bench = onTwin({ rig: SWITCHES });
+    bench.poke('SGP 80, 0, 1');
+    expect(await failureOf(bench.module.home())).toMatchObject({
+      reason: 'driver',
+      message: expect.stringContaining('the shutdown input holds the motor'),
+    });
+    expectStopped(bench);
+  });
+
+  it.each([false, true])('succeeds again and again on the same spot (at 9600 baud: %s)', async (baudTiming) => {
+    const { module } = onTwin({ rig: { switches: { leftTurns: 0 } }, baudTiming });
+    for (const from of [0, 0, 0, TURN, TURN]) {
+      await module.moveTo(from);
+      await expect(module.home()).resolves.toBeUndefined();
+    }
+  });
+
+  it.each([
+    [1, {}, 'the left switch never closed'],
+    [1, { leftSwitch: 1 }, 'the left switch is closed and never opened'],
+    [2, {}, 'the right switch never closed'],
+    [2, { rightSwitch: 1 }, 'the right switch is closed and never opened'],
+    [1, { driverFaults: ['switchCableOff'] }, 'loose cable or the wrong switch polarity'],
+  ])('in mode %i with %j says what it waited for', async (mode, world, cause) => {
+    const { module, poke, twin } = onTwin();
+    poke(`SAP 193, 0, ${mode}`);
+    twin.set(world);
+    expect((await failureOf(module.home({ timeoutMs: 2000 }))).message).toContain(cause);
+  });
+
   it('that another host aborts is no success', async () => {
     const { module, transport, poke } = onTwin({ rig: SWITCHES });
     transport.clock.after(300, () => poke('RFS STOP, 0'));
@@ -267,7 +362,7 @@ describe('the full stop', () => {
     const polls = Array.from({ length: 20 }, () => module.getVariable(0));
     const move = failureOf(module.send({ opcode: 1, type: 0, motor: 0, value: 500 }));
     await module.stop();
-    expect([executed.indexOf('MST 0'), await move]).toEqual([4, expect.any(AbortError)]);
+    expect([executed.indexOf('MST 0'), await move]).toEqual([5, expect.any(AbortError)]);
     expect(await Promise.all(polls)).toHaveLength(20);
     expect(executed).not.toContain('ROR 0, 500');
   });
@@ -297,8 +392,9 @@ describe('the full stop', () => {
   });
 
   it('follows a rotation whose outcome is unknown', async () => {
-    const bench = onTwin();
-    bench.transport.setFaults({ drop: { next: 1 } });
+    const bench = onTwin({
+      after: (text) => (text.startsWith('ROL') ? bench.transport.setFaults({ drop: { next: 1 } }) : undefined),
+    });
     await expect(bench.module.rotate(-500)).rejects.toThrow(OutcomeUnknownError);
     expectStopped(bench);
   });

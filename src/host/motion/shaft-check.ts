@@ -66,14 +66,20 @@ export class ShaftCheck {
   async whileMoving(position: number): Promise<Cause | undefined> {
     if (!this.turning) return undefined;
     const encoder = await this.session.axis(Axis.encoderPosition);
-    if (this.hasCounted(this.turning, encoder)) this.turning = { position, encoder };
+    if (this.hasCounted(this.turning, encoder)) {
+      // Read after the encoder, so that the time between two readings on a slow line never counts against the shaft.
+      this.turning = { position: await this.session.axis(Axis.actualPosition), encoder };
+      return undefined;
+    }
     return this.turnsBetween(this.turning.position, position) <= SLIP_TURNS ? undefined : this.blame(STANDS_STILL);
   }
 
   async onArrival(position: number): Promise<Cause | undefined> {
     const { start } = this;
     const blocked = await this.whileMoving(position);
-    if (blocked || !start) return blocked;
+    if (blocked) return blocked;
+    if (!start)
+      return this.angle?.hasTurned || position === this.angle?.startPosition ? undefined : powerCause(this.session);
     const encoder = await this.session.axis(Axis.encoderPosition);
     const commandedTurns = this.turnsBetween(start.position, position);
     if (encoder === start.encoder && commandedTurns > RATTLE_TURNS) return supplyCause(this.session);

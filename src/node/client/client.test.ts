@@ -1,4 +1,5 @@
 // Targets, and the errors of connections that fail.
+import { EventEmitter } from 'node:events';
 import { createServer } from 'node:net';
 import { join } from 'node:path';
 import { expect, it, onTestFinished, vi } from 'vitest';
@@ -7,6 +8,7 @@ import { failureOf } from '../../../test/support/host.js';
 import { AbortError, ConnectError, ConnectionClosedError, NoReplyError } from '../../host/errors.js';
 import { InputError } from '../../text/input-error.js';
 import { connect } from '../connect.js';
+import { likelyPortsFirst } from './serial-transport.js';
 import { parseTarget } from './target.js';
 
 async function listening(onSocket) {
@@ -29,6 +31,8 @@ it.each([
     '/dev/serial/by-path/pci-0000:00:14.0',
     { kind: 'serial', slcan: false, path: '/dev/serial/by-path/pci-0000:00:14.0' },
   ],
+  ['COM4:', { kind: 'serial', slcan: false, path: 'COM4' }],
+  ['slcan:com12:', { kind: 'serial', slcan: true, path: 'com12' }],
   ['slcan:COM4', { kind: 'serial', slcan: true, path: 'COM4' }],
   ['TCP://gateway:4001/', { kind: 'tcp', slcan: false, host: 'gateway', port: 4001 }],
   ['slcan:tcp://[::1]:1', { kind: 'tcp', slcan: true, host: '::1', port: 1 }],
@@ -106,7 +110,7 @@ it('SLCAN opens the adapter, and takes only frames of the reply ID, the module a
     timeoutMs: 30_000,
   });
   expect(await module.get('maxCurrent')).toBe(42);
-  expect(heard).toMatch(/^\rC\rS4\rO\r.*t12380606000000000000\r$/s);
+  expect(heard).toMatch(/^C\rC\rS4\rO\r.*t12380606000000000000\r$/s);
 });
 
 it('a serial port that is missing, or is none, is named with its baud rate', async () => {
@@ -124,4 +128,51 @@ it('without the serialport package, says what to install', async () => {
   onTestFinished(() => vi.doUnmock('serialport'));
   await expect(connect(join(folderWith(), 'tty'))).rejects.toThrow('npm install serialport');
   expect(await (await open('twin:')).get('maxCurrent')).toBe(128);
+});
+
+it("lists the vendor's USB ports first, and no Bluetooth port", () => {
+  const ports = [
+    { path: 'COM1' },
+    { path: 'COM3', pnpId: 'BTHENUM\\{00001101-0000-1000-8000-00805F9B34FB}' },
+    { path: '/dev/tty.Bluetooth-Incoming-Port' },
+    { path: 'COM4', vendorId: '0403' },
+    { path: 'COM5', vendorId: '2A3C' },
+    { path: '/dev/ttyACM0', vendorId: '16d0' },
+    { path: '/dev/ttyS17' },
+  ];
+  expect(likelyPortsFirst(ports)).toEqual(['COM5', '/dev/ttyACM0', 'COM4', 'COM1']);
+});
+
+it('raises DTR and RTS, and closes a port only after its last write, or at the time limit', async () => {
+  const events = [];
+  let finishWrite;
+  class SerialPort extends EventEmitter {
+    isOpen = true;
+    port = {
+      get: async () => ({}),
+      set: async (lines) => events.push(lines),
+      drain: async () => events.push('drained'),
+    };
+    open = (done) => done(null);
+    flush = (done) => done();
+    write(_bytes, done) {
+      finishWrite = done;
+    }
+    close = (done) => done(events.push('closed'));
+  }
+  vi.doMock('serialport', () => ({ SerialPort }));
+  vi.useFakeTimers({ toFake: ['setTimeout', 'clearTimeout'] });
+  onTestFinished(() => void [vi.doUnmock('serialport'), vi.useRealTimers()]);
+
+  const closing = (await connect('slcan:COM4')).close();
+  await vi.advanceTimersByTimeAsync(500);
+  expect(events.splice(0)).toEqual([expect.objectContaining({ dtr: true, rts: true })]);
+  finishWrite();
+  await closing;
+  expect(events.splice(0)).toEqual(['drained', 'closed']);
+
+  const stuck = (await connect('slcan:COM4')).close();
+  await vi.advanceTimersByTimeAsync(1000);
+  await stuck;
+  expect(events.at(-1)).toBe('closed');
 });

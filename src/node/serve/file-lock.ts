@@ -10,7 +10,7 @@ import { InputError } from '../../text/input-error.js';
 /** The flags that open a file for one process alone, and fail at once if another has it. Node has no names for them. */
 const EXCLUSIVE = { win32: 0x1000_0000, darwin: 0x20 | constants.O_NONBLOCK }[process.platform as string];
 
-const { O_WRONLY, O_CREAT, O_TRUNC } = constants;
+const { O_WRONLY, O_CREAT, O_EXCL } = constants;
 const STATE_FIELD = 0;
 const START_TIME_FIELD = 19;
 
@@ -55,7 +55,9 @@ function isHeld(lock: string, pid: number): boolean {
 export function lockFile(path: string): () => void {
   const lockOf = (pid: number): string => `${path}.${pid}.lock`;
   const own = lockOf(process.pid);
-  let descriptor: number | undefined = openSync(own, O_WRONLY | O_CREAT | O_TRUNC | (EXCLUSIVE ?? 0));
+  // An ended process with our number may have left one.
+  rmSync(own, { force: true });
+  let descriptor: number | undefined = openSync(own, O_WRONLY | O_CREAT | O_EXCL | (EXCLUSIVE ?? 0));
   const unlock = (): void => {
     process.off('exit', unlock);
     if (descriptor !== undefined) closeSync(descriptor);

@@ -1,6 +1,9 @@
 // An interface on a pseudo-terminal, for hosts that can only open a serial port. The user's path is a link to it.
 
-import { closeSync, lstatSync, readlinkSync, rmSync, statSync, symlinkSync, writeSync } from 'node:fs';
+import { createHash } from 'node:crypto';
+import { closeSync, lstatSync, readlinkSync, realpathSync, rmSync, statSync, symlinkSync, writeSync } from 'node:fs';
+import { tmpdir } from 'node:os';
+import { basename, dirname, join } from 'node:path';
 import { ReadStream } from 'node:tty';
 import { InputError } from '../../text/input-error.js';
 import type { PortName } from '../../twin/api.js';
@@ -27,14 +30,28 @@ function obstacleAt(path: string): string | undefined {
   return isStale ? undefined : `it leads to ${target}, which is in use`;
 }
 
+/**
+ * A link that looks stale may still be a live server's: on macOS each write makes the terminal look newer. The lock
+ * lies among the temporary files, since the link's folder may be /dev.
+ */
+function lockLink(path: string): () => void {
+  const name = `${process.getuid?.()} ${join(realpathSync(dirname(path)), basename(path))}`;
+  try {
+    return lockFile(join(tmpdir(), `tmcl-link-${createHash('sha256').update(name).digest('hex').slice(0, 16)}`));
+  } catch (error) {
+    if (error instanceof InputError) throw error;
+    // With no place for a lock, the times of the link must do.
+    return () => {};
+  }
+}
+
 /** Gives the function that removes the link again, unless it has since become another's. */
 function makeLink(path: string, device: string): () => void {
   let unlock = (): void => {};
   try {
     const obstacle = obstacleAt(path);
     if (obstacle !== undefined) throw new InputError(obstacle);
-    // A link that looks stale may still be a live server's: on macOS each write makes the terminal look newer.
-    unlock = lockFile(path);
+    unlock = lockLink(path);
     if (lstatSync(path, { throwIfNoEntry: false })) rmSync(path);
     symlinkSync(device, path);
   } catch (error) {

@@ -1,0 +1,97 @@
+// Runs on Windows' Node, in a folder in which the package is installed. See test-windows.js.
+import assert from 'node:assert/strict';
+import { spawn, spawnSync } from 'node:child_process';
+import { once } from 'node:events';
+import { closeSync, cpSync, openSync, readdirSync, readFileSync, writeFileSync } from 'node:fs';
+import { test } from 'node:test';
+import { parseCommand } from 'tmcl-kit';
+import { connect } from 'tmcl-kit/node';
+
+const CLI = 'node_modules\\tmcl-kit\\dist\\cli\\main.js';
+const { SMOKE_SERIAL, SMOKE_CAN } = process.env;
+
+assert.equal(process.platform, 'win32');
+cpSync('node_modules\\tmcl-kit\\examples', 'examples', { recursive: true });
+
+/** Gives all that the command printed. */
+function tmcl(args, status = 0) {
+  const result = spawnSync(process.execPath, [CLI, ...args], { encoding: 'utf8', timeout: 120_000 });
+  const printed = result.stdout + result.stderr;
+  assert.equal(result.status, status, `tmcl ${args.join(' ')}\n${printed}`);
+  return printed;
+}
+
+/** Runs a server while `use` does, and then kills it, which is the only way that Windows has to end it. */
+async function withServer(args, use) {
+  const child = spawn(process.execPath, [CLI, 'serve', '--serial', '0', '--json', ...args]);
+  const exit = once(child, 'exit');
+  try {
+    const [line] = await Promise.race([once(child.stdout, 'data'), exit]);
+    assert.ok(line.length > 0, `serve ended: ${child.stderr.read()}`);
+    await use(`tcp://${JSON.parse(line).endpoints[0].address}`);
+  } finally {
+    child.kill();
+    await exit;
+  }
+}
+
+test('runs and assembles a program with CRLF', () => {
+  writeFileSync('move.tmc', 'MVP ABS, 0, 90000\r\nWAIT POS, 0, 0\r\n');
+  assert.equal(JSON.parse(tmcl(['run', 'move.tmc', '--json'])).signals.position, 90000);
+  tmcl(['asm', 'move.tmc']);
+  assert.equal(readFileSync('move.bin').toString('hex', 0, 7), '04000000015f90');
+  assert.match(tmcl(['disasm', 'move.bin']), /MVP ABS, 0, 90000/);
+  tmcl(['asm', 'move.tmc', '-o', 'NUL']);
+  assert.equal(readdirSync('.').includes('NUL'), false);
+});
+
+test('expands wildcards in any letter case, and searches folders', () => {
+  assert.match(tmcl(['lint', 'examples\\FIRST-*.tmc', 'examples\\shuttl?.tmc']), /^2 files: /m);
+  assert.match(tmcl(['lint', 'examples']), /^\d+ files: /m);
+  assert.match(tmcl(['test', `${process.cwd()}\\examples\\*.test.yaml`]), /\d+ passed, 0 failed/);
+});
+
+test("keeps a user's program, and names a file that another program has open", () => {
+  writeFileSync('index.tmc', 'ROR 0, 5');
+  assert.match(tmcl(['params', 'save', 'INDEX.TMC', '--port', 'twin:'], 2), /which is a program/);
+  assert.equal(readFileSync('index.tmc', 'utf8'), 'ROR 0, 5');
+  writeFileSync('index.bin', '');
+  const scanner = openSync('index.bin', 'r');
+  assert.match(tmcl(['asm', 'index.tmc'], 2), /another program has the file open/);
+  closeSync(scanner);
+  tmcl(['asm', 'index.tmc']);
+});
+
+test('serves a module, locks its EEPROM file in any letter case, and recovers from being killed', async () => {
+  // The lock of a server that has ended, whose process number now belongs to this test.
+  writeFileSync(`c.json.${process.pid}.lock`, '');
+  await withServer(['--eeprom', 'c.json'], (port) => {
+    tmcl(['params', 'set', 'maxCurrent', '2A', '--store', '--port', port]);
+    assert.match(tmcl(['load', 'examples\\first-move.tmc', '--port', port]), /stored and verified/);
+    assert.match(tmcl(['move', '-0.5rev', '--port', port]), /arrived at -6400/);
+    assert.match(tmcl(['serve', '--serial', '0', '--eeprom', 'C.json'], 2), /another server.*delete .*\.lock/);
+  });
+  await withServer(['--eeprom', 'c.json'], (port) =>
+    assert.match(tmcl(['send', 'GAP 6, 0', '--port', port]), /ok: 80 /),
+  );
+});
+
+test('takes a drive letter for part of a path', () => {
+  assert.match(tmcl(['serve', '--serial', 'C:\\tmp\\tty'], 2), /pseudo-terminals work on Linux and macOS only/);
+});
+
+test('opens a COM port with and without a colon', { skip: !SMOKE_SERIAL && 'needs a module on a COM port' }, () => {
+  for (const port of [SMOKE_SERIAL, `${SMOKE_SERIAL}:`])
+    assert.match(tmcl(['send', 'GAP 4, 0', '--port', port]), /ok: 1000 /);
+});
+
+test('makes each move once over SLCAN on a COM port', {
+  skip: !SMOKE_CAN && 'needs an adapter on a COM port',
+}, async () => {
+  for (let count = 0; count <= 10; count++) {
+    const module = await connect(`slcan:${SMOKE_CAN}`);
+    if (count < 10) await module.moveBy(100);
+    else assert.equal((await module.send(parseCommand('GAP 1, 0'))).value, 1000);
+    await module.close();
+  }
+});
