@@ -1,6 +1,6 @@
 // Starting and ending the server, and clients that behave badly.
-import { lutimesSync, once } from 'node:events';
-import { readdirSync, readFileSync, readlinkSync, symlinkSync } from 'node:fs';
+import { once } from 'node:events';
+import { lutimesSync, readdirSync, readFileSync, readlinkSync, symlinkSync } from 'node:fs';
 import { join } from 'node:path';
 import { pathToFileURL } from 'node:url';
 import { describe, expect, test } from 'vitest';
