@@ -12,6 +12,7 @@ import { Interpreter } from './firmware/interpreter.js';
 import { Interrupts } from './firmware/interrupts.js';
 import { Link } from './firmware/link.js';
 import { Motion } from './firmware/motion.js';
+import { MotionTraps } from './firmware/motion-traps.js';
 import { initialRam } from './firmware/power-up.js';
 import { Settings } from './firmware/settings.js';
 import { initialWorld, type Model, modelOf } from './machine/model.js';
@@ -31,6 +32,7 @@ export class Board {
   readonly interpreter: Interpreter;
   readonly motion: Motion;
   readonly link: Link;
+  readonly motionTraps: MotionTraps;
 
   readonly userFunctions: (UserFunction | undefined)[] = [];
   onActivity: ((activity: Activity) => void) | undefined;
@@ -44,10 +46,11 @@ export class Board {
     this.settings = new Settings(seed);
     this.eeprom = new Eeprom(this, number, image);
     this.log = new DiagnosticLog(this);
-    this.interrupts = new Interrupts(this.clock);
+    this.interrupts = new Interrupts(this.clock, this.log);
     this.interpreter = new Interpreter(this);
     this.motion = new Motion(this, this.registers);
     this.link = new Link(this);
+    this.motionTraps = new MotionTraps(this);
   }
 
   /** All that can change. Each part keeps its object for life. */
@@ -65,6 +68,7 @@ export class Board {
       interpreter: this.interpreter.state,
       link: this.link.state,
       motion: this.motion.state,
+      motionTraps: this.motionTraps.state,
       ramp: ramp.state,
       switches: switches.state,
       search: search.state,
@@ -83,6 +87,7 @@ export class Board {
       this.link.state.nextUs,
       this.interrupts.state.nextUs,
       this.interpreter.state.deadlineUs,
+      this.log.state.nextUs,
     );
   }
 
@@ -91,6 +96,7 @@ export class Board {
     if (this.motion.state.nextUs <= atUs) this.motion.update();
     if (this.link.state.nextUs <= atUs) this.link.update();
     if (this.interrupts.state.nextUs <= atUs) this.interrupts.tick();
+    if (this.log.state.nextUs <= atUs) this.log.update();
     this.interpreter.poll();
   }
 

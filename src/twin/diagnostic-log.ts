@@ -1,16 +1,38 @@
 // The twin's diagnostics. Repeats are counted, not piled up.
 import type { Diagnostic, Severity } from '../text/diagnostic.js';
+import { NEVER } from './api.js';
 import type { Board } from './board.js';
 import { type DiagnosticCode, TWIN_DIAGNOSTICS } from './diagnostic-codes.js';
 
 /** Beyond this many, a new diagnostic counts as a repeat of the first with its code. */
 export const MAX_DIAGNOSTICS = 200;
+/** How long a provisional diagnostic can be withdrawn: enough for a few commands on a slow line. */
+const PROVISIONAL_US = 1_000_000;
+
+interface LogState {
+  entries: Diagnostic[];
+  /** The oldest first, and at most one for each code. */
+  provisional: { entry: Diagnostic; dueUs: number }[];
+  nextUs: number;
+}
 
 export class DiagnosticLog {
-  readonly state: { entries: Diagnostic[] } = { entries: [] };
+  readonly state: LogState = { entries: [], provisional: [], nextUs: NEVER };
   onDiagnostic: ((diagnostic: Diagnostic) => void) | undefined;
 
   constructor(private readonly board: Board) {}
+
+  /** Copies of all that stand now, the provisional ones included. */
+  list(): Diagnostic[] {
+    const entries = this.state.entries.map((entry) => ({ ...entry }));
+    for (const { entry } of this.state.provisional) merge(entries, { ...entry });
+    return entries;
+  }
+
+  clear(): void {
+    this.state.entries = [];
+    this.keepProvisional(() => false);
+  }
 
   /** `address` is the program cell that it is put down to, or -1 for none. Default: the one being executed. */
   raise(code: DiagnosticCode, message: string, address = this.board.executingAddress, help?: string): void {
@@ -19,33 +41,76 @@ export class DiagnosticLog {
   }
 
   add(code: string, severity: Severity, message: string, help: string | undefined, address: number): void {
-    const { entries } = this.state;
-    const shape = address < 0 ? withoutFigures(message) : '';
-    const repeats = (entry: Diagnostic): boolean =>
-      entry.code === code &&
-      (address < 0
-        ? entry.address === undefined && withoutFigures(entry.message) === shape
-        : entry.address === address);
-    const earlier =
-      entries.find(repeats) ??
-      (entries.length < MAX_DIAGNOSTICS ? undefined : entries.find((entry) => entry.code === code));
-    if (earlier) earlier.count = (earlier.count ?? 1) + 1;
-    else {
-      const place = address < 0 ? {} : { ...this.board.eeprom.state.locations[address], address };
-      const entry = {
-        code,
-        severity,
-        message,
-        ...place,
-        ...(help && { help }),
-        time: this.board.clock.nowUs / 1e6,
-        count: 1,
-      };
-      entries.push(entry);
-      this.onDiagnostic?.({ ...entry });
-    }
+    this.record(this.entryOf(code, severity, message, help, address));
     this.board.tell(message);
   }
+
+  /**
+   * For a command that is a trap alone, but also the first step of a correct sequence. The diagnostic is listed at once.
+   * The listener hears of it only if the next steps have not withdrawn it in time.
+   */
+  raiseProvisionally(code: DiagnosticCode, message: string): void {
+    const { state, board } = this;
+    if (this.isProvisional(code)) return;
+    const { severity, help } = TWIN_DIAGNOSTICS[code];
+    const entry = this.entryOf(code, severity, message, help, board.executingAddress);
+    const dueUs = board.clock.nowUs + PROVISIONAL_US;
+    state.provisional.push({ entry, dueUs });
+    state.nextUs = Math.min(state.nextUs, dueUs);
+  }
+
+  withdraw(code: DiagnosticCode): void {
+    if (this.isProvisional(code)) this.keepProvisional(({ entry }) => entry.code !== code);
+  }
+
+  /** Makes the provisional diagnostics final whose time has come. */
+  update(): void {
+    const { nowUs } = this.board.clock;
+    const due = this.state.provisional.filter(({ dueUs }) => dueUs <= nowUs);
+    this.keepProvisional(({ dueUs }) => dueUs > nowUs);
+    for (const { entry } of due) this.record(entry);
+  }
+
+  private isProvisional(code: DiagnosticCode): boolean {
+    return this.state.nextUs !== NEVER && this.state.provisional.some(({ entry }) => entry.code === code);
+  }
+
+  private keepProvisional(isKept: (item: LogState['provisional'][number]) => boolean): void {
+    const { state } = this;
+    state.provisional = state.provisional.filter(isKept);
+    state.nextUs = state.provisional[0]?.dueUs ?? NEVER;
+  }
+
+  private entryOf(
+    code: string,
+    severity: Severity,
+    message: string,
+    help: string | undefined,
+    address: number,
+  ): Diagnostic {
+    const place = address < 0 ? {} : { ...this.board.eeprom.state.locations[address], address };
+    return { code, severity, message, ...place, ...(help && { help }), time: this.board.clock.nowUs / 1e6, count: 1 };
+  }
+
+  private record(entry: Diagnostic): void {
+    if (merge(this.state.entries, entry)) this.onDiagnostic?.({ ...entry });
+  }
+}
+
+/** Adds the entry or counts it as a repeat. Gives whether it is new. */
+function merge(entries: Diagnostic[], added: Diagnostic): boolean {
+  const { code, address } = added;
+  const shape = address === undefined ? withoutFigures(added.message) : '';
+  const repeats = (entry: Diagnostic): boolean =>
+    entry.code === code &&
+    entry.address === address &&
+    (address !== undefined || withoutFigures(entry.message) === shape);
+  const earlier =
+    entries.find(repeats) ??
+    (entries.length < MAX_DIAGNOSTICS ? undefined : entries.find((entry) => entry.code === code));
+  if (earlier) earlier.count = (earlier.count ?? 1) + 1;
+  else entries.push(added);
+  return !earlier;
 }
 
 /** With no source line to tell them apart, messages that differ only in their figures are the same. */

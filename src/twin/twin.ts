@@ -93,7 +93,7 @@ export class Twin {
 
   /** The traps met so far, each with the number of times. */
   get diagnostics(): Diagnostic[] {
-    return this.#board.log.state.entries.map((entry) => ({ ...entry }));
+    return this.#board.log.list();
   }
 
   /** Lets this many microseconds pass. Gives false if the watch ended the advance. */
@@ -248,7 +248,7 @@ export class Twin {
 
   /** @internal */
   clearDiagnostics(): void {
-    this.#board.log.state.entries = [];
+    this.#board.log.clear();
   }
 
   /** @internal */

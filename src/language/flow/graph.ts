@@ -22,6 +22,21 @@ const TAKEN_WHEN: Readonly<Record<number, number>> = {
   [Condition.LE]: LESS | EQUAL,
 };
 
+export const comparisonOf = (left: number, right: number): number =>
+  left < right ? LESS : left > right ? GREATER : EQUAL;
+
+/** Whether a condition holds. Undefined if it tests an error flag, or something that is not known. */
+export function isTaken(
+  condition: number,
+  comparison: number | undefined,
+  accumulator: number | undefined,
+): boolean | undefined {
+  const taken = TAKEN_WHEN[condition];
+  if (taken === ZERO || taken === NOT_ZERO)
+    return accumulator === undefined ? undefined : (accumulator === 0) === (taken === ZERO);
+  return taken === undefined || comparison === undefined ? undefined : (taken & comparison) !== 0;
+}
+
 export const isStop = ({ opcode }: Instruction): boolean => opcode === Opcode.STOP || opcode === EMPTY_CELL;
 
 /** The last of each row of JCs that leaves no way past it, such as `JC GE` followed by `JC LT`. */

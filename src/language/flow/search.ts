@@ -67,3 +67,12 @@ export function depthFirst(roots: Iterable<number>, edges: Edges): DepthFirst {
   };
   return { postOrder: [...left.keys()], backEdges, isBelow };
 }
+
+/** Computes the result for each address only once. */
+export function remembered<Result>(compute: (address: number) => Result): (address: number) => Result {
+  const known = new Map<number, Result>();
+  return (address) => {
+    if (!known.has(address)) known.set(address, compute(address));
+    return known.get(address) as Result;
+  };
+}

@@ -4,6 +4,7 @@ import { cutToRegister, nearestValid } from '../../profile/parameter.js';
 import { type Instruction, Opcode, Operation, SearchAction } from '../../protocol/instructions.js';
 import { parameterOf } from '../module-checks.js';
 import type { Flow } from './graph.js';
+import { remembered } from './search.js';
 import { certain, track, UNKNOWN, type Values } from './track.js';
 
 // biome-ignore format: a table
@@ -38,8 +39,11 @@ export interface Setting {
 }
 
 export class Settings {
-  private readonly accumulator: Values;
-  private readonly writers = new Map<number, Values>();
+  readonly accumulator: Values;
+  private readonly writersOf = remembered((parameter) => this.last((cell) => writesAxisParameter(cell, parameter)));
+  private readonly storersOf = remembered((parameter) =>
+    this.last(({ opcode, type, motor }) => opcode === Opcode.STAP && type === parameter && motor === 0),
+  );
 
   constructor(private readonly flow: Flow) {
     this.accumulator = track(flow, {
@@ -52,10 +56,11 @@ export class Settings {
     });
   }
 
-  /** What a SAP, SGP, AAP or AGP writes, or UNKNOWN. */
+  /** What a SAP, SGP, AAP, AGP or RSAP writes, or UNKNOWN. */
   written(address: number): number {
     const { opcode, value } = this.flow.at(address);
     if (opcode === Opcode.SAP || opcode === Opcode.SGP) return value;
+    if (opcode === Opcode.RSAP) return this.restored(address);
     if (opcode !== Opcode.AAP && opcode !== Opcode.AGP) return UNKNOWN;
     return certain(this.accumulator(address)) ?? UNKNOWN;
   }
@@ -68,16 +73,22 @@ export class Settings {
 
   /** The values that an axis parameter can have when an instruction is reached. */
   possible(parameter: number, address: number): Setting[] {
-    const writers =
-      this.writers.get(parameter) ??
-      track(this.flow, {
-        initially: NEVER_SET,
-        after: (cell, _before, at) => (writesAxisParameter(cell, parameter) ? at : undefined),
-      });
-    this.writers.set(parameter, writers);
-    return writers(address).map((writer) => {
+    return this.writersOf(parameter)(address).map((writer) => {
       if (writer === NEVER_SET) return { value: axisParameter(parameter)?.default ?? UNKNOWN };
       return writer === UNKNOWN ? { value: UNKNOWN } : { value: this.taken(writer), address: writer };
     });
+  }
+
+  /** What an RSAP brings back, if the program has itself set and stored the parameter. */
+  private restored(address: number): number {
+    const { type } = this.flow.at(address);
+    const storer = certain(this.storersOf(type)(address)) ?? NEVER_SET;
+    const writer = storer === NEVER_SET ? NEVER_SET : (certain(this.writersOf(type)(storer)) ?? NEVER_SET);
+    return writer === NEVER_SET || this.flow.at(writer).opcode === Opcode.RSAP ? UNKNOWN : this.written(writer);
+  }
+
+  /** The address of the last instruction for which `test` holds. */
+  private last(test: (cell: Instruction) => boolean): Values {
+    return track(this.flow, { initially: NEVER_SET, after: (cell, _before, at) => (test(cell) ? at : undefined) });
   }
 }

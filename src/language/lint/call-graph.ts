@@ -1,6 +1,6 @@
 // Which routine calls which. A routine is known by its first address.
 import type { Flow } from '../flow/graph.js';
-import { type DepthFirst, depthFirst, reach } from '../flow/search.js';
+import { type DepthFirst, depthFirst, reach, remembered } from '../flow/search.js';
 
 export interface Call {
   readonly address: number;
@@ -11,14 +11,6 @@ export interface CallGraph extends DepthFirst {
   callsIn(entry: number): readonly Call[];
   /** Where a subroutine jumps back into the main program, at a place from which it is called again. */
   escapesFrom(entry: number): readonly number[];
-}
-
-function remembered<Result>(compute: (address: number) => Result): (address: number) => Result {
-  const known = new Map<number, Result>();
-  return (address) => {
-    if (!known.has(address)) known.set(address, compute(address));
-    return known.get(address) as Result;
-  };
 }
 
 export function callGraph(flow: Flow): CallGraph {

@@ -1,22 +1,33 @@
 // How deep subroutine calls go.
 import { STACK_DEPTH } from '../../profile/module.js';
+import { reach, remembered, reversed } from '../flow/search.js';
 import type { Call } from './call-graph.js';
 import type { RuleFinding, Subject } from './subject.js';
 
-export function* checkCalls({ flow, calls, nameOf }: Subject): Iterable<RuleFinding> {
-  const isRecursive = (entry: number, { callee }: Call): boolean => calls.isBelow(entry, callee);
+/** Whether every call into the circle of routines that this one is part of counts down before the stack is full. */
+function isBoundedRecursion(
+  { flow, calls, counting }: Subject,
+  routine: number,
+  depthOf: (entry: number) => number,
+): boolean {
+  const callees = (entry: number): number[] => calls.callsIn(entry).map(({ callee }) => callee);
+  const circle = reach([routine], reversed(reach([routine], callees), callees));
+  if ([...flow.starts, ...flow.handlers].some((start) => circle.has(start))) return false;
+  return calls.postOrder
+    .filter((entry) => !circle.has(entry))
+    .every((entry) =>
+      calls
+        .callsIn(entry)
+        .filter(({ callee }) => circle.has(callee))
+        .every(({ address }) =>
+          counting.isBounded({ from: address, isInside: () => false, maxDepth: STACK_DEPTH - depthOf(entry) }),
+        ),
+    );
+}
 
-  for (const entry of calls.postOrder) {
-    for (const address of calls.escapesFrom(entry)) {
-      const message = `this leaves ${nameOf(entry)} without an RSUB, and the main program then calls it again`;
-      yield { code: 'recursion', severity: 'warning', message, address };
-    }
-    for (const call of calls.callsIn(entry).filter((found) => isRecursive(entry, found))) {
-      const through = entry === call.callee ? '' : `, by way of ${nameOf(entry)}`;
-      const message = `${nameOf(call.callee)} is called again before it has returned${through}`;
-      yield { code: 'recursion', severity: 'warning', message, address: call.address };
-    }
-  }
+export function* checkCalls(subject: Subject): Iterable<RuleFinding> {
+  const { flow, calls, nameOf } = subject;
+  const isRecursive = (entry: number, { callee }: Call): boolean => calls.isBelow(entry, callee);
 
   /** For each number of return addresses on the stack, the routines that can be running, each with a chain of calls. */
   const levelsFrom = (roots: readonly number[]): Map<number, number[]>[] => {
@@ -45,6 +56,21 @@ export function* checkCalls({ flow, calls, nameOf }: Subject): Iterable<RuleFind
   }
 
   const [inMain, inHandlers] = [levelsFrom(flow.starts), levelsFrom(flow.handlers)];
+  const depthOf = (entry: number): number =>
+    Math.max(...[inMain, inHandlers].map((levels) => levels.findLastIndex((level) => level.has(entry))));
+  const fitsStack = remembered((routine) => isBoundedRecursion(subject, routine, depthOf));
+  for (const entry of calls.postOrder) {
+    for (const address of calls.escapesFrom(entry)) {
+      const message = `this leaves ${nameOf(entry)} without an RSUB, and the main program then calls it again`;
+      yield { code: 'recursion', severity: 'warning', message, address };
+    }
+    for (const call of calls.callsIn(entry).filter((found) => isRecursive(entry, found) && !fitsStack(found.callee))) {
+      const through = entry === call.callee ? '' : `, by way of ${nameOf(entry)}`;
+      const message = `${nameOf(call.callee)} is called again before it has returned${through}`;
+      yield { code: 'recursion', severity: 'warning', message, address: call.address };
+    }
+  }
+
   yield* overflows(inMain, 0);
   yield* overflows(inHandlers, 0);
   // Assumed: handlers share the stack with the code that they interrupt.

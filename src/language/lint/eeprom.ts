@@ -1,10 +1,10 @@
 // EEPROM writes that happen over and over: on every pass of a loop, or on every tick of a timer.
 import { Bank, Setting } from '../../profile/global-parameters.js';
 import { interruptSpec } from '../../profile/interrupts.js';
-import { EEPROM_ENDURANCE, EEPROM_MOTOR, TICK_US } from '../../profile/module.js';
+import { EEPROM_ENDURANCE, EEPROM_MOTOR, STACK_DEPTH, TICK_US } from '../../profile/module.js';
 import { type Instruction, Opcode, WaitEvent } from '../../protocol/instructions.js';
-import { findLoops, mayLastLong, type Stretch } from '../flow/loops.js';
-import { type Edges, leadsTo, reach } from '../flow/search.js';
+import { findLoops, type Loop, mayLastLong, type Stretch } from '../flow/loops.js';
+import { type Edges, leadsTo, reach, remembered } from '../flow/search.js';
 import { parameterOf } from '../module-checks.js';
 import type { RuleFinding, Subject } from './subject.js';
 
@@ -12,6 +12,8 @@ import type { RuleFinding, Subject } from './subject.js';
 const MAX_SINGLED_OUT = 32;
 /** One write in this time makes a cell last a year. */
 const SLOW_US = (365 * 86_400e6) / EEPROM_ENDURANCE;
+/** A counted loop that writes a cell less often than this does no harm. The twin judges wear over as many writes. */
+const MANY_WRITES = 100;
 const RETURNS: readonly number[] = [Opcode.RSUB, Opcode.RETI];
 const SETS_COORDINATE: readonly number[] = [Opcode.SCO, Opcode.CCO, Opcode.ACO];
 
@@ -73,6 +75,21 @@ function* timerWear({ flow, settings }: Subject, routines: ReadonlyMap<number, P
   }
 }
 
+/** Gives a test of whether the loop, however it is entered, ends before an instruction has run many times. */
+function shortCountTest({ flow, counting }: Subject, { start, body }: Loop): (write: number) => boolean {
+  const inside = new Set(body());
+  const before = flow.previous(start).filter((address) => !inside.has(address) && flow.reachable.has(address));
+  const callers = flow.reachableWith(Opcode.CSUB, Opcode.CALL).filter((address) => flow.callee(address) === start);
+  const entries = [...before, ...callers].map((from) => ({ from, isFirst: false }));
+  if (flow.starts.includes(start) || flow.handlers.includes(start)) entries.push({ from: start, isFirst: true });
+  const limits = {
+    isInside: (address: number) => inside.has(address),
+    maxCount: MANY_WRITES - 1,
+    maxDepth: STACK_DEPTH,
+  };
+  return remembered((counted) => entries.every((entry) => counting.isBounded({ ...entry, ...limits, counted })));
+}
+
 export function* checkEepromWear(subject: Subject): Iterable<RuleFinding> {
   const { flow, calls, nameOf } = subject;
   const direct = directWrites(subject);
@@ -83,8 +100,12 @@ export function* checkEepromWear(subject: Subject): Iterable<RuleFinding> {
 
   const called = (address: number): Pass | undefined =>
     flow.at(address).opcode === Opcode.CSUB ? routines.get(flow.at(address).value) : undefined;
-  const writesAt = (address: number): readonly number[] =>
-    direct.has(address) ? [address] : (called(address)?.writes ?? []);
+  /** By the start of their loop, the writes that a short count keeps harmless. A loop around it still repeats them. */
+  const counted = new Map<number, readonly number[]>();
+  const writesAt = (address: number): readonly number[] => [
+    ...(direct.has(address) ? [address] : (called(address)?.writes ?? [])),
+    ...(counted.get(address) ?? []),
+  ];
   const paces = (address: number): boolean => mayWaitLong(flow.at(address)) || (called(address)?.paced ?? false);
   const writesOf = (stretch: Stretch): number[] => [
     ...new Set(unavoidable(stretch, (address) => writesAt(address).length > 0).flatMap(writesAt)),
@@ -97,12 +118,21 @@ export function* checkEepromWear(subject: Subject): Iterable<RuleFinding> {
   // A way that never comes back to the caller is no part of a pass.
   const comesBack = reach(flow.reachableWith(...RETURNS), flow.previous);
   const next: Edges = (address) => flow.next(address).filter((to) => comesBack.has(to));
-  for (const start of calls.postOrder.filter((entry) => comesBack.has(entry))) {
-    const routine: Stretch = { start, body: () => [...reach([start], next)], next, isLast };
-    routines.set(start, { writes: writesOf(routine), paced: isPaced(routine) });
+  const summariseRoutines = (): void => {
+    for (const start of calls.postOrder.filter((entry) => comesBack.has(entry))) {
+      const routine: Stretch = { start, body: () => [...reach([start], next)], next, isLast };
+      routines.set(start, { writes: writesOf(routine), paced: isPaced(routine) });
+    }
+  };
+  summariseRoutines();
+  const testOf = remembered((index) => shortCountTest(subject, loops[index] as Loop));
+  for (const [index, loop] of loops.entries()) {
+    const writes = writesOf(loop).filter((write) => testOf(index)(write));
+    if (writes.length > 0) counted.set(loop.start, writes);
   }
-  for (const loop of loops) {
-    const writes = writesOf(loop);
+  if (counted.size > 0) summariseRoutines();
+  for (const [index, loop] of loops.entries()) {
+    const writes = writesOf(loop).filter((write) => !testOf(index)(write));
     if (writes.length === 0) continue;
     const paced = isPaced(loop, loop.start);
     const pace = paced ? ', which is fine only if the passes are rare' : '';

@@ -1,10 +1,25 @@
 // Conditional jumps that test a flag which does not mean what the author thinks.
-import { Condition, ErrorFlag, type Instruction, Opcode, WaitEvent } from '../../protocol/instructions.js';
+import { Condition, ErrorFlag, type Instruction, Opcode, Operation, WaitEvent } from '../../protocol/instructions.js';
+import type { Flow } from '../flow/graph.js';
 import { hasUnknownEffect, writesAccumulator } from '../flow/settings.js';
 import { type Fact, track, UNKNOWN } from '../flow/track.js';
 import { hedge, type RuleFinding, type Subject, verdict } from './subject.js';
 
-const Comparison = { none: 0, withZero: 1, withOther: 2, stale: 3 } as const;
+/** `carried`: the program has put another value in the accumulator on purpose, to decide about it by the first. */
+const Comparison = { none: 0, withZero: 1, withOther: 2, stale: 3, carried: 4 } as const;
+
+const replacesAccumulator = ({ opcode, type }: Instruction): boolean =>
+  (opcode === Opcode.CALCX && type === Operation.SWAP) || (opcode === Opcode.CALC && type === Operation.LOAD);
+
+/** A jump that only skips some arithmetic, as in `JC GE, Keep`, `CALC MUL, -1`, `Keep:`. */
+function skipsArithmetic(flow: Flow, address: number): boolean {
+  const { value: target } = flow.at(address);
+  if (target <= address + 1 || !flow.has(target)) return false;
+  for (let at = address + 1; at < target; at++) {
+    if (flow.at(at).opcode !== Opcode.CALC && flow.at(at).opcode !== Opcode.CALCX) return false;
+  }
+  return true;
+}
 
 const COMPARISON: Fact = {
   initially: Comparison.none,
@@ -13,7 +28,10 @@ const COMPARISON: Fact = {
   after: (cell, before) => {
     if (cell.opcode === Opcode.COMP) return cell.value === 0 ? Comparison.withZero : Comparison.withOther;
     if (hasUnknownEffect(cell)) return UNKNOWN;
-    return writesAccumulator(cell) && before !== Comparison.none && before !== UNKNOWN ? Comparison.stale : undefined;
+    if (!writesAccumulator(cell) || before === Comparison.none || before === UNKNOWN) return undefined;
+    // What is then calculated with the new value does not make the COMP any older.
+    const calculates = before === Comparison.carried && (cell.opcode === Opcode.CALC || cell.opcode === Opcode.CALCX);
+    return replacesAccumulator(cell) || calculates ? Comparison.carried : Comparison.stale;
   },
 };
 
@@ -35,13 +53,21 @@ export function* checkComparisons({ flow }: Subject): Iterable<RuleFinding> {
       const help = `use ${type === Condition.ZE ? 'EQ' : 'NE'} to test the comparison`;
       yield { code: 'zero-after-comp', severity, message, help, address, field: 'type' };
     } else if (type <= Condition.LE) {
-      const severity = verdict(states, (state) => state === Comparison.none || state === Comparison.stale);
+      const severity = verdict(
+        states,
+        (state) => state === Comparison.none || state === Comparison.stale || state === Comparison.carried,
+      );
       if (!severity) continue;
-      const [code, fault] =
-        states.includes(Comparison.stale) && !states.includes(Comparison.none)
-          ? (['stale-comp', 'tests a COMP from before the accumulator changed'] as const)
-          : (['missing-comp', 'has no COMP before it'] as const);
-      yield { code, severity, message: `${hedge(severity)}${name} ${fault}`, address, field: 'type' };
+      const place = { address, field: 'type' } as const;
+      if (states.includes(Comparison.none)) {
+        yield { code: 'missing-comp', severity, message: `${hedge(severity)}${name} has no COMP before it`, ...place };
+        continue;
+      }
+      const message = `${hedge(severity)}${name} tests a COMP from before the accumulator changed`;
+      if (states.includes(Comparison.carried) || skipsArithmetic(flow, address)) {
+        const help = 'that is right if the earlier value is meant, as when its sign is carried over to another value';
+        yield { code: 'stale-comp', severity: 'note', message, help, ...place };
+      } else yield { code: 'stale-comp', severity, message, ...place };
     }
   }
 }

@@ -40,6 +40,9 @@ export function* checkInterruptSetup({ flow, settings, module }: Subject): Itera
   }
   for (const [number, address] of vectors) {
     if (enabled.has(number) || number === MASTER_INTERRUPT) continue;
+    // Where the main program runs into the handler, that is the mistake to name: the EI may well come after it.
+    const beforeHandler = flow.at(address).value - 1;
+    if (flow.main.has(beforeHandler) && flow.fallsInto(beforeHandler)) continue;
     const message = `${titled(number)} has a handler, but the program never enables it`;
     yield { code: 'interrupt-setup', severity: 'note', message, help: `add EI ${number}`, address };
   }

@@ -1,9 +1,11 @@
 // Where the code leads: out of the program, into a routine that was not called, or nowhere.
-import { Opcode } from '../../protocol/instructions.js';
+import { type Instruction, Opcode } from '../../protocol/instructions.js';
 import { targetOf } from '../disassemble.js';
-import { isStop } from '../flow/graph.js';
+import { type Flow, isStop } from '../flow/graph.js';
 import { reach } from '../flow/search.js';
 import type { RuleFinding, Subject } from './subject.js';
+
+const isReturn = ({ opcode }: Instruction): boolean => opcode === Opcode.RSUB || opcode === Opcode.RETI;
 
 export function* checkEnds({ flow }: Subject): Iterable<RuleFinding> {
   const last = flow.instructions.length - 1;
@@ -53,13 +55,24 @@ export function* checkReturns({ flow }: Subject): Iterable<RuleFinding> {
   }
 }
 
+/** What runs only because the main program falls into a routine, whose return is then skipped. */
+function runsAfterFall(flow: Flow): Set<number> {
+  const entered = [...flow.main].filter((address) => flow.fallsInto(address)).map((address) => address + 1);
+  return reach(entered, (address) => {
+    const cell = flow.at(address);
+    const onward = isReturn(cell) ? [address + 1] : [...flow.next(address), targetOf(cell) ?? -1];
+    return onward.filter((next) => flow.has(next));
+  });
+}
+
 /** Code with a label may be a spare subroutine, or be started by a host, so it is only a note. */
 export function* checkUnreachable({ flow, assembly, nameOf }: Subject): Iterable<RuleFinding> {
   const labelled = new Set(assembly.labels.values());
-  const isDead = (address: number): boolean => flow.has(address) && !flow.reachable.has(address);
+  const afterFall = runsAfterFall(flow);
+  const isDead = (address: number): boolean =>
+    flow.has(address) && !flow.reachable.has(address) && !afterFall.has(address);
   // A spare STOP or return is a safety net, not a mistake.
-  const isNet = (address: number): boolean =>
-    isStop(flow.at(address)) || flow.at(address).opcode === Opcode.RSUB || flow.at(address).opcode === Opcode.RETI;
+  const isNet = (address: number): boolean => isStop(flow.at(address)) || isReturn(flow.at(address));
   for (let address = 0; flow.has(address); address++) {
     if (!isDead(address) || isNet(address)) continue;
     const first = address;
@@ -68,13 +81,20 @@ export function* checkUnreachable({ flow, assembly, nameOf }: Subject): Iterable
     const count = address - first + (assembly.translation && !assembly.locations[address] ? 0 : 1);
     const size = count === 1 ? 'this instruction' : `the ${count} instructions from here on`;
     const before = flow.at(first - 1);
+    // A host can go on after a STOP. Code that is written for that ends with a jump back, or with the next STOP.
+    const last = flow.at(first + count - 1);
+    const endsLikeAJob = last.opcode === Opcode.JA || last.opcode === Opcode.STOP;
+    const mayBeContinued = before.opcode === Opcode.STOP && flow.reachable.has(first - 1) && endsLikeAJob && !hasLabel;
     let cause = '';
-    if (hasLabel) cause = `: no jump, call or vector leads to ${nameOf(first)}`;
+    if (mayBeContinued) cause = ', unless a host continues it after the STOP, with command 129';
+    else if (hasLabel) cause = `: no jump, call or vector leads to ${nameOf(first)}`;
     else if (before.opcode === Opcode.CSUB) cause = `: ${nameOf(before.value)} never returns`;
     else if (before.opcode === Opcode.JC) cause = ': the jumps before it cover every case';
     const isSpareJump = count === 1 && flow.at(first).opcode === Opcode.JA;
-    const mayBeMeant = hasLabel || !assembly.translation || before.opcode === Opcode.JC || isSpareJump;
+    const mayBeMeant =
+      hasLabel || !assembly.translation || before.opcode === Opcode.JC || isSpareJump || mayBeContinued;
     const message = `the program never reaches ${size}${cause}`;
-    yield { code: 'unreachable', severity: mayBeMeant ? 'note' : 'warning', message, address: first };
+    const help = mayBeContinued ? { help: 'if no host does that, remove it' } : {};
+    yield { code: 'unreachable', severity: mayBeMeant ? 'note' : 'warning', message, ...help, address: first };
   }
 }

@@ -1,6 +1,7 @@
 // The linter: runs every check on an assembled program, and places the findings in its source.
 import type { Diagnostic } from '../../text/diagnostic.js';
 import { type Assembly, type ModuleName, placeFindings } from '../assembly.js';
+import { Counting } from '../flow/counting.js';
 import { Flow } from '../flow/graph.js';
 import { Settings } from '../flow/settings.js';
 import { MAX_FLOW_INSTRUCTIONS, MAX_SHOWN } from '../limits.js';
@@ -14,10 +15,14 @@ import { checkHandlerEnds, checkHandlerWaits } from './handlers.js';
 import { checkInterruptSetup } from './interrupts.js';
 import { checkEnds, checkFalls, checkReturns, checkUnreachable } from './layout.js';
 import { checkMotion } from './motion.js';
+import { motionFacts } from './motion-facts.js';
+import { checkNumbersAsValues } from './names.js';
 import { ASSEMBLER_WARNINGS, RULES } from './rules.js';
 import type { Check, RuleFinding, Subject } from './subject.js';
 import { checkTuning } from './tuning.js';
 import { checkCopiedValues, checkDivisions, checkLockouts } from './values.js';
+import { checkEndlessWaits, checkMotionDuringSearch, checkReplacedMoves } from './waiting.js';
+import { checkZeroRates } from './zero-rates.js';
 
 export interface LintOptions {
   /** `none` leaves out the checks that are specific to the TMCM-1180. Default: `tmcm-1180`. */
@@ -28,14 +33,16 @@ export interface LintOptions {
 const CHECKS: readonly Check[] = [
   checkCopiedValues, checkDivisions, checkLockouts, checkEepromWear, checkCalls, checkFalls, checkReturns, checkEnds,
   checkInterruptSetup, checkHandlerEnds, checkHandlerWaits, checkComparisons, checkTimeouts, checkMotion, checkTuning,
-  checkUnreachable,
+  checkZeroRates, checkReplacedMoves, checkMotionDuringSearch, checkEndlessWaits, checkNumbersAsValues, checkUnreachable,
 ];
 
 export function checkFlow(assembly: Assembly, module: ModuleName | undefined): RuleFinding[] {
   const flow = new Flow(assembly.instructions);
   const names = new Map(Array.from(assembly.labels, ([name, address]) => [address, name]));
   const nameOf = (address: number): string => names.get(address) ?? `address ${address}`;
-  const subject: Subject = { assembly, module, flow, calls: callGraph(flow), settings: new Settings(flow), nameOf };
+  const settings = new Settings(flow);
+  const [counting, motion] = [new Counting(flow, settings), motionFacts(flow, settings)];
+  const subject: Subject = { assembly, module, flow, calls: callGraph(flow), settings, counting, motion, nameOf };
   // Several paths can lead to one finding. It is made once, as a warning if any of them makes it one.
   const found = new Map<string, RuleFinding>();
   for (const check of CHECKS) {

@@ -1,9 +1,9 @@
 // What instructions do to the ramp mode, the target and the turning of motor 0.
 import { Axis, RampMode } from '../../profile/axis-parameters.js';
 import { type Instruction, MoveType, Opcode, SearchAction, WaitEvent } from '../../protocol/instructions.js';
-import { writesAxisParameter } from '../flow/settings.js';
+import type { Flow } from '../flow/graph.js';
+import { type Settings, writesAxisParameter } from '../flow/settings.js';
 import { certain, track, UNKNOWN, type Values } from '../flow/track.js';
-import type { Subject } from './subject.js';
 
 /** A target that a move has set, at a place that the program does not spell out. */
 export const SOME_TARGET = Number.NEGATIVE_INFINITY;
@@ -32,7 +32,15 @@ export function modeSelected({ opcode, type, motor }: Instruction): number | und
   return [...ROTATIONS, ...ROTATIONS_BY_ACCUMULATOR, Opcode.MST].includes(opcode) ? RampMode.velocity : undefined;
 }
 
-export function motionFacts({ flow, settings }: Subject): Record<'mode' | 'target' | 'turning', Values> {
+export function startsMotor({ opcode, type, motor, value }: Instruction): boolean {
+  if (motor !== 0) return false;
+  if (opcode === Opcode.RFS) return type === SearchAction.START;
+  return opcode === Opcode.MVP || (ROTATIONS.includes(opcode) && value !== 0);
+}
+
+export type MotionFacts = Record<'mode' | 'target' | 'turning', Values>;
+
+export function motionFacts(flow: Flow, settings: Settings): MotionFacts {
   const mode = track(flow, {
     initially: RampMode.position,
     after: (cell, _before, address) =>

@@ -2,58 +2,35 @@
 import { Axis, RampMode } from '../../profile/axis-parameters.js';
 import { LONG_MOVE_STEPS } from '../../profile/module.js';
 import { type Instruction, MoveType, Opcode, WaitEvent } from '../../protocol/instructions.js';
-import { type Flow, isStop } from '../flow/graph.js';
+import { isStop } from '../flow/graph.js';
 import { writesAxisParameter } from '../flow/settings.js';
 import { certain, UNKNOWN } from '../flow/track.js';
-import { modeSelected, motionFacts, SOME_TARGET, Turning } from './motion-facts.js';
+import { isAligned, neighbours } from './idioms.js';
+import { modeSelected, SOME_TARGET, Turning } from './motion-facts.js';
 import { hedge, type RuleFinding, type Subject, verdict } from './subject.js';
-
-type Facts = ReturnType<typeof motionFacts>;
-
-/** How far apart the instructions of one idiom may be. They take about 0.1 ms each, too little for the motor to go far. */
-const IDIOM_LENGTH = 6;
-
-/** The instructions that run just after this one, or just before, with no jump, call or wait between. */
-function neighbours(flow: Flow, address: number, direction: 1 | -1): Instruction[] {
-  const found: Instruction[] = [];
-  for (let at = address + direction; flow.has(at) && found.length < IDIOM_LENGTH; at += direction) {
-    const cell = flow.at(at);
-    if (cell.opcode === Opcode.WAIT || flow.next(at).length > 1 || flow.callee(at) !== undefined) break;
-    if (!flow.goesOn(at)) break;
-    found.push(cell);
-  }
-  return found;
-}
 
 const setsCourse = (cell: Instruction): boolean =>
   modeSelected(cell) !== undefined ||
   [Axis.targetPosition, Axis.rampMode].some((set) => writesAxisParameter(cell, set));
 
-function positionWrite({ flow, settings }: Subject, facts: Facts, address: number): RuleFinding | undefined {
+function positionWrite({ flow, settings, motion }: Subject, address: number): RuleFinding | undefined {
   const value = settings.written(address);
-  const inMode = verdict(facts.mode(address), (mode) => mode === RampMode.position || mode === RampMode.soft);
-  const offTarget = inMode && verdict(facts.target(address), (target) => target !== UNKNOWN && target !== value);
+  const inMode = verdict(motion.mode(address), (mode) => mode === RampMode.position || mode === RampMode.soft);
+  const offTarget = inMode && verdict(motion.target(address), (target) => target !== UNKNOWN && target !== value);
   if (!offTarget || neighbours(flow, address, 1).some(setsCourse)) return undefined;
   if (settings.possible(Axis.maxPositioningSpeed, address).every((speed) => speed.value === 0)) return undefined;
   // A stall leaves the motor in velocity mode, and a computed position is often a correction that is meant to move it.
   const mayBeFine =
     value === UNKNOWN || settings.possible(Axis.stopOnStall, address).some((speed) => speed.value !== 0);
   const always = inMode === 'warning' && offTarget === 'warning' ? 'warning' : 'note';
-  const target = certain(facts.target(address)) ?? SOME_TARGET;
+  const target = certain(motion.target(address)) ?? SOME_TARGET;
   const effect = `${mayBeFine ? 'can send' : 'sends'} the motor back to its old target`;
   const message = `${hedge(always)}this sets the position in position mode, which ${effect}${target === SOME_TARGET ? '' : `, ${target}`}`;
   return { code: 'position-write', severity: mayBeFine ? 'note' : always, message, address };
 }
 
-/** Setting the target together with the position, or from it, starts no move, and is the safe way into position mode. */
-function isAligned(flow: Flow, address: number): boolean {
-  const aligns = (cell: Instruction): boolean =>
-    writesAxisParameter(cell, Axis.actualPosition) || (cell.opcode === Opcode.GAP && cell.type === Axis.actualPosition);
-  return [...neighbours(flow, address, -1), ...neighbours(flow, address, 1)].some(aligns);
-}
-
-function targetWrite({ flow }: Subject, facts: Facts, address: number): RuleFinding | undefined {
-  const severity = verdict(facts.mode(address), (mode) => mode === RampMode.velocity);
+function targetWrite({ flow, motion }: Subject, address: number): RuleFinding | undefined {
+  const severity = verdict(motion.mode(address), (mode) => mode === RampMode.velocity);
   const after = neighbours(flow, address, 1);
   const leavesMode = after.some((cell) => writesAxisParameter(cell, Axis.rampMode) || cell.opcode === Opcode.MVP);
   if (!severity || leavesMode || isAligned(flow, address)) return undefined;
@@ -61,15 +38,23 @@ function targetWrite({ flow }: Subject, facts: Facts, address: number): RuleFind
   return { code: 'target-in-velocity-mode', severity, message, address };
 }
 
-function positionWait(facts: Facts, address: number): RuleFinding | undefined {
-  const severity = verdict(facts.mode(address), (mode) => mode === RampMode.velocity);
+function speedWrite({ settings, motion }: Subject, address: number): RuleFinding | undefined {
+  const inPositionMode = verdict(motion.mode(address), (mode) => mode === RampMode.position || mode === RampMode.soft);
+  if (!inPositionMode || settings.written(address) === 0) return undefined;
+  const message = `${hedge(inPositionMode)}this sets the target speed in position mode, where the ramp generator overwrites it`;
+  // A host may have selected velocity mode before it started the program.
+  return { code: 'target-speed-ignored', severity: 'note', message, address };
+}
+
+function positionWait({ motion }: Subject, address: number): RuleFinding | undefined {
+  const severity = verdict(motion.mode(address), (mode) => mode === RampMode.velocity);
   if (!severity) return undefined;
   const message = `${hedge(severity)}this waits for the target position in velocity mode, where the motor does not go there`;
   return { code: 'wait-in-velocity-mode', severity, message, address };
 }
 
-function programEnd({ flow }: Subject, facts: Facts, address: number): RuleFinding | undefined {
-  const states = facts.turning(address);
+function programEnd({ flow, motion }: Subject, address: number): RuleFinding | undefined {
+  const states = motion.turning(address);
   if (!states.includes(Turning.yes) && !states.includes(Turning.perhapsStopped)) return undefined;
   // A routine that a host starts may well leave it to the host to stop the motor.
   const sure = certain(states) === Turning.yes && flow.jumpTable.length === 0;
@@ -84,8 +69,8 @@ function targetNamed({ flow, settings }: Subject, address: number): number {
   return cell.opcode === Opcode.MVP && cell.type === MoveType.ABS && cell.motor === 0 ? cell.value : UNKNOWN;
 }
 
-function* longMoves(subject: Subject, facts: Facts): Iterable<RuleFinding> {
-  const { flow } = subject;
+function* longMoves(subject: Subject): Iterable<RuleFinding> {
+  const { flow, motion } = subject;
   const moves = flow.reachableWith(Opcode.MVP, Opcode.SAP, Opcode.AAP);
   const targets = moves.map((address) => targetNamed(subject, address)).filter(Number.isFinite);
   // Following every target through the program is costly, and needless if they all lie close together.
@@ -95,7 +80,7 @@ function* longMoves(subject: Subject, facts: Facts): Iterable<RuleFinding> {
     if (opcode === Opcode.MVP && type === MoveType.REL && motor === 0) return Math.abs(value);
     const target = targetNamed(subject, address);
     if (!farApart || target === UNKNOWN || (opcode !== Opcode.MVP && isAligned(flow, address))) return 0;
-    const origins = facts.target(address).filter(Number.isFinite);
+    const origins = motion.target(address).filter(Number.isFinite);
     return Math.max(0, ...origins.map((origin) => Math.abs((target - origin) | 0)));
   };
   for (const address of moves) {
@@ -107,17 +92,17 @@ function* longMoves(subject: Subject, facts: Facts): Iterable<RuleFinding> {
 }
 
 export function* checkMotion(subject: Subject): Iterable<RuleFinding> {
-  const facts = motionFacts(subject);
   const check = (cell: Instruction, address: number): RuleFinding | undefined => {
-    if (isStop(cell)) return programEnd(subject, facts, address);
+    if (isStop(cell)) return programEnd(subject, address);
     if (cell.motor !== 0) return undefined;
-    if (writesAxisParameter(cell, Axis.actualPosition)) return positionWrite(subject, facts, address);
-    if (writesAxisParameter(cell, Axis.targetPosition)) return targetWrite(subject, facts, address);
-    return cell.opcode === Opcode.WAIT && cell.type === WaitEvent.POS ? positionWait(facts, address) : undefined;
+    if (writesAxisParameter(cell, Axis.actualPosition)) return positionWrite(subject, address);
+    if (writesAxisParameter(cell, Axis.targetPosition)) return targetWrite(subject, address);
+    if (writesAxisParameter(cell, Axis.targetSpeed)) return speedWrite(subject, address);
+    return cell.opcode === Opcode.WAIT && cell.type === WaitEvent.POS ? positionWait(subject, address) : undefined;
   };
   for (const address of subject.flow.reachable) {
     const finding = check(subject.flow.at(address), address);
     if (finding) yield finding;
   }
-  yield* longMoves(subject, facts);
+  yield* longMoves(subject);
 }

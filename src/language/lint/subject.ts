@@ -1,8 +1,10 @@
 // What every check is given, and how "always" and "possibly" become a warning and a note.
 import type { Assembly, Finding, ModuleName } from '../assembly.js';
+import type { Counting } from '../flow/counting.js';
 import type { Flow } from '../flow/graph.js';
 import type { Settings } from '../flow/settings.js';
 import type { CallGraph } from './call-graph.js';
+import type { MotionFacts } from './motion-facts.js';
 import type { RuleCode } from './rules.js';
 
 export type RuleFinding = Finding<RuleCode>;
@@ -13,6 +15,8 @@ export interface Subject {
   readonly flow: Flow;
   readonly calls: CallGraph;
   readonly settings: Settings;
+  readonly counting: Counting;
+  readonly motion: MotionFacts;
   /** The label of an address, or else its number. */
   nameOf(address: number): string;
 }

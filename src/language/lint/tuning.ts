@@ -1,20 +1,12 @@
 // Axis parameters that do not fit together. They are judged where the motor is started, not while they are being set.
 import { Axis, axisParameter, MAX_INTERNAL } from '../../profile/axis-parameters.js';
+import { usesStallGuard } from '../../profile/stall-guard.js';
 import { accelerationWindow, FACTORY_SCALE, matchingPrescaler, PRESCALER_FLAGS } from '../../profile/units.js';
-import { Opcode, SearchAction } from '../../protocol/instructions.js';
+import { Opcode } from '../../protocol/instructions.js';
 import type { Setting } from '../flow/settings.js';
 import { UNKNOWN } from '../flow/track.js';
+import { startsMotor } from './motion-facts.js';
 import { type RuleFinding, type Subject, verdict } from './subject.js';
-
-/** Where the motor is started. A program that only sets parameters is judged at its end. */
-function startsOfMotion({ flow }: Subject): number[] {
-  const starts = flow.reachableWith(Opcode.MVP, Opcode.ROR, Opcode.ROL, Opcode.RFS).filter((address) => {
-    const { opcode, type, motor, value } = flow.at(address);
-    if (opcode === Opcode.RFS) return motor === 0 && type === SearchAction.START;
-    return motor === 0 && (opcode === Opcode.MVP || value !== 0);
-  });
-  return starts.length > 0 ? starts : flow.reachableWith(Opcode.STOP);
-}
 
 function pairs(firsts: readonly Setting[], seconds: readonly Setting[]): [Setting, Setting][] {
   return firsts.flatMap((first) => seconds.map((second): [Setting, Setting] => [first, second]));
@@ -28,12 +20,7 @@ function* accelerationAt({ flow, settings }: Subject, start: number): Iterable<R
   const divisors = pairs(settings.possible(Axis.rampDivisor, start), settings.possible(Axis.pulseDivisor, start));
   for (const acceleration of accelerations.filter(isKnown)) {
     const { value } = acceleration;
-    if (value === 0 && acceleration.address !== undefined) {
-      const message = 'with an acceleration of 0, the motor never starts or stops';
-      const severity = accelerations.every((other) => other.value === 0) ? 'warning' : 'note';
-      yield { code: 'zero-acceleration', severity, message, address: acceleration.address, field: 'value' };
-      continue;
-    }
+    if (value === 0) continue;
     const windowOf = ([ramp, pulse]: [Setting, Setting]): { min: number; max: number } =>
       accelerationWindow({ ...FACTORY_SCALE, rampDivisor: ramp.value, pulseDivisor: pulse.value });
     const isOutside = (pair: [Setting, Setting]): boolean =>
@@ -86,26 +73,25 @@ function* prescalerAt({ settings }: Subject, start: number): Iterable<RuleFindin
   yield { code: 'prescaler-mismatch', severity: sure ? 'warning' : 'note', message, help, address, field: 'value' };
 }
 
-function* speedsAt({ settings }: Subject, start: number, speeds: readonly number[]): Iterable<RuleFinding> {
-  for (const parameter of speeds) {
-    const values = settings.possible(parameter, start);
-    const severity = verdict(values, ({ value }) => value === 0);
-    for (const { value, address } of values) {
-      if (!severity || value !== 0 || address === undefined) continue;
-      const effect = parameter === Axis.maxPositioningSpeed ? 'a move never arrives' : 'a reference search never ends';
-      const message = `with a ${axisParameter(parameter)?.title} of 0, ${effect}`;
-      yield { code: 'zero-speed', severity, message, address, field: 'value' };
-    }
+function* unusedThreshold({ flow, settings }: Subject, starts: readonly number[]): Iterable<RuleFinding> {
+  const isSet = flow.reachableWith(Opcode.SAP, Opcode.AAP).some((at) => flow.at(at).type === Axis.stallGuardThreshold);
+  if (!isSet || flow.instructions.some(usesStallGuard)) return;
+  const message =
+    'this sets the stallGuard2 threshold, but stop on stall stays off, so a stall does not stop the motor';
+  for (const { address } of starts.flatMap((start) => settings.possible(Axis.stallGuardThreshold, start))) {
+    if (address !== undefined) yield { code: 'stall-guard-unused', severity: 'note', message, address };
   }
 }
 
 export function* checkTuning(subject: Subject): Iterable<RuleFinding> {
-  for (const start of startsOfMotion(subject)) {
+  const { flow } = subject;
+  const starts = flow
+    .reachableWith(Opcode.MVP, Opcode.ROR, Opcode.ROL, Opcode.RFS)
+    .filter((address) => startsMotor(flow.at(address)));
+  // A program that only sets parameters is judged at its end.
+  for (const start of starts.length > 0 ? starts : flow.reachableWith(Opcode.STOP)) {
     yield* accelerationAt(subject, start);
     yield* prescalerAt(subject, start);
-    const { opcode } = subject.flow.at(start);
-    if (opcode === Opcode.MVP || opcode === Opcode.STOP) yield* speedsAt(subject, start, [Axis.maxPositioningSpeed]);
-    if (opcode === Opcode.RFS || opcode === Opcode.STOP)
-      yield* speedsAt(subject, start, [Axis.referenceSearchSpeed, Axis.referenceSwitchSpeed]);
   }
+  yield* unusedThreshold(subject, starts);
 }

@@ -1,6 +1,6 @@
 // Checks of single values: those that come through the accumulator, divisors, and settings that cut a host off.
-import { AsciiSetting, Bank, Setting } from '../../profile/global-parameters.js';
-import { describeValue, FACTORY_SCALE } from '../../profile/units.js';
+import { Bank, Setting } from '../../profile/global-parameters.js';
+import { lockoutBy } from '../../profile/lockout.js';
 import { Opcode, Operation } from '../../protocol/instructions.js';
 import { UNKNOWN } from '../flow/track.js';
 import { checkInstruction, parameterOf } from '../module-checks.js';
@@ -24,31 +24,14 @@ export function* checkDivisions({ flow }: Subject): Iterable<RuleFinding> {
   }
 }
 
-// biome-ignore format: a table
-const LINK_SETTINGS: readonly number[] = [
-  Setting.baudRate, Setting.serialAddress, Setting.asciiMode, Setting.canBitRate, Setting.canId, Setting.canReplyId,
-  Setting.hostAddress,
-];
-
-/** Writing the factory value is left alone: it is the way back in. */
 export function* checkLockouts({ flow, settings }: Subject): Iterable<RuleFinding> {
   for (const address of flow.reachableWith(Opcode.SGP, Opcode.AGP)) {
     const parameter = parameterOf(flow.at(address));
-    if (parameter?.bank !== Bank.settings || !LINK_SETTINGS.includes(parameter.number)) continue;
+    if (parameter?.bank !== Bank.settings) continue;
     const value = settings.taken(address);
-    let change = `sets the ${parameter.title} to ${describeValue(parameter, value, FACTORY_SCALE) ?? value}`;
-    if (value === UNKNOWN) change = `may change the ${parameter.title}`;
-    else if (parameter.number === Setting.asciiMode) {
-      if ((value & AsciiSetting.startInAscii) === 0) continue;
-      change = 'makes the module start up in ASCII mode';
-    } else if (value === parameter.default) continue;
+    const message = lockoutBy(parameter, value === UNKNOWN ? undefined : value);
     // Few hosts look at the address that a reply is sent to.
     const severity = value === UNKNOWN || parameter.number === Setting.hostAddress ? 'note' : 'warning';
-    yield {
-      code: 'lockout',
-      severity,
-      message: `this ${change}; that is stored at once, and can lock the host out`,
-      address,
-    };
+    if (message) yield { code: 'lockout', severity, message, address };
   }
 }

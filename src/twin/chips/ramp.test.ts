@@ -147,7 +147,7 @@ describe('position mode', () => {
     const m = bench();
     m.ok('SAP 5, 0, 8; MVP ABS, 0, 8388607');
     expect(m.codes()).toEqual([]);
-    m.ok('SAP 5, 0, 7; MVP ABS, 0, 8388608');
+    m.ok('MST 0; SAP 5, 0, 7; MVP ABS, 0, 8388608');
     expect(m.codes()).toEqual(['long-move', 'acceleration-window']);
   });
 });

@@ -5,7 +5,15 @@ import { Opcode } from '../../protocol/instructions.js';
 import { Status } from '../../protocol/status.js';
 import type { Board } from '../board.js';
 import { setRegister } from '../chips/registers.js';
-import { fitRegister, fromAccumulator, giveResult, type Handler, type Handlers, onMotor } from './handler.js';
+import {
+  fitRegister,
+  fromAccumulator,
+  giveResult,
+  type Handler,
+  type Handlers,
+  noteIfLater,
+  onMotor,
+} from './handler.js';
 import { axisReader } from './reads.js';
 
 type Spec = ParameterSpec<AxisParameterName>;
@@ -17,19 +25,9 @@ const EFFECTS: Partial<Record<AxisParameterName, (board: Board, value: number) =
   targetPosition: ({ motion, executingAddress }) => {
     motion.state.commandAddress = executingAddress;
   },
-  actualPosition: ({ motion, clock, registers, log }, position) => {
-    motion.ramp.setPosition(clock.nowUs, position);
-    const target = registers.acting.targetPosition;
-    if (motion.ramp.inVelocityMode || position === target) return;
-    log.raise(
-      'position-write',
-      `the position is set to ${position} in position mode, so the motor sets off for its old target, ${target}`,
-    );
-  },
-  targetSpeed: ({ motion, log, executingAddress }, speed) => {
+  actualPosition: ({ motion, clock }, position) => motion.ramp.setPosition(clock.nowUs, position),
+  targetSpeed: ({ motion, executingAddress }) => {
     if (motion.ramp.inVelocityMode) motion.state.commandAddress = executingAddress;
-    else if (speed !== 0)
-      log.raise('target-speed-ignored', 'outside velocity mode the ramp generator overwrites the target speed');
   },
   rampMode: ({ motion, clock, registers }, mode) => {
     if (mode >= RampMode.velocity) setRegister(registers, TARGET_SPEED, motion.ramp.targetSpeedAt(clock.nowUs));
@@ -43,10 +41,12 @@ const EFFECTS: Partial<Record<AxisParameterName, (board: Board, value: number) =
 function write(board: Board, spec: Spec, value: number): number {
   // The readings taken so far belong to the old value.
   board.motion.drive.catchUp(board.clock.nowUs);
+  board.motionTraps.beforeWrite(spec.name, value);
   EFFECTS[spec.name]?.(board, value);
   setRegister(board.registers, spec, value);
   board.motion.ramp.replan(board.clock.nowUs, spec.name === 'actualSpeed' ? nearestValid(spec, value) : undefined);
   board.motion.update();
+  board.motionTraps.afterWrite();
   return Status.ok;
 }
 
@@ -57,7 +57,9 @@ function onParameter(access: 'R' | 'W' | 'E', action: (board: Board, spec: Spec,
   );
   return onMotor((board, { type, value }) => {
     const spec = allowed.get(type);
-    return spec ? action(board, spec, value) : Status.badType;
+    if (!spec) return Status.badType;
+    noteIfLater(board, spec, access);
+    return action(board, spec, value);
   });
 }
 
@@ -69,6 +71,7 @@ export const AXIS_COMMANDS: Handlers = {
   [Opcode.GAP]: onParameter('R', (board, spec) => {
     const value = axisReader(spec)(board, board.clock.nowUs);
     if (spec.name === 'extendedErrorFlags') board.registers.written.extendedErrorFlags = 0;
+    board.motionTraps.afterRead(spec.number);
     return giveResult(board, value);
   }),
   [Opcode.STAP]: onParameter('E', (board, spec) => {

@@ -1,4 +1,6 @@
 // The commands that work alike in direct mode and in a program.
+
+import { calculate, divides } from '../../profile/arithmetic.js';
 import { Bank } from '../../profile/global-parameters.js';
 import { interruptSpec, MASTER_INTERRUPT } from '../../profile/interrupts.js';
 import { FROM_ACCUMULATOR } from '../../profile/module.js';
@@ -6,7 +8,6 @@ import { Port, PortBank, portSpec } from '../../profile/ports.js';
 import { type Instruction, Opcode, Operation } from '../../protocol/instructions.js';
 import { Status } from '../../protocol/status.js';
 import type { Board } from '../board.js';
-import { calculate, divides } from './arithmetic.js';
 import { AXIS_COMMANDS } from './axis-commands.js';
 import { COORDINATE_COMMANDS } from './coordinate-commands.js';
 import { GLOBAL_COMMANDS } from './global-commands.js';

@@ -177,7 +177,7 @@ describe('heartbeats', () => {
       }
       return m.read('speed');
     };
-    expect([poll(feeding), poll(other), ...m.codes()]).toEqual([100, 0, 'heartbeat']);
+    expect([poll(feeding), poll(other), ...m.codes()]).toEqual([100, 0, 'later-parameter', 'heartbeat']);
   });
 });
 

@@ -91,9 +91,15 @@ const CONTROLS: Readonly<Record<number, (board: Board, command: Instruction, ori
   [Control.restart]: always((board, { value }) => value === CONFIRMATION && powerUp(board)),
 };
 
-function download({ ram, settings, eeprom }: Board, cell: Instruction): number {
+function download({ ram, settings, eeprom, log }: Board, cell: Instruction): number {
   if (settings.values.codeProtection & Protection.overwrite) return Status.writeProtected;
-  if (ram.downloadAddress >= PROGRAM_CELLS) return Status.memoryFull;
+  if (ram.downloadAddress >= PROGRAM_CELLS) {
+    log.raise(
+      'program-too-long',
+      `the download goes past the ${PROGRAM_CELLS} cells of program memory, so its end is lost`,
+    );
+    return Status.memoryFull;
+  }
   eeprom.writeCell(ram.downloadAddress++, cell);
   return Status.stored;
 }

@@ -1,10 +1,18 @@
 // SGP, GGP, STGP, RSGP and AGP.
-import { Bank, globalParameter, LockCode, Protection, Setting } from '../../profile/global-parameters.js';
-import type { ParameterSpec } from '../../profile/parameter.js';
+import {
+  Bank,
+  type GlobalParameterName,
+  globalParameter,
+  LockCode,
+  Protection,
+  Setting,
+} from '../../profile/global-parameters.js';
+import { lockoutBy } from '../../profile/lockout.js';
+import { nearestValid, type ParameterSpec } from '../../profile/parameter.js';
 import { Opcode } from '../../protocol/instructions.js';
 import { Status } from '../../protocol/status.js';
 import type { Board } from '../board.js';
-import { fitRegister, fromAccumulator, giveResult, type Handler, type Handlers } from './handler.js';
+import { fitRegister, fromAccumulator, giveResult, type Handler, type Handlers, noteIfLater } from './handler.js';
 import { globalReader } from './reads.js';
 
 /** Looks the parameter up, and refuses one whose access lacks this letter. Bank 1 exists, but is empty. */
@@ -15,7 +23,9 @@ function onParameter(
   return (board, { type, motor: bank, value }) => {
     if (bank > Bank.interrupts) return Status.badValue;
     const spec = globalParameter(type, bank);
-    return spec?.access.includes(access) ? action(board, spec, value) : Status.badType;
+    if (!spec?.access.includes(access)) return Status.badType;
+    noteIfLater(board, spec, access);
+    return action(board, spec, value);
   };
 }
 
@@ -25,6 +35,11 @@ function storeSetting(board: Board, spec: ParameterSpec, value: number): number 
   const lifted =
     spec.number === Setting.codeProtection && settings.values.codeProtection & ~value & Protection.readBack;
   if (lifted) eeprom.replaceProgram({ instructions: [] });
+  const change =
+    value === settings.state.written[spec.name as GlobalParameterName]
+      ? undefined
+      : lockoutBy(spec, nearestValid(spec, value));
+  if (change) board.log.raise('lockout', change);
   settings.set(spec, value);
   eeprom.write('settings', spec.number, value);
   if (spec.number === Setting.serialHeartbeat) board.link.noteCommand('serial');

@@ -40,3 +40,12 @@ export function fitRegister(board: Board, spec: ParameterSpec, value: number): n
   }
   return held;
 }
+
+/** Hosts read parameters to find out what a module has, and so a direct read draws no note. */
+export function noteIfLater({ log, executingAddress }: Board, spec: ParameterSpec, access: 'R' | 'W' | 'E'): void {
+  if (spec.origin !== 'later' || (access === 'R' && executingAddress < 0)) return;
+  log.raise(
+    'later-parameter',
+    `parameter ${spec.number} (${spec.title}) is known only from later firmware; V4.42 may refuse it`,
+  );
+}

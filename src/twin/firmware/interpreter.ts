@@ -26,6 +26,8 @@ export interface InterpreterState extends Context {
   mode: number;
   stack: number[];
   inHandler: boolean;
+  /** The address of the last WAIT in the handler that is running, or -1. */
+  handlerWaitedAt: number;
   saved: Context;
   /** The program has ended at a STOP and has not gone on since, so the counter is one cell past that STOP. */
   ended: boolean;
@@ -41,7 +43,8 @@ export function initialInterpreter(): InterpreterState {
   // biome-ignore format: spelled out, not spread, so that the object gets fixed fields
   return {
     pc: 0, accumulator: 0, x: 0, flags: 0, waitingFor: NOT_WAITING, deadlineUs: NEVER,
-    mode: ProgramState.stopped, stack: [], inHandler: false, saved: initialContext(), ended: false, nextUs: NEVER,
+    mode: ProgramState.stopped, stack: [], inHandler: false, handlerWaitedAt: -1, saved: initialContext(),
+    ended: false, nextUs: NEVER,
   };
 }
 
@@ -133,6 +136,7 @@ export class Interpreter {
     if (state.inHandler || state.mode !== ProgramState.running || !this.board.interrupts.isReady) return;
     copyContext(state.saved, state);
     state.inHandler = true;
+    state.handlerWaitedAt = -1;
     state.pc = this.board.interrupts.take();
     if (this.isWaiting) this.leaveWait();
   }

@@ -1,8 +1,9 @@
 // The interrupt controller and its three timers. Bit n of each mask is the nth source in order of priority.
 import { Edge } from '../../profile/global-parameters.js';
-import { INTERRUPTS } from '../../profile/interrupts.js';
+import { INTERRUPTS, interruptSpec } from '../../profile/interrupts.js';
 import { NEVER } from '../api.js';
 import type { Clock } from '../clock.js';
+import type { DiagnosticLog } from '../diagnostic-log.js';
 
 /** The timers are interrupts 0 to 2, and so also the first three sources. */
 const TIMERS = 3;
@@ -39,7 +40,10 @@ export function initialInterrupts(): InterruptsState {
 export class Interrupts {
   readonly state = initialInterrupts();
 
-  constructor(private readonly clock: Clock) {}
+  constructor(
+    private readonly clock: Clock,
+    private readonly log: DiagnosticLog,
+  ) {}
 
   get isReady(): boolean {
     return this.state.master && (this.state.pending & this.state.vectored) !== 0;
@@ -57,7 +61,12 @@ export class Interrupts {
 
   /** One event is latched for each enabled source. */
   raise(number: number): void {
-    this.state.pending |= this.state.enabled & (1 << sourceOf(number));
+    const { state } = this;
+    const latched = state.enabled & ~state.pending & (1 << sourceOf(number));
+    state.pending |= latched;
+    if (!state.master || (latched & ~state.vectored) === 0) return;
+    const message = `interrupt ${number} (${interruptSpec(number)?.title}) is enabled and has occurred, but has no vector`;
+    this.log.raise('interrupt-setup', message, -1);
   }
 
   raiseOnEdge(number: number, level: number): void {
@@ -101,7 +110,7 @@ export class Interrupts {
     const { state } = this;
     for (let timer = 0; timer < TIMERS; timer++) {
       if (state.ticksUs[timer] !== this.clock.nowUs) continue;
-      state.pending |= state.enabled & (1 << timer);
+      this.raise(timer);
       state.ticksUs[timer] = this.clock.nowUs + this.periodUs(timer);
     }
     this.scheduleTimers();

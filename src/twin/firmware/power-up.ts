@@ -15,6 +15,7 @@ import { restoreCoordinate } from './coordinate-commands.js';
 import { initialInterpreter } from './interpreter.js';
 import { initialInterrupts } from './interrupts.js';
 import { initialMotion } from './motion.js';
+import { initialMotionTraps } from './motion-traps.js';
 import { initialSearch } from './reference-search.js';
 import { initialSettings } from './settings.js';
 
@@ -83,6 +84,7 @@ export function powerUp(board: Board): void {
   loadStoredValues(board);
   overwrite(interpreter.state, initialInterpreter());
   overwrite(board.interrupts.state, initialInterrupts());
+  overwrite(board.motionTraps.state, initialMotionTraps());
   overwrite(link.state, link.initialState());
   resetMotion(board);
   link.noteCommand('serial');

@@ -5,6 +5,7 @@ import { Status, statusText } from '../../protocol/status.js';
 import type { Board } from '../board.js';
 import { perform } from './commands.js';
 import { CLEARED_FLAGS, CONDITION_FLAGS } from './flags.js';
+import { checkEnd, checkReturnFromHandler, checkWait } from './program-traps.js';
 import { inMemory } from './quick-loop.js';
 
 /** Moves the program counter itself if it succeeds, and gives a status. */
@@ -58,6 +59,7 @@ const FLOWS: readonly (Flow | undefined)[] = Object.assign<(Flow | undefined)[],
     [Opcode.RETI]: (board) => {
       if (!board.interpreter.state.inHandler)
         return skip(board, 'stray-reti', 'RETI is reached outside an interrupt handler');
+      checkReturnFromHandler(board);
       board.interpreter.returnFromHandler();
       return Status.ok;
     },
@@ -66,10 +68,12 @@ const FLOWS: readonly (Flow | undefined)[] = Object.assign<(Flow | undefined)[],
       if (cell.type > WaitEvent.RFS) return Status.badType;
       board.tellOf(cell);
       board.interpreter.wait(cell.type, cell.value);
+      checkWait(board, cell);
       return Status.ok;
     },
     [Opcode.STOP]: (board, cell) => {
       board.tellOf(cell);
+      checkEnd(board);
       board.interpreter.end();
       return Status.ok;
     },
@@ -96,6 +100,7 @@ export function executeCell(board: Board, address: number): void {
   const cell = board.eeprom.cell(address);
   if (cell.opcode === 0) {
     board.log.raise('empty-cell', 'the program ran into an empty cell, and stopped');
+    checkEnd(board);
     board.interpreter.stop();
     return;
   }

@@ -1,11 +1,12 @@
 // The program decoded into typed arrays, and the loop for the instructions that touch nothing outside the interpreter.
 // Whatever acts on the module, waits, or has something to report is left to `Interpreter.step`.
+
+import { calculate, divides } from '../../profile/arithmetic.js';
 import { Axis } from '../../profile/axis-parameters.js';
 import { Bank } from '../../profile/global-parameters.js';
 import { PROGRAM_CELLS } from '../../profile/module.js';
 import { type Instruction, Opcode, Operation } from '../../protocol/instructions.js';
 import type { Board } from '../board.js';
-import { calculate, divides } from './arithmetic.js';
 import { CONDITION_FLAGS, Flag } from './flags.js';
 import type { InterpreterState } from './interpreter.js';
 import { pureRead, type Reader } from './reads.js';

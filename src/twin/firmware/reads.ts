@@ -66,16 +66,16 @@ export function portReader(port: number, bank: number): Reader {
   return bank === PortBank.analogue ? level : (board, timeUs) => digital(level(board, timeUs));
 }
 
-/** The reader for an instruction that reads something valid, changes nothing, and needs no interpreter register. */
+/** The reader for an instruction that reads something valid, changes and reports nothing, and needs no interpreter register. */
 export function pureRead({ opcode, type, motor }: Instruction): Reader | undefined {
   if (opcode === Opcode.GAP && motor === 0) {
     const spec = axisParameter(type);
-    return spec && spec.name !== 'extendedErrorFlags' ? axisReader(spec) : undefined;
+    return spec && spec.name !== 'extendedErrorFlags' && spec.origin !== 'later' ? axisReader(spec) : undefined;
   }
   if (opcode === Opcode.GGP) {
     const spec = globalParameter(type, motor);
     const special = motor === Bank.settings && (type === Setting.randomNumber || type === Setting.programCounter);
-    return spec && !special ? globalReader(spec) : undefined;
+    return spec && !special && spec.origin !== 'later' ? globalReader(spec) : undefined;
   }
   if (opcode === Opcode.GIO && portSpec(type, motor)) return portReader(type, motor);
   if (opcode === Opcode.GCO && motor === 0 && type < COORDINATES) return ({ ram }) => ram.coordinates[type] ?? 0;

@@ -82,7 +82,7 @@ test('RFS STOP with no search leaves a move alone', () => {
 });
 
 test('another motion command does not end it, and is told of', () => {
-  const m = bench();
+  const m = bench({ switches: { leftTurns: -5 } });
   expect(m.ok('RFS START, 0; MST 0; RFS STATUS, 0')).not.toBe(0);
   expect(m.codes()).toEqual(['motion-during-search']);
 });

@@ -1,5 +1,5 @@
 // CALC and CALCX: signed 32 bits, wrapping.
-import { Operation } from '../../protocol/instructions.js';
+import { Operation } from '../protocol/instructions.js';
 
 const { ADD, SUB, MUL, DIV, MOD, AND, OR, XOR, NOT } = Operation;
 

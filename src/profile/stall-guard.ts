@@ -1,0 +1,12 @@
+// What gives the stallGuard2 threshold a purpose. Alone, it only shifts a reading that nothing looks at.
+import { type Instruction, Opcode } from '../protocol/instructions.js';
+import { Axis } from './axis-parameters.js';
+
+export const STALL_GUARD_READINGS: readonly number[] = [Axis.loadValue, Axis.driverFlags];
+const SWITCHES_ON: readonly number[] = [Axis.stopOnStall, Axis.coolStepHysteresisStart];
+
+/** Whether an instruction reads stallGuard2, or may switch on stop on stall or coolStep. */
+export function usesStallGuard({ opcode, type, value }: Instruction): boolean {
+  if (opcode === Opcode.GAP) return STALL_GUARD_READINGS.includes(type);
+  return SWITCHES_ON.includes(type) && (opcode === Opcode.AAP || (opcode === Opcode.SAP && value !== 0));
+}
