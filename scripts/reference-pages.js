@@ -1,14 +1,17 @@
 // The doc pages that are made from the tables in the source, by their path.
 import { ASSUMPTIONS } from '../dist/profile/assumptions.js';
 import { AXIS_PARAMETERS } from '../dist/profile/axis-parameters.js';
+import { DOUBTS, EVIDENCE } from '../dist/profile/evidence.js';
 import { Bank, GLOBAL_PARAMETERS } from '../dist/profile/global-parameters.js';
 import { INTERRUPTS } from '../dist/profile/interrupts.js';
 import { COORDINATES, STORED_VARIABLES, USER_VARIABLES } from '../dist/profile/module.js';
 import { PORTS } from '../dist/profile/ports.js';
+import { SOURCES } from '../dist/profile/sources.js';
 import { describeValue, FACTORY_SCALE } from '../dist/profile/units.js';
 import { CONTROL_COMMANDS } from '../dist/protocol/control.js';
 import { INSTRUCTIONS } from '../dist/protocol/instructions.js';
 import { STATUS_TEXT } from '../dist/protocol/status.js';
+import { TRAPS } from '../dist/scenario/traps.js';
 import { TWIN_DIAGNOSTICS } from '../dist/twin/diagnostic-codes.js';
 
 const row = (cells) => `| ${cells.map((cell) => String(cell).replaceAll('|', '\\|')).join(' | ')} |`;
@@ -128,12 +131,59 @@ const parameters = page(
 
 const diagnostics = page(
   "# The twin's diagnostics",
-  'The twin does what a real module would, which is often to carry on in silence. A diagnostic tells the person, with the source line and the time. Repeats are counted. A warning or an error fails a [test](../testing.md) unless the test allows it. The lines add [their own](../serve.md), and the linter has [its rules](../lint.md).',
+  'The twin does what a real module would, which is often to carry on in silence. A diagnostic tells the person, with the source line and the time. Repeats are counted. A warning or an error fails a [test](../testing.md) unless the test allows it. The lines add [their own](../serve.md), and the linter has [its rules](../lint.md). The [table of traps](traps.md) says which of them belong together.',
+  'Some commands are a trap alone, but also the first step of a correct sequence: `SAP 0` in velocity mode is one, since `SAP 1` may follow. Such a diagnostic is listed at once, and withdrawn if the rest follows within one second of virtual time. `tmcl serve` prints it only after that second.',
   table(
     ['Code', 'Severity', 'When', 'Help'],
     Object.entries(TWIN_DIAGNOSTICS).map(([name, { severity, when, help }]) => [code(name), severity, when, help]),
   ),
 );
+
+const traps = page(
+  '# Traps',
+  'A trap is something that a module accepts, and that does not do what its author expects. The [linter](../lint.md) looks for traps in the text of a program. The [twin](diagnostics.md) tells of them when a program or a host walks into one.',
+  '## Known to both',
+  table(
+    ['Lint rule', "The twin's diagnostic", 'Remark'],
+    TRAPS.filter(({ reason }) => !reason).map(({ rule, diagnostic, remark = '' }) => [
+      code(rule),
+      code(diagnostic),
+      remark,
+    ]),
+  ),
+  '## Known only to the linter',
+  table(
+    ['Lint rule', 'Why'],
+    TRAPS.filter(({ diagnostic }) => !diagnostic).map(({ rule, reason }) => [code(rule), reason]),
+  ),
+  '## Known only to the twin',
+  table(
+    ['Diagnostic', 'Why'],
+    TRAPS.filter(({ rule }) => !rule).map(({ diagnostic, reason }) => [code(diagnostic), reason]),
+  ),
+);
+
+/** The strongest first. */
+const SUPPORT = {
+  client: [
+    'client',
+    'Software that drives a real module relies on it, or its user reports it. Most of these modules are not a TMCM-1180.',
+  ],
+  manual: ['manual', 'The manual of a related module says so.'],
+  vendor: ['vendor code', "Only the vendor's open firmware for another module, or the data sheet of a chip, shows it."],
+  nothing: ['nothing', 'It is our own reasoning or choice.'],
+};
+
+const supportOf = (id) =>
+  Object.keys(SUPPORT).find((kind) => EVIDENCE[id].sources.some((name) => SOURCES[name].kind === kind)) ?? 'nothing';
+
+function evidenceCells(id) {
+  const { sources, isComplete, shows } = EVIDENCE[id];
+  const [mark] = SUPPORT[supportOf(id)];
+  return sources.length === 0
+    ? [mark, '']
+    : [isComplete ? mark : `${mark}, in part`, `${sources.join(', ')}: ${shows}`];
+}
 
 const SHOWN_BY = {
   commands: 'yes',
@@ -147,8 +197,17 @@ const topics = [...new Set(ASSUMPTIONS.map(({ topic }) => topic))];
 
 const fidelity = page(
   '# Fidelity',
-  "**Nothing here has been tried on hardware.** The twin follows the TMCM-1180 firmware manual (V4.42, Rev. 1.08), of which only parts were available. The gaps are filled from the manuals of related modules, the data sheets of the chip family, the vendor's reduced open firmware, and public clients that drive real modules. This page lists what is assumed. The [parameter reference](reference/parameters.md) marks the evidence for each parameter.",
+  "**Nothing here has been tried on hardware.** The twin follows the TMCM-1180 firmware manual (V4.42, Rev. 1.08), of which only parts were available. The gaps are filled from the manuals of related modules, the data sheets of the chip family, the vendor's reduced open firmware, and public clients that drive real modules. This page lists what is assumed, and what supports it. The [parameter reference](reference/parameters.md) marks the evidence for each parameter.",
   'If you own a module, [`tmcl compare`](commands.md) runs a probe for each assumption that the wire can show, and reports where your module differs.',
+  '## How well each assumption is supported',
+  'Each assumption is marked with the strongest kind of [source](#sources) that it has. "In part" means that the sources cover only some of its statements; the last column says which.',
+  table(
+    ['Supported by', 'Meaning', 'Assumptions', 'Of these, in part'],
+    Object.entries(SUPPORT).map(([kind, [mark, meaning]]) => {
+      const ids = ASSUMPTIONS.map(({ id }) => id).filter((id) => supportOf(id) === kind);
+      return [mark, meaning, ids.length, kind === 'nothing' ? '' : ids.filter((id) => !EVIDENCE[id].isComplete).length];
+    }),
+  ),
   '## Not modelled',
   [
     '- The boot loader and firmware updates.',
@@ -162,19 +221,36 @@ const fidelity = page(
   ...topics.flatMap((topic) => [
     `## Assumed: ${topic[0].toLowerCase()}${topic.slice(1)}`,
     table(
-      ['Name', 'Assumption', 'Probed'],
+      ['Name', 'Assumption', 'Probed', 'Supported by', 'Sources, and what they show'],
       ASSUMPTIONS.filter((entry) => entry.topic === topic).map(({ id, text, shownBy }) => [
         code(id),
         text,
         SHOWN_BY[shownBy],
+        ...evidenceCells(id),
       ]),
     ),
   ]),
+  '## Doubts',
+  'Here a source disagrees with the twin, or leaves a choice open, and is not strong enough to settle it.',
+  table(
+    ['Assumption', 'Doubt'],
+    DOUBTS.map(([id, text]) => [code(id), text]),
+  ),
+  '## Sources',
+  table(
+    ['Source', 'Kind', 'What it is'],
+    Object.entries(SOURCES).map(([name, { kind, what, url }]) => [
+      url ? `[${name}](${url})` : name,
+      SUPPORT[kind][0],
+      what,
+    ]),
+  ),
 );
 
 export const PAGES = {
   'docs/reference/instructions.md': instructions,
   'docs/reference/parameters.md': parameters,
   'docs/reference/diagnostics.md': diagnostics,
+  'docs/reference/traps.md': traps,
   'docs/fidelity.md': fidelity,
 };

@@ -1,0 +1,48 @@
+// The sources that the assumptions lean on. None of them is a measurement of a TMCM-1180 by this project.
+
+/**
+ * `client`: software that drives a real module, or a report from one. `manual`: that of a related module.
+ * `vendor`: the vendor's open firmware for another module, or the data sheet of a chip.
+ */
+export type SourceKind = 'client' | 'manual' | 'vendor';
+
+export interface Source {
+  readonly kind: SourceKind;
+  readonly what: string;
+  readonly url?: string;
+}
+
+const onGitHub = (kind: SourceKind, path: string, what: string): Source => ({
+  kind,
+  what,
+  url: `https://github.com/${path}`,
+});
+const manual = (what: string): Source => ({ kind: 'manual', what });
+const FORUM = 'http://www.trinamic.com/ttdg/phpBB3/viewtopic.php';
+
+// biome-ignore format: a table
+export const SOURCES = {
+  Glenair: onGitHub('client', 'superjoe1212/glenair-conduit', 'A program and its host for a real TMCM-1180, at 9b3eeab'),
+  PFS: onGitHub('client', 'Subaru-PFS/ics_enuActor', 'A driver for a real TMCM-1180 with the later firmware V4.45'),
+  acq4: onGitHub('client', 'acq4/acq4', 'Its driver ThorlabsMFC1, for a real TMCM-140-42-SE, at 074199f8c'),
+  'go-tmcl': onGitHub('client', 'raceresult/go-tmcl', 'A library that was developed against a real TMCM-351'),
+  odemis: onGitHub('client', 'delmic/odemis', 'A driver for real TMCM-3110, 6110 and 3214 modules, at a673eaba4'),
+  NMRshuttle: onGitHub('client', 'AMRHall/NMRshuttle', 'A program and its host, at 2f0a916. The module is said to be a TMCM-1060'),
+  trinamic_stepper: onGitHub('client', 'nalt/trinamic_stepper', 'The settings of a user of a PANdrive, at 419aca7'),
+  tmcl_ros2: onGitHub('client', 'analogdevicesinc/tmcl_ros2', "The vendor's driver, with a parameter list for later firmware of the TMCM-1180"),
+  'TMCM-1160 log': onGitHub('client', 'analogdevicesinc/PyTrinamic/issues/42', 'Frames that were logged from a real TMCM-1160'),
+  'TMCM-1110 export': onGitHub('client', 'fadillahardi/TMCM-1110', 'The settings of a real TMCM-1110, at 399ac83'),
+  'forum on 135': { kind: 'client', what: "A user's account of the reply to command 135. It names no module", url: `${FORUM}?f=5&t=589&p=1959` },
+  'TMCM-351': manual('Firmware manual V4.45, Rev. 1.06. The closest relative: its revision history shares versions and dates with that of the TMCM-1180'),
+  'TMCM-1110': manual('Firmware manual V1.03, of 2012. The same chip family'),
+  'TMCM-1290': manual('Firmware manual. It is many years younger, so V4.42 may lack what only it describes'),
+  'TMCL Reference': manual('TMCL Reference and Programming Manual 2.22, of 2008, for modules with the same ramp generator'),
+  stepRocker: onGitHub('vendor', 'emgab/stepRocker-Library', 'Reduced open firmware for the TMCM-1110, of 2011. It runs no programs'),
+  'LITE-1110': onGitHub('vendor', 'analogdevicesinc/TMCL-LITE-1110', 'A later version of that firmware'),
+  'LITE-1211': onGitHub('vendor', 'analogdevicesinc/TMCL-LITE-1211', 'Reduced open firmware for a later module, at 4a45fe3'),
+  'forum on downloads': { kind: 'vendor', what: "The steps of a download, from the vendor's engineer", url: `${FORUM}?f=5&t=64&p=1810` },
+  TMC429: { kind: 'vendor', what: 'Data sheet Rev. 2.04 of the compatible successor of the ramp generator TMC428' },
+  TMC2660: { kind: 'vendor', what: 'Data sheet of a driver chip of the same family as the TMC262' },
+} as const satisfies Record<string, Source>;
+
+export type SourceName = keyof typeof SOURCES;
