@@ -60,3 +60,43 @@ test('the linter foresees every trouble with the stack, and without any it knows
     }),
   );
 });
+
+const counter = fc.record({
+  place: fc.constantFrom(['', ''], ['GGP 0, 2', 'AGP 0, 2'], ['CALCX SWAP', 'CALCX LOAD']),
+  first: fc.integer({ min: -3, max: 130 }),
+  change: fc.constantFrom('SUB, 1', 'SUB, 3', 'ADD, 1', 'ADD, 7', 'DIV, 2', 'MUL, 2'),
+  bound: fc.integer({ min: -3, max: 130 }),
+  condition: fc.constantFrom('NZ', 'NE', 'GT', 'GE', 'LT', 'LE'),
+});
+
+/** The lines that set a counter up, and those that change it and jump to `Again` while its condition holds. */
+const counting = ({ place: [read, write], first, change, bound, condition }) => [
+  `CALC LOAD, ${first}\n${write}`,
+  `${read}\nCALC ${change}\n${write}\nCOMP ${bound}\nJC ${condition}, Again`,
+];
+
+function ran(source) {
+  const [assembly, twin] = [assemble(source), new Twin()];
+  twin.load(assembly);
+  twin.start();
+  twin.advance(200_000);
+  return { twin, predicts: (rule) => lint(assembly).some(({ code }) => code === rule) };
+}
+
+test('a store in a counted loop draws a finding exactly when the twin makes it 100 times', () => {
+  fc.assert(
+    fc.property(counter.map(counting), ([setUp, count]) => {
+      const { twin, predicts } = ran(`${setUp}\nAgain: STAP 4, 0\n${count}`);
+      expect(predicts('eeprom-wear')).toBe(twin.eeprom().writes['axis.4'] >= 100);
+    }),
+  );
+});
+
+test("a counted recursion draws a finding exactly when the twin's stack overflows", () => {
+  fc.assert(
+    fc.property(counter.map(counting), ([setUp, count]) => {
+      const { twin, predicts } = ran(`${setUp}\nCSUB Self\nSTOP\nSelf: ${count}\nRSUB\nAgain: CSUB Self\nRSUB`);
+      expect(predicts('recursion')).toBe(twin.diagnostics.some(({ code }) => code === 'stack-overflow'));
+    }),
+  );
+});

@@ -40,7 +40,10 @@ const WALKS = {
   'endless-wait': ['WAIT LIMSW, 0, 0', ['WAIT REFSW, 0, 0', { switches: { rightTurns: 1 } }]],
   'motor-left-turning': ['ROR 0, 5; STOP'],
   'long-move': ['MVP REL, 0, 9e6', 'SAP 0, 0, 9e6'],
-  'zero-acceleration': [`SAP 5, 0, 0; ${MOVE}`, 'SAP 5, 0, 0; SAP 0, 0, 100', 'ROR 0, 500; WAIT TICKS, 0, 9; SAP 5, 0, 0; MST 0'],
+  'zero-acceleration': [
+    `SAP 5, 0, 0; ${MOVE}`, 'SAP 5, 0, 0; SAP 0, 0, 100', 'ROR 0, 500; WAIT TICKS, 0, 9; SAP 5, 0, 0; MST 0',
+    'MVP ABS, 0, 90000; WAIT TICKS, 0, 50; SAP 5, 0, 0; WAIT POS, 0, 0',
+  ],
   'zero-speed': [
     `SAP 4, 0, 0; ${MOVE}; WAIT POS, 0, 0`, `CALC LOAD, 0; AAP 4, 0; ${MOVE}`, `SAP 4, 0, 0; STAP 4, 0; SAP 4, 0, 9; RSAP 4, 0; ${MOVE}`,
     'SCO 1, 0, 70; SAP 4, 0, 0; MVP COORD, 0, 1', 'SAP 4, 0, 0; SAP 0, 0, 100', `${MOVE}; SAP 4, 0, 0; WAIT POS, 0, 0`, `SAP 4, 0, 2048; ${MOVE}`,

@@ -74,6 +74,11 @@ export class Counting {
     });
   }
 
+  /** No further bound will be seen. */
+  get isExhausted(): boolean {
+    return this.stepsLeft <= 0;
+  }
+
   /** Whether every path stays within the count and the depth of calls. */
   isBounded(question: Question): boolean {
     const { from, isInside, counted, maxCount = 0, maxDepth } = question;

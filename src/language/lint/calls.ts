@@ -10,6 +10,7 @@ function isBoundedRecursion(
   routine: number,
   depthOf: (entry: number) => number,
 ): boolean {
+  if (counting.isExhausted) return false;
   const callees = (entry: number): number[] => calls.callsIn(entry).map(({ callee }) => callee);
   const circle = reach([routine], reversed(reach([routine], callees), callees));
   if ([...flow.starts, ...flow.handlers].some((start) => circle.has(start))) return false;

@@ -102,10 +102,10 @@ export function* checkEepromWear(subject: Subject): Iterable<RuleFinding> {
     flow.at(address).opcode === Opcode.CSUB ? routines.get(flow.at(address).value) : undefined;
   /** By the start of their loop, the writes that a short count keeps harmless. A loop around it still repeats them. */
   const counted = new Map<number, readonly number[]>();
-  const writesAt = (address: number): readonly number[] => [
-    ...(direct.has(address) ? [address] : (called(address)?.writes ?? [])),
-    ...(counted.get(address) ?? []),
-  ];
+  const writesAt = (address: number): readonly number[] => {
+    const own = direct.has(address) ? [address] : (called(address)?.writes ?? []);
+    return counted.get(address)?.concat(own) ?? own;
+  };
   const paces = (address: number): boolean => mayWaitLong(flow.at(address)) || (called(address)?.paced ?? false);
   const writesOf = (stretch: Stretch): number[] => [
     ...new Set(unavoidable(stretch, (address) => writesAt(address).length > 0).flatMap(writesAt)),
@@ -126,13 +126,14 @@ export function* checkEepromWear(subject: Subject): Iterable<RuleFinding> {
   };
   summariseRoutines();
   const testOf = remembered((index) => shortCountTest(subject, loops[index] as Loop));
+  const written = loops.map(writesOf);
   for (const [index, loop] of loops.entries()) {
-    const writes = writesOf(loop).filter((write) => testOf(index)(write));
+    const writes = written[index]?.filter((write) => !subject.counting.isExhausted && testOf(index)(write)) ?? [];
     if (writes.length > 0) counted.set(loop.start, writes);
   }
   if (counted.size > 0) summariseRoutines();
   for (const [index, loop] of loops.entries()) {
-    const writes = writesOf(loop).filter((write) => !testOf(index)(write));
+    const writes = counted.size > 0 ? writesOf(loop).filter((write) => !testOf(index)(write)) : (written[index] ?? []);
     if (writes.length === 0) continue;
     const paced = isPaced(loop, loop.start);
     const pace = paced ? ', which is fine only if the passes are rare' : '';

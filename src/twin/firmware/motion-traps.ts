@@ -141,8 +141,12 @@ export class MotionTraps {
     const { motion, registers, clock } = this.board;
     const { ramp, search } = motion;
     const { maxAcceleration, maxPositioningSpeed, targetPosition } = registers.acting;
-    if (maxAcceleration === 0 && ramp.speedAt(clock.nowUs) !== ramp.targetSpeedAt(clock.nowUs))
-      return 'zero-acceleration';
+    if (maxAcceleration === 0) {
+      const speed = ramp.speedAt(clock.nowUs);
+      // A move that cruises at the right speed still has to brake.
+      if (speed !== ramp.targetSpeedAt(clock.nowUs) || (speed !== 0 && !ramp.inVelocityMode))
+        return 'zero-acceleration';
+    }
     const isHeld = maxPositioningSpeed === 0 && !ramp.inVelocityMode && !search.active;
     return isHeld && motion.position !== targetPosition ? 'zero-speed' : 'none';
   }
