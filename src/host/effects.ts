@@ -3,7 +3,7 @@ import { Axis, axisParameter } from '../profile/axis-parameters.js';
 import { AsciiSetting, Bank, EEPROM_MAGIC, Setting } from '../profile/global-parameters.js';
 import { MAX_STANDARD_ID } from '../protocol/can.js';
 import { CONFIRMATION, Control, FIRST_CONTROL_OPCODE } from '../protocol/control.js';
-import { type Instruction, instructionSpec, Opcode, SearchAction } from '../protocol/instructions.js';
+import { type Instruction, instructionSpec, MoveType, Opcode, SearchAction } from '../protocol/instructions.js';
 
 /**
  * - `read` changes nothing.
@@ -42,6 +42,9 @@ export function effectOf({ opcode, type, motor }: Instruction, downloading: bool
     case Control.applicationStatus:
     case Control.version:
       return 'read';
+    case Opcode.MVP:
+      // The reply to MVP REL carries the new target.
+      return type === MoveType.ABS ? 'once' : 'consuming';
     case Opcode.RFS:
       return SEARCH_EFFECTS[type] ?? 'once';
     case Opcode.SAP:
@@ -56,7 +59,7 @@ export function effectOf({ opcode, type, motor }: Instruction, downloading: bool
     case Control.endDownload:
       return 'idempotent';
     default: {
-      // Even MVP ABS, SGP and SIO: a second one could restart a stalled motor, or trigger a program twice.
+      // Even ROR, SGP and SIO: a second one could restart a stalled motor, or trigger a program twice.
       const known = instructionSpec(opcode) !== undefined && !(opcode >= Opcode.UF0 && opcode <= Opcode.UF7);
       return known ? 'once' : 'consuming';
     }

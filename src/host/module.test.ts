@@ -299,3 +299,10 @@ describe('over USB, where a module answers every address', () => {
     expect(await module.get('maxCurrent')).toBe(128);
   });
 });
+
+it('a relative move whose reply equals that of the move before it is not taken for a duplicate', async () => {
+  const { module, send, anomalies } = onTwin();
+  await send('MVP ABS, 0, 1000');
+  await module.sleep(1000);
+  expect([await send('MVP REL, 0, 0'), anomalies]).toEqual([{ status: 100, value: 1000 }, []]);
+});

@@ -1,6 +1,7 @@
 // Storing a program in a module, and reading it out.
 
 import { PROGRAM_CELLS } from '../profile/module.js';
+import { whyTooLong } from '../profile/program-length.js';
 import { Control, FIRST_CONTROL_OPCODE } from '../protocol/control.js';
 import {
   formatInstruction,
@@ -38,12 +39,12 @@ export interface ReadOutOptions {
 /** The module left download mode, so it ran an instruction that was meant to be stored. */
 export class ExecutedError extends HostError {}
 
-export function checkedCells({ instructions, ...program }: Program): Instruction[] {
+export function checkedCells(program: Program): Instruction[] {
+  const { instructions } = program;
   if ('ok' in program && !program.ok) throw new InputError('the program has errors, so it cannot be stored');
   if (instructions.length === 0) throw new InputError('the program has no instructions');
-  if (instructions.length > PROGRAM_CELLS) {
-    throw new InputError(`the program has ${instructions.length} instructions, and the module holds ${PROGRAM_CELLS}`);
-  }
+  const tooLong = whyTooLong(program);
+  if (tooLong) throw new InputError(tooLong);
   return instructions.map((cell, address) => {
     if (cell.opcode < FIRST_CONTROL_OPCODE) return checkedCommand(cell);
     throw new InputError(

@@ -58,6 +58,14 @@ test('python-can reaches the modules through SLCAN, on a pseudo-terminal and on 
   expect(await python('-c', PYTHON_CAN, ...channels)).toEqual([...replies, ...replies]);
 });
 
+test("the pytest example keeps a Windows path's backslashes", async (context) => {
+  needsPython(context, 'python3-pytest', 'pytest');
+  const code = `import sys; sys.path.insert(0, 'examples/pytest'); import conftest
+print(*conftest.split_command(sys.argv[1], windows=True), sep='\\n')`;
+  const words = ['C:\\Program Files\\node.exe', 'C:\\kit\\main.js'];
+  expect(await python('-B', '-c', code, `"${words[0]}" ${words[1]}`)).toEqual(words);
+});
+
 test('the pytest example passes', async (context) => {
   needsPython(context, 'python3-serial', 'serial');
   needsPython(context, 'python3-pytest', 'pytest');

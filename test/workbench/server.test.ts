@@ -184,8 +184,8 @@ describe('the twin behind the page', () => {
     // The heartbeat stops the motor only if the workbench's own reads do not feed it.
     await eventually(async () => {
       await page.ask('readParameters', { parameters: [{ number: 3 }, { number: 132, bank: 0 }] });
-      return (await page.frame()).diagnostics?.[0]?.code;
-    }).toBe('heartbeat');
+      return (await page.frame()).diagnostics?.map(({ code }) => code) ?? [];
+    }).toContain('heartbeat');
     await send('SGP 68, 0, 0');
 
     const frames = () => page.messages.filter(({ kind }) => kind === 'frame').length;

@@ -25,7 +25,7 @@ function workload(random) {
       return [instruction(Opcode.GAP, [4, 5, 6, 7][index]), { status: 100, value: [1000, 1000, 128, 8][index] }];
     if (kind < 93) {
       moves.push(`MVP REL, 0, ${moves.length + 1}`);
-      return [instruction(Opcode.MVP, 1, 0, moves.length), { status: 100, value: moves.length }];
+      return [instruction(Opcode.MVP, 1, 0, moves.length), { status: 100 }];
     }
     if (kind < 95) return [instruction(136), { text: '1180V442' }];
     if (kind < 96) return [instruction(135, 2), { status: 100, value: 42 }];

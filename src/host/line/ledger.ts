@@ -6,7 +6,7 @@
 // one fence cannot pass for the next. Both are control commands, which a module in download mode does not store.
 import { Control, StatusType, VersionType } from '../../protocol/control.js';
 import { readInstruction } from '../../protocol/frames.js';
-import { type Instruction, instruction, sameInstruction } from '../../protocol/instructions.js';
+import { type Instruction, instruction, Opcode, sameInstruction } from '../../protocol/instructions.js';
 import type { Effect } from '../effects.js';
 import type { FenceFirst } from '../transport.js';
 import { sameFrame } from './framer.js';
@@ -21,8 +21,6 @@ const WARY_REPLIES = 1000;
 
 /** How to take a frame that equals the previous reply byte for byte, and so may be its duplicate. */
 export type CopyRule = 'accept' | 'doubt' | 'discard';
-
-const hasResult = (effect: Effect): boolean => effect === 'read' || effect === 'consuming';
 
 export class Ledger {
   /** The last reply that was taken. */
@@ -52,7 +50,8 @@ export class Ledger {
   /** How the command can go out now; `fence` if its reply could not be told from an earlier one. */
   plan(command: Instruction, effect: Effect): CopyRule | 'fence' {
     if (this.disturbed || this.state === 'open') return 'fence';
-    if (this.firstFences > 0 && (this.fenceFirst === 'all' || hasResult(effect))) return 'fence';
+    const reads = effect === 'read' || (effect === 'consuming' && command.opcode !== Opcode.MVP);
+    if (this.firstFences > 0 && (this.fenceFirst === 'all' || reads)) return 'fence';
     if (this.owed[0] !== command.opcode) return 'discard';
     if (this.state === 'fenced' || effect === 'consuming') return 'fence';
     // Polling: the reply to the call before answers the same question, and checking each would triple the traffic.

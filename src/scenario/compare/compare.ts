@@ -2,10 +2,10 @@
 import { AbortError, ConnectionClosedError, HostError, StopError } from '../../host/errors.js';
 import { Module } from '../../host/module.js';
 import { isTurning } from '../../host/motion/full-stop.js';
+import { hasPendingMotion } from '../../host/motion/preconditions.js';
 import { isEepromLock, writeCommand } from '../../host/values.js';
 import { ASSUMPTIONS, type Assumption, type AssumptionId } from '../../profile/assumptions.js';
 import { readParameters, SETTINGS } from '../settings/read.js';
-import { hasPendingMotion } from '../settings/restore.js';
 import { twinTransport } from '../twin-transport.js';
 import { FRAME_PROBES } from './frame-probes.js';
 import { MOTION_PROBES } from './motion-probes.js';

@@ -124,5 +124,3 @@ export async function restoreSettings(
   }
   return { changes, known: comparison.known, skipped };
 }
-
-export { hasPendingMotion } from '../../host/motion/preconditions.js';

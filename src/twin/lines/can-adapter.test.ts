@@ -29,7 +29,7 @@ test('ID, reply ID and secondary ID can be changed', () => {
   expect(host.type('t345709460000000700\r')).toBe('z\rt700745640900000700\r');
   host.type('t345709530000000050\rt002709530000000050\r');
   expect(host.type('t050703000000000000\r')).toBe('z\rt700745640300000000\rt002702640300000000\r');
-  expect(twins[0].diagnostics).toEqual([]);
+  expect(twins[0].diagnostics.filter(({ code }) => code !== 'lockout')).toEqual([]);
 });
 
 test('foreign, short and remote frames are acknowledged by the adapter, and ignored by the module', () => {

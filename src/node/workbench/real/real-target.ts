@@ -108,9 +108,11 @@ export class RealTarget implements Target {
     this.steppingOver = undefined;
     const module = await this.module();
     const session = module.session();
+    // A program that has just ended is not paused: going on would run the cells after its STOP.
+    const { state } = await module.programStatus();
     await module.stopProgram();
     await this.poller.readInterpreter(session);
-    this.paused = !session.stopped;
+    this.paused = (this.paused || state !== 'stopped') && !session.stopped;
   }
 
   async resume(): Promise<void> {
