@@ -5,7 +5,7 @@ import { Button } from './parts/button.js';
 import { Icon } from './parts/icon.js';
 import { useCell } from './state/cell.js';
 import { link, silent } from './state/connection.js';
-import { live, stop, stopFailure } from './state/module.js';
+import { live, stop, stopHasFailed } from './state/module.js';
 import { readAgain } from './state/parameters.js';
 
 const LINK_TROUBLE: Partial<Record<typeof link.value, string>> = {
@@ -55,15 +55,15 @@ export function Alerts(): JSX.Element {
   const fault = useCell(live, (now) => now?.fault);
   const cause = useCell(silent) ? 'the server does not answer, and Stop may not get through' : fault;
   const trouble = linkTrouble ?? (cause && `The values shown are stale: ${cause}`);
-  const failure = useCell(stopFailure);
+  const mustStopAgain = useCell(stopHasFailed);
   const noUnits = useCell(live, (now) => now?.noUnits);
   return (
     <>
       {trouble && <Strip kind="error" text={trouble} />}
-      {failure !== undefined && (
+      {mustStopAgain && (
         <Strip
           kind="error"
-          text={`The stop failed, and the motor may still be turning. ${trouble ? 'Switch off its supply, or stop again once the connection is back.' : failure}`}
+          text="The stop failed. Switch off the motor's supply, or stop again once the module answers."
         >
           <Button label="Stop again" action={stop} />
         </Strip>

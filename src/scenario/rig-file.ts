@@ -21,7 +21,10 @@ function pruned<Value extends object>(value: Value): Value {
   return Object.fromEntries(entries.filter(([, item]) => isGiven(item)));
 }
 
-/** `refusal` makes the error for the problems found, whose paths start at the rig's own keys. */
+/**
+ * `refusal` makes the error for the problems found, whose paths start at the rig's own keys.
+ * @internal Its types would bring zod's into users' projects, where they need esModuleInterop.
+ */
 export function resolveRig(spec: RigSpec, refusal: (problems: Problem[]) => Error): Rig {
   const problems: Problem[] = [];
   const place = (position: Position | undefined, ...path: Path): Place | undefined => {

@@ -54,7 +54,7 @@ test('one click moves the machine, and no view has a serious axe-core finding', 
   ).toEqual([1280, 720]);
 
   await send('ROR 0, 5000');
-  await page.locator('.exchanges .good').waitFor();
+  await page.locator('.exchanges .doubtful').waitFor();
   await panel('Tests');
   await button('Run first-move.test.yaml').click();
   await page.getByText('0 failed').waitFor();

@@ -23,7 +23,7 @@ describe('a healthy line', () => {
       'SGP 0, 2, 6',
       'GGP 0, 2',
     ];
-    commands.push('MVP REL, 0, -10', 'MVP REL, 0, 10', 'MVP REL, 0, 10', 'SAP 4, 0, 7', 'SAP 5, 0, 8');
+    commands.push('MVP REL, 0, -10', 'MVP ABS, 0, 10', 'MVP ABS, 0, 10', 'SAP 4, 0, 7', 'SAP 5, 0, 8');
     for (const command of commands) await value(command);
     expect(sent).toEqual(commands);
     expect(clock.nowMs()).toBe(0);

@@ -1,7 +1,7 @@
 // A form for those who do not know a command by heart. It shows the typed command, and writes it.
 
 import type { JSX } from 'preact';
-import { useEffect, useState } from 'preact/hooks';
+import { useState } from 'preact/hooks';
 import { AXIS_PARAMETERS } from '../../profile/axis-parameters.js';
 import { Bank, GLOBAL_PARAMETERS } from '../../profile/global-parameters.js';
 import { INTERRUPTS, MASTER_INTERRUPT } from '../../profile/interrupts.js';
@@ -94,12 +94,13 @@ function NumberOperand({
   value: number;
   choose(value: number): void;
 }): JSX.Element {
-  const [refused, setRefused] = useState<string>();
-  useEffect(() => setRefused(undefined), [value]);
+  // What was refused is forgotten when the command gets another value.
+  const [typed, setTyped] = useState<{ text: string; value: number }>();
+  const refused = typed?.value === value ? typed.text : undefined;
   const [min, max] = field === 'value' ? INT32 : [0, 255];
   const take = (text: string): void => {
     const isValid = /^\s*[+-]?\d+\s*$/.test(text) && Number(text) >= min && Number(text) <= max;
-    setRefused(isValid ? undefined : text);
+    setTyped(isValid ? undefined : { text, value });
     if (isValid) choose(Number(text));
   };
   const complaint = refused === undefined ? '' : `Give a whole number from ${min} to ${max}, with no unit.`;

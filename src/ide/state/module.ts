@@ -7,7 +7,7 @@ import type { Scale } from '../../profile/units.js';
 import type { Diagnostic } from '../../text/diagnostic.js';
 import { Cell, useCell } from './cell.js';
 import { frame, link, request, setup, silent } from './connection.js';
-import { announce, ask, messageOf, notice, question } from './notices.js';
+import { announce, ask, complain, messageOf, notice, question } from './notices.js';
 
 export const live = new Cell<Live | undefined>(undefined);
 export const scopeRows = new ScopeRows();
@@ -15,8 +15,8 @@ export const traffic = new Cell<readonly TrafficEntry[]>([]);
 export const twinDiagnostics = new Cell<readonly Diagnostic[]>([]);
 /** Counts the stops that were asked for, so that a held jog button can let go. */
 export const stops = new Cell(0);
-/** Why the last stop failed. It stays until one succeeds. */
-export const stopFailure = new Cell<string | undefined>(undefined);
+/** Set until a stop succeeds. */
+export const stopHasFailed = new Cell(false);
 
 frame.follow(() => {
   if (!frame.value) return;
@@ -54,11 +54,11 @@ export async function stop(): Promise<void> {
   notice.value = { text: 'Stopping…', kind: 'pending' };
   try {
     await request('stop', {});
-    stopFailure.value = undefined;
+    stopHasFailed.value = false;
     announce('Stopped: the motor stands still.');
   } catch (error) {
-    notice.value = undefined;
-    stopFailure.value = messageOf(error);
+    stopHasFailed.value = true;
+    complain(`The stop failed, and the motor may still be turning. ${messageOf(error)}`);
   }
 }
 
