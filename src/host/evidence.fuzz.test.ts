@@ -151,9 +151,10 @@ it('a move that is reported as arrived has turned the shaft that far, and a free
         if (situation.prior !== 'running' && !interference)
           expect([twin.read('position'), twin.read('speed')]).toEqual([value, 0]);
         if (situation.prior !== 'rest' || interference) return;
-        // Without a matching prescaler only the angle is known, so whole turns can be lost while no reply gets through.
+        // With a prescaler of 0 or with flags only the angle is known, so whole turns can be lost while no reply gets through.
         const lost = slipOf(twin) - began.slip;
-        const seesWholeTurns = !situation.faults || twin.read('axis.encoderPrescaler') === stepsPerTurn / 2;
+        const seesWholeTurns =
+          !situation.faults || [6400, stepsPerTurn / 2].includes(twin.read('axis.encoderPrescaler'));
         // The documented 1/16 turn, and one step of the encoder at each end.
         expect(Math.abs(seesWholeTurns ? lost : lost - Math.round(lost))).toBeLessThanOrEqual(1 / 16 + 2 / 256);
       },

@@ -8,6 +8,9 @@ import type { Session } from '../session.js';
 /** A reading that took longer than this, as one with a lost reply does, may span a change of direction. */
 const MAX_READING_MS = 200;
 
+/** How exact the difference of two readings is. */
+const READING_TURNS = 2 / ENCODER_STEPS;
+
 /** An angle in turns, read while the step counter went from `before` to `after`. */
 interface Reading {
   angle: number;
@@ -27,6 +30,8 @@ async function read(session: Session, known?: number): Promise<Reading | undefin
 export class AngleCheck {
   /** The ways in which the angle may still count: with the step counter, or against it. The manual does not say. */
   private signs = [1, -1];
+  /** From the start to the last reading, less any whole turns. */
+  private turned = 0;
   hasTurned = false;
 
   private constructor(
@@ -50,23 +55,32 @@ export class AngleCheck {
    * also how a board looks that is not mounted on its motor.
    */
   async look(position: number): Promise<'follows' | 'behind' | 'still'> {
-    let fitting = this.fittingSigns(await read(this.session, position));
+    const first = this.fittingSigns(await read(this.session, position));
     // Lost steps stay lost, but a reading during which the motor turned round is wrong only once.
-    if (fitting.length < this.signs.length) fitting = this.fittingSigns(await read(this.session));
+    const second = first.length < this.signs.length ? this.fittingSigns(await read(this.session)) : [];
+    const fitting = [...new Set([...first, ...second])];
     if (fitting.length === 0) return this.hasTurned ? 'behind' : 'still';
     this.signs = fitting;
     return 'follows';
   }
 
+  /** Whether the last reading fits a shaft that has turned this far since the start, in either direction. */
+  agreesWith(turns: number): boolean {
+    return Math.min(this.offBy(turns), this.offBy(-turns)) <= READING_TURNS;
+  }
+
+  private offBy(turns: number): number {
+    return Math.abs(this.turned - turns - Math.round(this.turned - turns));
+  }
+
   private fittingSigns(now: Reading | undefined): number[] {
     if (!now) return this.signs;
     const { start, stepsPerTurn } = this;
-    const turned = now.angle - start.angle;
-    const offBy = (turns: number): number => Math.abs(turned - turns - Math.round(turned - turns));
-    this.hasTurned ||= offBy(0) > 2 / ENCODER_STEPS;
+    this.turned = now.angle - start.angle;
+    this.hasTurned ||= !this.agreesWith(0);
     const halfSpan = ({ before, after }: Reading): number => ((after - before) | 0) / stepsPerTurn / 2;
     const commanded = ((now.before - start.before) | 0) / stepsPerTurn + halfSpan(now) - halfSpan(start);
     const allowed = this.slipTurns + Math.abs(halfSpan(now)) + Math.abs(halfSpan(start));
-    return this.signs.filter((sign) => offBy(sign * commanded) <= allowed);
+    return this.signs.filter((sign) => this.offBy(sign * commanded) <= allowed);
   }
 }

@@ -67,10 +67,16 @@ class Search implements Motion {
   /** Position 0 proves nothing: a search that is stopped before the motor has moved ends there too. */
   private async hasFoundZero(headsForZero: boolean): Promise<boolean> {
     if ((await this.session.tryRead(Opcode.GAP, Axis.lastReferencePosition)) !== this.lastReference) return true;
+    if (await this.hindrance()) return false;
     // The same place as last time. Stopping a search selects velocity mode, and finishing it position mode.
     return (
       headsForZero && (!this.mayBeTakenOver || (this.lastReference === undefined && this.switches.reachedReference))
     );
+  }
+
+  /** What keeps a search from moving the motor at all. */
+  private async hindrance(): Promise<Cause | undefined> {
+    return (await shutdownCause(this.session)) ?? settingCause(this.session, Axis.referenceSearchSpeed);
   }
 
   private async obstacle(position: number, closely: boolean): Promise<Cause | undefined> {
@@ -81,9 +87,7 @@ class Search implements Motion {
     const cause =
       (await shaft?.checkAngle(position)) ??
       (closely ? await shaft?.whileMoving(position) : undefined) ??
-      (stands
-        ? ((await shutdownCause(session)) ?? (await settingCause(session, Axis.referenceSearchSpeed)))
-        : undefined);
+      (stands ? await this.hindrance() : undefined);
     if (cause?.reason === 'stall') return { ...cause, text: `${cause.text}; ${this.switches.describe()}` };
     if (cause || !(await this.watchdog.starved())) return cause;
     const late = (await settingCause(session, Axis.referenceSwitchSpeed)) ?? (await stopCause(session));

@@ -171,8 +171,21 @@ describe('a shaft that does not follow', () => {
     expect([await reasonOf(module.moveTo({ turns })), twin.read('shaft')]).toEqual(['stall', 1]);
   });
 
+  it.each([1.5, 2, 4])(
+    'is a stall on the way to %d turns, also if the move ends before the first poll',
+    async (turns) => {
+      const bench = onTwin({
+        rig: { hardStops: { rightTurns: 1 } },
+        after: (text) => void (text.startsWith('MVP') && bench.twin.advance(5e6)),
+      });
+      bench.poke('SAP 140, 0, 4', 'SAP 4, 0, 400');
+      expect(await reasonOf(bench.module.moveTo({ turns }))).toBe('stall');
+    },
+  );
+
   it.each([
     [400, 16384],
+    [512, 12800],
     [4000, 6400],
   ])('is not suspected with an external encoder of %i counts and the prescaler %i', async (counts, prescaler) => {
     const { module, poke } = onTwin({ rig: { encoder: { counts } } });

@@ -1,5 +1,7 @@
 // The step counter runs on when the shaft is blocked or the supply is off. The encoder shows that.
-import { Axis } from '../../profile/axis-parameters.js';
+
+import { Axis, axisParameter } from '../../profile/axis-parameters.js';
+import { ENCODER_COUNTS } from '../../profile/module.js';
 import { matchingPrescaler, microstepsPerTurn, PRESCALER_FLAGS, PRESCALER_ONE } from '../../profile/units.js';
 import { Opcode } from '../../protocol/instructions.js';
 import { whyNoUnits } from '../identity.js';
@@ -83,11 +85,21 @@ export class ShaftCheck {
     const encoder = await this.session.axis(Axis.encoderPosition);
     const commandedTurns = this.turnsBetween(start.position, position);
     if (encoder === start.encoder && commandedTurns > RATTLE_TURNS) return supplyCause(this.session);
-    // Only a prescaler that makes the encoder count microsteps lets the two be compared in full.
-    if (!start.atRest || this.prescaler !== matchingPrescaler(this.resolution)) return undefined;
-    if (commandedTurns - this.turnsBetween(start.encoder, encoder) <= SLIP_TURNS) return undefined;
-    const lost = distance(start.position, position) - distance(start.encoder, encoder);
+    const counted = distance(start.encoder, encoder);
+    const turns = (counted * PRESCALER_ONE) / this.prescaler / ENCODER_COUNTS;
+    if (!start.atRest || commandedTurns - turns <= SLIP_TURNS || !this.isBuiltIn(counted, turns, commandedTurns))
+      return undefined;
+    const lost = Math.round((commandedTurns - turns) * microstepsPerTurn(this.resolution));
     return this.blame(`the motor stalled on the way: the encoder is ${lost} microsteps short`);
+  }
+
+  /** The module does not tell how many counts a turn its encoder has. `turns` takes it for the built-in one. */
+  private isBuiltIn(counted: number, turns: number, commandedTurns: number): boolean {
+    if (this.prescaler === matchingPrescaler(this.resolution)) return true;
+    // Whoever has set up an external encoder has changed the prescaler, so that it counts microsteps.
+    const countsMicrosteps = Math.abs(this.turnsBetween(0, counted) - commandedTurns) <= SLIP_TURNS;
+    if (countsMicrosteps && this.prescaler !== axisParameter('encoderPrescaler').default) return false;
+    return this.angle?.agreesWith(turns) ?? false;
   }
 
   private hasCounted(since: Reading, encoder: number): boolean {
