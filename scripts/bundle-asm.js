@@ -7,6 +7,7 @@ await build({
   input: COMMAND,
   platform: 'node',
   // Shared with main.js, which tells errors apart by their class, and must know whether a result was printed.
-  external: [/\/(input-error|diagnostic|exit|output)\.js$/, 'fastest-levenshtein'],
+  // Asking a question needs readline, which is slow to load and seldom needed.
+  external: [/\/(input-error|diagnostic|exit|output|confirm)\.js$/, 'fastest-levenshtein'],
   output: { file: COMMAND, codeSplitting: false },
 });

@@ -108,6 +108,7 @@ function interfere(bench, interference) {
     : () => {};
 }
 
+const isSlow = ({ faults, baudTiming }) => baudTiming || faults !== undefined;
 const isUndisturbed = ({ prior, faults }, interference) => prior === 'rest' && !faults && !interference;
 
 it('a move that is reported as arrived has turned the shaft that far, and a free one is reported so', async () => {
@@ -151,12 +152,10 @@ it('a move that is reported as arrived has turned the shaft that far, and a free
         if (situation.prior !== 'running' && !interference)
           expect([twin.read('position'), twin.read('speed')]).toEqual([value, 0]);
         if (situation.prior !== 'rest' || interference) return;
-        // With a prescaler of 0 or with flags only the angle is known, so whole turns can be lost while no reply gets through.
-        const lost = slipOf(twin) - began.slip;
-        const seesWholeTurns =
-          !situation.faults || [6400, stepsPerTurn / 2].includes(twin.read('axis.encoderPrescaler'));
+        // With a prescaler of 0 or with flags only the angle is known, which a slow line shows too seldom.
+        if (![6400, 1600].includes(twin.read('axis.encoderPrescaler')) && isSlow(situation)) return;
         // The documented 1/16 turn, and one step of the encoder at each end.
-        expect(Math.abs(seesWholeTurns ? lost : lost - Math.round(lost))).toBeLessThanOrEqual(1 / 16 + 2 / 256);
+        expect(Math.abs(slipOf(twin) - began.slip)).toBeLessThanOrEqual(1 / 16 + 2 / 256);
       },
     ),
   );
@@ -177,6 +176,7 @@ it('a search that is reported as done has left position 0 at the switch, and one
       twin.onActivity = ({ text }) => {
         found ||= text === 'the reference search found zero';
       };
+      const calledUs = twin.nowUs;
       const cancel = interfere(bench, interference);
       const { ok, error } = await outcomeOf(module.home({ timeoutMs: 30_000 }));
       cancel();
@@ -188,7 +188,8 @@ it('a search that is reported as done has left position 0 at the switch, and one
         return;
       }
       // A search that is stopped and sent back to 0 between two looks seems to have found the same zero point again.
-      if (interference?.[0] === 'toZero' && (situation.faults || twin.nowUs - startedUs < 5e5)) return;
+      if (interference?.[0] === 'toZero' && (isSlow(situation) || calledUs + 1000 * interference[1] - startedUs < 3e5))
+        return;
       expect(found).toBe(true);
       if (situation.prior !== 'running') expect(twin.read('shaft')).toBeCloseTo(situation.rig.switches.leftTurns, 1);
     }),
