@@ -4,7 +4,7 @@ import { failureOf, onTwin } from '../../test/support/host.js';
 import { assemble } from '../language/assemble.js';
 import { instruction } from '../protocol/instructions.js';
 import { InputError } from '../text/input-error.js';
-import { AbortError, VerifyError } from './errors.js';
+import { AbortError, StopError, VerifyError } from './errors.js';
 
 const PROGRAM = assemble('SGP 0, 2, 7\nGAP 1, 0\nGAP 3, 0\nGAP 3, 0\nMVP REL, 0, 1000\nWAIT POS, 0, 0\nSGP 1, 2, 8');
 const stored = (twin) => twin.eeprom().program.slice(0, PROGRAM.instructions.length);
@@ -107,6 +107,17 @@ it('stops the motor if the module restarts, and so executes an instruction', asy
   const error = await failureOf(module.upload(assemble('MST 0\nMST 0\nROR 0, 500\nROR 0, 600'), { onProgress }));
   await module.sleep(100);
   expect([error.message, twin.read('speed')]).toEqual([expect.stringMatching(/executed ROR 0, 500$/), 0]);
+});
+
+it('tells what was executed, and that the old program is gone, if that stop fails too', async () => {
+  // The line goes silent after the reply to the ROR.
+  const after = () => void (executed.at(-2) === 'ROR 0, 500' && transport.setFaults({ drop: { rate: 1 } }));
+  const { module, twin, transport, executed } = onTwin({ after });
+  const onProgress = (_, done) => done === 2 && twin.powerCycle();
+  const error = await failureOf(module.upload(assemble('GAP 1, 0\nGAP 1, 0\nROR 0, 500\nROR 0, 600'), { onProgress }));
+  expect(error).toBeInstanceOf(StopError);
+  expect(error.message).toMatch(/executed ROR 0, 500\nTHE MOTOR MAY STILL BE TURNING/);
+  expect(error.aftermath).toMatch(/^the old program is disabled, and the new one is incomplete/);
 });
 
 it('names the first cell that differs', async () => {

@@ -6,6 +6,7 @@ import { type Instruction, instruction, Opcode, sameInstruction } from '../proto
 import type { Program } from '../protocol/program.js';
 import { AbortError, HostError, VerifyError } from './errors.js';
 import { fullStop } from './motion/full-stop.js';
+import { stopAfter } from './motion/wait.js';
 import {
   checkedCells,
   END_MARK,
@@ -71,8 +72,10 @@ export async function upload(caller: Session, program: Program, options: UploadO
     });
     await session.execute(Control.reset);
     if (verifies) await verify(session, program, options);
-  } catch (error) {
-    if (error instanceof ExecutedError) await fullStop(session.link);
+  } catch (cause) {
+    // The stop may fail too, and that error must tell of the memory as well.
+    const error =
+      cause instanceof ExecutedError ? await stopAfter(session, cause).catch((thrown: unknown) => thrown) : cause;
     if (error instanceof HostError) {
       const memory =
         error instanceof VerifyError ? Memory.damaged : await memoryAfter(session, first, stored, writes.length);
