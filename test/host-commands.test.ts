@@ -1,5 +1,4 @@
 // The commands that work on a module, run as a user would against `tmcl serve`.
-
 import { readFileSync } from 'node:fs';
 import { connect as connectTcp, createServer } from 'node:net';
 import { join } from 'node:path';

@@ -1,5 +1,4 @@
 // What the commands that take a program as FILE share.
-
 import type { Command } from 'commander';
 import type { Assembly, ModuleName } from '../language/assembly.js';
 import { type ReadProgramOptions, readProgram } from '../node/program-file.js';

@@ -1,5 +1,4 @@
 // What `serve` and `ide` share: their options, what they print, and how they end.
-
 import type { Command } from 'commander';
 import { type Endpoint, type Place, parseAddress, parsePlace, type TcpAddress } from '../node/serve/address.js';
 import { MAX_SPEED } from '../node/serve/pacer.js';

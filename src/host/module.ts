@@ -1,5 +1,4 @@
 // A TMCL module at the other end of a transport. `send` suits any module; the rest knows the TMCM-1180.
-
 import { axisParameter } from '../profile/axis-parameters.js';
 import { Bank, Setting } from '../profile/global-parameters.js';
 import { COORDINATES, PROGRAM_CELLS, STORED_VARIABLES, USER_VARIABLES } from '../profile/module.js';

@@ -1,5 +1,4 @@
 // Writing parameters by name, with the care that a few of them need.
-
 import { Axis } from '../profile/axis-parameters.js';
 import type { ParameterSpec } from '../profile/parameter.js';
 import { InputError } from '../text/input-error.js';

@@ -1,5 +1,4 @@
 // Storing a program in a module, and reading it out.
-
 import { PROGRAM_CELLS } from '../profile/module.js';
 import { whyTooLong } from '../profile/program-length.js';
 import { Control, FIRST_CONTROL_OPCODE } from '../protocol/control.js';

@@ -1,5 +1,4 @@
 // CAN through a serial adapter. It turns frames into SLCAN lines and back, so the rest need not know of CAN.
-
 import { textToBytes } from '../protocol/ascii.js';
 import { CAN_DATA_BYTES, carriesTmcl, encodeCanCommand, MAX_STANDARD_ID } from '../protocol/can.js';
 import { encodeCommand, FRAME_BYTES, readInstruction } from '../protocol/frames.js';

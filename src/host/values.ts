@@ -1,5 +1,4 @@
 // Values as callers give them, in internal or physical units, checked before anything is written.
-
 import { type AxisParameterName, axisParameter, type WritableAxisParameterName } from '../profile/axis-parameters.js';
 import {
   Bank,

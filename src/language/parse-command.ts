@@ -1,12 +1,8 @@
 // One direct command, written as in a program.
-import { FIRST_CONTROL_OPCODE } from '../protocol/control.js';
-import { type Instruction, instruction, Opcode } from '../protocol/instructions.js';
-import { clip, type Diagnostic, printable } from '../text/diagnostic.js';
+import type { Instruction } from '../protocol/instructions.js';
+import { clip, printable } from '../text/diagnostic.js';
 import { InputError } from '../text/input-error.js';
 import { encode, type Names } from './encode.js';
-import { checkFlow } from './lint/lint.js';
-import type { RuleCode } from './lint/rules.js';
-import { checkInstruction } from './module-checks.js';
 import { unknownName } from './symbols.js';
 import { Problems } from './syntax/problems.js';
 import { parseStatement } from './syntax/statement.js';
@@ -24,7 +20,8 @@ function namesFrom(constants: ReadonlyMap<string, number>): Names {
   };
 }
 
-function readCommand(text: string, constants: ReadonlyMap<string, number>, problems: Problems): Instruction {
+/** As `parseCommand`, and leaves the warnings in `problems`. */
+export function readCommand(text: string, constants: ReadonlyMap<string, number>, problems: Problems): Instruction {
   const typed = text.trim();
   const refuse = (cause: string): InputError => new InputError(printable(`"${clip(typed, 60)}": ${cause}`));
   if (/[\r\n]/.test(typed)) throw refuse('a command is one line');
@@ -45,29 +42,4 @@ function readCommand(text: string, constants: ReadonlyMap<string, number>, probl
  */
 export function parseCommand(text: string, constants: ReadonlyMap<string, number> = new Map()): Instruction {
   return readCommand(text, constants, new Problems());
-}
-
-/** The rules of the flow analysis that hold whatever was sent before the command, and whatever follows it. */
-const RULES_FOR_ONE_COMMAND: readonly RuleCode[] = ['zero-acceleration', 'zero-speed', 'division-by-zero', 'lockout'];
-
-/**
- * The warnings that the assembler and the linter have for one typed command, taken alone. They name no file or line.
- * There are none for a control command, or for text that `parseCommand` refuses.
- */
-export function commandWarnings(text: string, constants: ReadonlyMap<string, number> = new Map()): Diagnostic[] {
-  const problems = new Problems();
-  let command: Instruction;
-  try {
-    command = readCommand(text, constants, problems);
-  } catch (error) {
-    if (error instanceof InputError) return [];
-    throw error;
-  }
-  if (command.opcode >= FIRST_CONTROL_OPCODE) return [];
-  const instructions = [command, instruction(Opcode.STOP)];
-  const alone = { ok: true, instructions, diagnostics: [], files: [], locations: [], labels: new Map(), constants };
-  const ofFlow = checkFlow(alone, undefined).filter(({ code }) => RULES_FOR_ONE_COMMAND.includes(code));
-  return [...problems.diagnostics(), ...checkInstruction(command), ...ofFlow]
-    .filter(({ severity }) => severity === 'warning')
-    .map(({ code, severity, message, help }) => ({ code, severity, message, ...(help && { help }) }));
 }

@@ -1,5 +1,4 @@
 // Reading and writing users' files, with errors that name the file and the cause.
-
 import { closeSync, existsSync, mkdirSync, openSync, readSync } from 'node:fs';
 import { dirname } from 'node:path';
 import { getSystemErrorMap } from 'node:util';

@@ -47,7 +47,7 @@ function includesOnDisk(main: SourceFile, includeDirs: readonly string[], read: 
   const realPath = (path: string): string => orUndefined(() => realpathSync.native(path)) ?? path;
   const files = new Map([[realPath(main.file), main]]);
   return (name, from) => {
-    // A full path from another computer, such as C:/Projects/motor.inc or //server/share/motor.inc, can still be found by its last part.
+    // A full path from another computer, such as C:/Projects/a.inc or //server/a.inc, can be found by its last part.
     const names = /^([a-z]:)?\//i.test(name) ? [name, basename(name)] : [name];
     for (const wanted of names) {
       for (const folder of new Set([dirname(from), ...includeDirs, dirname(main.file)])) {

@@ -1,5 +1,4 @@
 // Rig files on disk.
-
 import { parseRig } from '../scenario/rig-file.js';
 import { readAsKind } from '../text/file-kind.js';
 import type { Rig } from '../twin/machine/rig.js';

@@ -1,5 +1,4 @@
 // Test files on disk. The files that one names are found relative to it.
-
 import { dirname, isAbsolute, join } from 'node:path';
 import { TestFile } from '../scenario/test-file.js';
 import { runTest, type TestResult } from '../scenario/testing/run-test.js';

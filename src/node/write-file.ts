@@ -1,6 +1,5 @@
 // Writing a user's file whole or not at all: it grows under another name, is flushed, and is renamed last.
 // The libraries for this can neither stream a long trace nor flush the folder, which the EEPROM file needs.
-
 import {
   closeSync,
   fchmodSync,

@@ -1,5 +1,4 @@
 // `tmcl asm`: source to the vendor's binary format.
-
 import { statSync } from 'node:fs';
 import { extname, resolve } from 'node:path';
 import type { Command } from 'commander';

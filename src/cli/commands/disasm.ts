@@ -1,5 +1,4 @@
 // `tmcl disasm`: the vendor's binary format back to source.
-
 import type { Command } from 'commander';
 import { decodeBinary } from '../../language/binary.js';
 import { disassemble } from '../../language/disassemble.js';

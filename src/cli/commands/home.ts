@@ -1,5 +1,4 @@
 // tmcl home: the reference search, watched to its end.
-
 import type { Command } from 'commander';
 import type { Module } from '../../host/module.js';
 import { HOME_TIMEOUT_MS } from '../../host/motion/home.js';

@@ -1,5 +1,4 @@
 // tmcl load: a program into a module.
-
 import type { Command } from 'commander';
 import { AbortError, HostError, OutcomeUnknownError } from '../../host/errors.js';
 import type { Module } from '../../host/module.js';
@@ -22,20 +21,19 @@ interface Flags extends ModuleFlags, ProgramFlags {
   verify: boolean;
 }
 
+/** Undefined if the module does not tell. */
+function programRuns(module: Module): Promise<boolean | undefined> {
+  const session = module.session();
+  return session.programRuns().catch(() => undefined);
+}
+
 /** A lost reply is settled by looking, since a second start could repeat the program's first move. */
 async function start(module: Module, signal: AbortSignal): Promise<void> {
   try {
     await module.runProgram(0, { signal });
   } catch (error) {
     const isUnknown = error instanceof OutcomeUnknownError && !error.cause && !signal.aborted;
-    if (
-      !isUnknown ||
-      !(await module
-        .session()
-        .programRuns()
-        .catch(() => false))
-    )
-      throw error;
+    if (!isUnknown || !(await programRuns(module))) throw error;
   } finally {
     if (signal.aborted) await module.stop();
   }
@@ -69,12 +67,7 @@ async function load(module: Module, program: Program, flags: Flags, signal: Abor
       aftermath = `the new program is complete (${stored}), and it may have been started`;
       await start(module, signal);
     }
-    const hasEnded =
-      run &&
-      !(await module
-        .session()
-        .programRuns()
-        .catch(() => true));
+    const hasEnded = run && (await programRuns(module)) === false;
     const state = hasEnded ? 'has run to its end' : `is ${run ? 'running' : 'not running'}`;
     clearProgress();
     if (flags.json) return printJson({ ok: true, instructions: length, verified: verify, running: run, autostart });

@@ -1,5 +1,4 @@
 // tmcl move: one move, watched to its end.
-
 import type { Command } from 'commander';
 import type { Module } from '../../host/module.js';
 import { refuseLongMove } from '../../host/motion/move.js';

@@ -1,8 +1,9 @@
 // `tmcl run`: a program on a twin, as fast as possible.
 import type { Command } from 'commander';
 import type { Assembly } from '../../language/assembly.js';
+import { commandWarnings } from '../../language/command-warnings.js';
 import { withModuleWarnings } from '../../language/module-checks.js';
-import { commandWarnings, parseCommand } from '../../language/parse-command.js';
+import { parseCommand } from '../../language/parse-command.js';
 import { ProgramState } from '../../protocol/control.js';
 import { formatInstruction, type Instruction } from '../../protocol/instructions.js';
 import { isErrorStatus, statusText } from '../../protocol/status.js';

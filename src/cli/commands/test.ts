@@ -1,5 +1,4 @@
 // `tmcl test`: test files on virtual time.
-
 import { normalize } from 'node:path';
 import type { Command } from 'commander';
 import { makeFolderOf, systemCause } from '../../node/files.js';

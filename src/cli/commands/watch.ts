@@ -1,5 +1,4 @@
 // tmcl watch: values live on a terminal, or as a log.
-
 import { closeSync, openSync, writeFileSync } from 'node:fs';
 import type { Command } from 'commander';
 import { sleep, wallClock } from '../../host/clock.js';

@@ -1,9 +1,9 @@
 // Direct commands and their answers, as `send` and `console` share them.
-
 import { isFactoryReset, startsMotion } from '../../host/effects.js';
 import { AsciiModeError, HostError, NoReplyError } from '../../host/errors.js';
 import type { Module } from '../../host/module.js';
-import { commandWarnings, parseCommand } from '../../language/parse-command.js';
+import { commandWarnings } from '../../language/command-warnings.js';
+import { parseCommand } from '../../language/parse-command.js';
 import { axisParameter } from '../../profile/axis-parameters.js';
 import { globalParameter } from '../../profile/global-parameters.js';
 import { portSpec } from '../../profile/ports.js';

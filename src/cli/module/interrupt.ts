@@ -1,5 +1,4 @@
 // Whatever would end the process at once aborts the work instead, so that it can stop the motor first.
-
 import { closeSync } from 'node:fs';
 import { isatty } from 'node:tty';
 import { AbortError, HostError } from '../../host/errors.js';

@@ -1,5 +1,4 @@
 // What `move` and `home` share: their options, the settings they make first, and the report at the end.
-
 import type { Command } from 'commander';
 import { AbortError, MotionError } from '../../host/errors.js';
 import type { Module } from '../../host/module.js';

@@ -1,5 +1,4 @@
 // The frame around a command that works on a module: connecting, Ctrl-C, faults of the line, and closing.
-
 import { AsciiModeError, OutcomeUnknownError } from '../../host/errors.js';
 import type { Anomaly } from '../../host/line/channel.js';
 import { USB_ADDRESSING } from '../../host/line/courier.js';

@@ -2,7 +2,6 @@
 //
 // A recorder pauses the twin for its samples, and a trace writes a row at each pause. So a trace is made in a run of its
 // own, which goes exactly like any other, and has the same rows whatever else is recorded.
-
 import type { AtomicFile } from '../../node/write-file.js';
 import type { Program } from '../../protocol/program.js';
 import { Plot } from '../../scenario/recording/plot.js';

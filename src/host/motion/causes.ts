@@ -1,5 +1,4 @@
 // Why a motor is not getting there, found by asking the module.
-
 import { Axis, DriverFlag, ExtendedError } from '../../profile/axis-parameters.js';
 import { Setting, ShutdownPolarity } from '../../profile/global-parameters.js';
 import { MIN_SUPPLY_VOLTS } from '../../profile/module.js';

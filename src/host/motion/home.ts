@@ -1,5 +1,4 @@
 // The reference search.
-
 import { Axis, RampMode } from '../../profile/axis-parameters.js';
 import { Opcode, SearchAction } from '../../protocol/instructions.js';
 import { AbortError, OutcomeUnknownError } from '../errors.js';

@@ -1,5 +1,4 @@
 // Moves in position mode.
-
 import { Axis, RampMode } from '../../profile/axis-parameters.js';
 import { LONG_MOVE_STEPS } from '../../profile/module.js';
 import { MoveType, Opcode } from '../../protocol/instructions.js';
@@ -71,7 +70,7 @@ class Move implements Motion {
   }
 }
 
-/** Resolves with the value of the reply. A lost reply to an absolute move is settled by looking, never by sending it again. */
+/** Gives the reply's value. A lost reply to an absolute move is settled by looking, never by sending it again. */
 async function start(session: Session, type: number, value: number): Promise<number> {
   try {
     return await session.execute(Opcode.MVP, type, 0, value);

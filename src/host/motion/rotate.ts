@@ -1,5 +1,4 @@
 // Velocity mode.
-
 import { Opcode } from '../../protocol/instructions.js';
 import { OutcomeUnknownError } from '../errors.js';
 import type { Session } from '../session.js';

@@ -1,5 +1,4 @@
 // The step counter runs on when the shaft is blocked or the supply is off. The encoder shows that.
-
 import { Axis, axisParameter } from '../../profile/axis-parameters.js';
 import { ENCODER_COUNTS } from '../../profile/module.js';
 import { matchingPrescaler, microstepsPerTurn, PRESCALER_FLAGS, PRESCALER_ONE } from '../../profile/units.js';
@@ -80,8 +79,10 @@ export class ShaftCheck {
     const { start } = this;
     const blocked = await this.whileMoving(position);
     if (blocked) return blocked;
-    if (!start)
-      return this.angle?.hasTurned || position === this.angle?.startPosition ? undefined : powerCause(this.session);
+    if (!start) {
+      const isConfirmed = this.angle?.hasTurned || position === this.angle?.startPosition;
+      return isConfirmed ? undefined : powerCause(this.session);
+    }
     const encoder = await this.session.axis(Axis.encoderPosition);
     const commandedTurns = this.turnsBetween(start.position, position);
     if (encoder === start.encoder && commandedTurns > RATTLE_TURNS) return supplyCause(this.session);

@@ -1,5 +1,4 @@
 // A form for those who do not know a command by heart. It shows the typed command, and writes it.
-
 import type { JSX } from 'preact';
 import { useState } from 'preact/hooks';
 import { AXIS_PARAMETERS } from '../../profile/axis-parameters.js';

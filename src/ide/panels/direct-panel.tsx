@@ -1,9 +1,9 @@
 // Direct mode: one command at a time, with its bytes and its reply, and the jog buttons.
-
 import type { JSX } from 'preact';
 import { useRef } from 'preact/hooks';
 import { effectOf } from '../../host/effects.js';
-import { commandWarnings, parseCommand } from '../../language/parse-command.js';
+import { commandWarnings } from '../../language/command-warnings.js';
+import { parseCommand } from '../../language/parse-command.js';
 import { lineBytes } from '../../node/workbench/line-bytes.js';
 import type { Exchange } from '../../node/workbench/messages.js';
 import { axisParameter } from '../../profile/axis-parameters.js';

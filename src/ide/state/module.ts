@@ -1,5 +1,4 @@
 // What the page knows of the module, gathered from the server's frames.
-
 import { MAX_TRAFFIC_ENTRIES } from '../../node/workbench/limits.js';
 import type { Caution, Live, TrafficEntry } from '../../node/workbench/messages.js';
 import { ScopeRows } from '../../node/workbench/scope-rows.js';

@@ -9,13 +9,15 @@ import { isAligned, neighbours } from './idioms.js';
 import { modeSelected, SOME_TARGET, Turning } from './motion-facts.js';
 import { hedge, type RuleFinding, type Subject, verdict } from './subject.js';
 
+const isPositionMode = (mode: number): boolean => mode === RampMode.position || mode === RampMode.soft;
+
 const setsCourse = (cell: Instruction): boolean =>
   modeSelected(cell) !== undefined ||
   [Axis.targetPosition, Axis.rampMode].some((set) => writesAxisParameter(cell, set));
 
 function positionWrite({ flow, settings, motion }: Subject, address: number): RuleFinding | undefined {
   const value = settings.written(address);
-  const inMode = verdict(motion.mode(address), (mode) => mode === RampMode.position || mode === RampMode.soft);
+  const inMode = verdict(motion.mode(address), isPositionMode);
   const offTarget = inMode && verdict(motion.target(address), (target) => target !== UNKNOWN && target !== value);
   if (!offTarget || neighbours(flow, address, 1).some(setsCourse)) return undefined;
   if (settings.possible(Axis.maxPositioningSpeed, address).every((speed) => speed.value === 0)) return undefined;
@@ -39,7 +41,7 @@ function targetWrite({ flow, motion }: Subject, address: number): RuleFinding | 
 }
 
 function speedWrite({ settings, motion }: Subject, address: number): RuleFinding | undefined {
-  const inPositionMode = verdict(motion.mode(address), (mode) => mode === RampMode.position || mode === RampMode.soft);
+  const inPositionMode = verdict(motion.mode(address), isPositionMode);
   if (!inPositionMode || settings.written(address) === 0) return undefined;
   const message = `${hedge(inPositionMode)}this sets the target speed in position mode, where the ramp generator overwrites it`;
   // A host may have selected velocity mode before it started the program.

@@ -1,5 +1,4 @@
 // Serial ports and USB, through the optional package `serialport`.
-
 import { readdirSync } from 'node:fs';
 import type { SerialPort } from 'serialport';
 import { ConnectError } from '../../host/errors.js';

@@ -1,5 +1,4 @@
 // Bare frames over TCP, as a serial device server and `tmcl serve` carry them.
-
 import { connect } from 'node:net';
 import { AbortError, ConnectError } from '../../host/errors.js';
 import type { Receiver, Transport } from '../../host/transport.js';

@@ -1,5 +1,4 @@
 // The bodies that the control API takes.
-
 import type { IncomingMessage } from 'node:http';
 import { duration, mapping, parseData, plainNumber } from '../../scenario/files/fields.js';
 import { decodeText } from '../../text/encoding.js';

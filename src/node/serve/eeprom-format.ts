@@ -1,5 +1,4 @@
 // The text of an EEPROM file: JSON with parameters by name and the program as source lines.
-
 import type { z } from 'zod';
 import { parseCommand } from '../../language/parse-command.js';
 import { AXIS_PARAMETERS } from '../../profile/axis-parameters.js';

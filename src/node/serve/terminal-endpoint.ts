@@ -1,5 +1,4 @@
 // An interface on a pseudo-terminal, for hosts that can only open a serial port. The user's path is a link to it.
-
 import { createHash } from 'node:crypto';
 import { closeSync, lstatSync, readlinkSync, realpathSync, rmSync, statSync, symlinkSync, writeSync } from 'node:fs';
 import { tmpdir } from 'node:os';

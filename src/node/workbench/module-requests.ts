@@ -1,5 +1,4 @@
 // Direct commands and parameters: one path through the host library, for a twin and a real module alike.
-
 import { isFactoryReset, riskOf, startsMotion } from '../../host/effects.js';
 import { writeParameter } from '../../host/parameters.js';
 import { parseValue } from '../../host/typed-values.js';

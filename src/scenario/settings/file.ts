@@ -1,5 +1,4 @@
 // Settings as a `.tmc` file of SAP and SGP lines, which the vendor's IDE also writes and runs.
-
 import { fromWire, isEepromLock, writeCommand } from '../../host/values.js';
 import { assemble } from '../../language/assemble.js';
 import { axisParameter } from '../../profile/axis-parameters.js';

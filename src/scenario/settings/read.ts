@@ -44,10 +44,8 @@ export async function readParameters(
   const session = module.session(options);
   const readings: Reading[] = [];
   for (const spec of specs) {
-    const command = readCommand(spec);
-    const answer = await session.send(command);
-    if (!isErrorStatus(answer.status))
-      readings.push({ spec, value: fromWire(spec, session.check(command, answer).value) });
+    const { status, value } = await session.send(readCommand(spec));
+    if (!isErrorStatus(status)) readings.push({ spec, value: fromWire(spec, value) });
   }
   return readings;
 }

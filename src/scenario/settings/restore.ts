@@ -1,5 +1,4 @@
 // Comparing a module with a settings file, and making it match without starting the motor.
-
 import { riskOf } from '../../host/effects.js';
 import { HostError } from '../../host/errors.js';
 import type { CallOptions, Module } from '../../host/module.js';

@@ -1,5 +1,4 @@
 // The commands that work alike in direct mode and in a program.
-
 import { calculate, divides } from '../../profile/arithmetic.js';
 import { Bank } from '../../profile/global-parameters.js';
 import { interruptSpec, MASTER_INTERRUPT } from '../../profile/interrupts.js';

@@ -113,9 +113,8 @@ export class MotionTraps {
 
   /** A speed of 0 also serves to hold the motor while other parameters change, so this waits for what follows. */
   afterWrite(): void {
-    const { log, registers } = this.board;
-    if (registers.acting.stopOnStall > 0 || registers.acting.coolStepHysteresisStart > 0)
-      log.withdraw('stall-guard-unused');
+    const { log } = this.board;
+    if (this.actsOnStallGuard()) log.withdraw('stall-guard-unused');
     const standstill = this.standstill();
     if (standstill === this.state.standstill) return;
     this.forgetStandstill();
@@ -190,11 +189,15 @@ export class MotionTraps {
     }
     if (!this.state.thresholdChanged) return;
     this.state.thresholdChanged = false;
-    if (acting.stopOnStall > 0 || acting.coolStepHysteresisStart > 0 || eeprom.state.program.some(usesStallGuard))
-      return;
+    if (this.actsOnStallGuard() || eeprom.state.program.some(usesStallGuard)) return;
     log.raiseProvisionally(
       'stall-guard-unused',
       'the stallGuard2 threshold is set, but stop on stall is off, so a stall does not stop the motor',
     );
+  }
+
+  private actsOnStallGuard(): boolean {
+    const { acting } = this.board.registers;
+    return acting.stopOnStall > 0 || acting.coolStepHysteresisStart > 0;
   }
 }

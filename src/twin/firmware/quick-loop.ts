@@ -1,6 +1,5 @@
 // The program decoded into typed arrays, and the loop for the instructions that touch nothing outside the interpreter.
 // Whatever acts on the module, waits, or has something to report is left to `Interpreter.step`.
-
 import { calculate, divides } from '../../profile/arithmetic.js';
 import { Axis } from '../../profile/axis-parameters.js';
 import { Bank } from '../../profile/global-parameters.js';

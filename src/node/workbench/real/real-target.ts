@@ -1,5 +1,4 @@
 // A module at the end of a wire, with as much of a debugger as that allows.
-
 import { setTimeout as sleep } from 'node:timers/promises';
 import { effectOf } from '../../../host/effects.js';
 import { AbortError, AsciiModeError, ConnectionClosedError } from '../../../host/errors.js';
