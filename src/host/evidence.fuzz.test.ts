@@ -184,7 +184,9 @@ it('a search that is reported as done has left position 0 at the switch, and one
 
       expect(twin.eeprom().program).toEqual(OLD_PROGRAM.instructions);
       if (!ok) {
-        expect(found && isUndisturbed(situation, interference) && error.reason !== 'timeout').toBe(false);
+        // A search may find its zero although the motor hit a hard stop behind the switch. That stall is real.
+        const stalled = error.reason === 'stall' && twin.diagnostics.some(({ code }) => code === 'lost-steps');
+        expect(found && isUndisturbed(situation, interference) && error.reason !== 'timeout' && !stalled).toBe(false);
         return;
       }
       // A search that is stopped and sent back to 0 between two looks seems to have found the same zero point again.

@@ -66,11 +66,13 @@ class Search implements Motion {
   /** Position 0 proves nothing: a search that is stopped before the motor has moved ends there too. */
   private async hasFoundZero(headsForZero: boolean): Promise<boolean> {
     if ((await this.session.tryRead(Opcode.GAP, Axis.lastReferencePosition)) !== this.lastReference) return true;
-    if (await this.hindrance()) return false;
-    // The same place as last time. Stopping a search selects velocity mode, and finishing it position mode.
-    return (
-      headsForZero && (!this.mayBeTakenOver || (this.lastReference === undefined && this.switches.reachedReference))
-    );
+    // Stopping a search selects velocity mode, and finishing it position mode.
+    if (!headsForZero || (await this.hindrance())) return false;
+    await this.switches.look();
+    const { reachedReference } = this.switches;
+    if (this.lastReference === undefined) return reachedReference || !this.mayBeTakenOver;
+    // The same place as last time is also what a search shows that was stopped and sent to 0 between two polls.
+    return reachedReference && !this.mayBeTakenOver;
   }
 
   /** What keeps a search from moving the motor at all. */

@@ -83,6 +83,34 @@ describe('a move', () => {
     expect(bench.twin.read('speed')).toBe(1000);
   });
 
+  it('that another host sends back during a retry is interrupted, and no stall', async () => {
+    // The reply with the encoder's count at the target is lost. By the retry, the motor is on its way back.
+    const after = (text, answer) => {
+      if (text !== 'GAP 209, 0' || answer.value !== 10 * TURN) return;
+      transport.setFaults({ drop: { next: 1 } });
+      poke('MVP ABS, 0, 0');
+    };
+    const { module, transport, poke } = onTwin({ after });
+    expect(await reasonOf(module.moveTo(10 * TURN))).toBe('interrupted');
+  });
+
+  it('of a turning motor is no stall when the first reading of the encoder comes late', async () => {
+    let reads = 0;
+    const after = (text) => void (text === 'GAP 209, 0' && reads++ === 0 && transport.setFaults({ drop: { next: 1 } }));
+    const { module, transport, poke, twin } = onTwin({ after });
+    poke('ROR 0, 300');
+    await module.sleep(100);
+    expect(await module.moveBy(0)).toBe(twin.read('position'));
+  });
+
+  it('that turns the motor round on a bad line is no stall when it passes its first count again', async () => {
+    const { module, transport, poke } = onTwin({ timeoutMs: 300 });
+    poke('SAP 4, 0, 400', 'SAP 5, 0, 150', 'ROR 0, 300');
+    await module.sleep(100);
+    transport.setFaults({ drop: { rate: 0.2 }, corrupt: { rate: 0.02 }, seed: 20 });
+    expect(await module.moveTo(0)).toBe(0);
+  });
+
   it.each([
     ['to 0', (module, options) => module.moveTo(0, options)],
     ['to the reference', (module, options) => module.home(options)],
@@ -293,6 +321,43 @@ describe('the reference search', () => {
       poke(...settings);
       transport.clock.after(ms, () => poke('RFS STOP, 0', 'MST 0'));
       await reasonOf(module.home());
+    }
+  });
+
+  it("that the module's program ends on position 0, between two polls, is no success", async () => {
+    const { module, twin } = onTwin({ rig: { startTurns: 3, switches: { leftTurns: 0 } } });
+    twin.load(
+      assemble('Idle: RFS STATUS, 0\nJC ZE, Idle\nRFS STOP, 0\nMVP ABS, 0, 0\nRest: WAIT TICKS, 0, 100\nJA Rest'),
+    );
+    twin.start();
+    expect(await reasonOf(module.home())).toBe('interrupted');
+    expect(twin.read('shaft')).toBeCloseTo(3, 2);
+  });
+
+  it.each([false, true])(
+    'finds its old zero again beside a program that only waits (9600 baud: %s)',
+    async (baudTiming) => {
+      const { module, twin } = onTwin({ rig: { startTurns: 1, switches: { leftTurns: 0 } }, baudTiming });
+      twin.load(assemble('Rest: WAIT TICKS, 0, 100\nJA Rest'));
+      twin.start();
+      await module.home();
+      for (const turns of [0, 0.1, 1, 7]) {
+        await module.moveTo(turns * TURN);
+        await module.home();
+        expect(twin.read('shaft')).toBeCloseTo(0, 2);
+      }
+    },
+  );
+
+  it('is no stall at 9600 baud, wherever the polls fall around the turn at the right switch', async () => {
+    const rig = { startTurns: 1, switches: { leftTurns: 0, rightTurns: 6, hysteresisTurns: 0.02 } };
+    const { module, poke, twin } = onTwin({ rig, baudTiming: true });
+    poke('SAP 193, 0, 2');
+    await module.home();
+    for (let start = 0; start <= 20_000; start += 1000) {
+      await module.moveTo(start);
+      await module.home();
+      expect(twin.read('shaft')).toBeCloseTo(0, 1);
     }
   });
 

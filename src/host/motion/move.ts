@@ -55,7 +55,12 @@ class Move implements Motion {
     if (await session.searching()) return { reason: 'interrupted', text: 'a reference search took over the motor' };
     const standing =
       (await session.axis(Axis.actualSpeed)) === 0 && (await session.axis(Axis.actualPosition)) === position;
-    if (standing && remaining === 0) return slipped ?? (await this.shaft?.onArrival(position)) ?? 'arrived';
+    if (standing && remaining === 0) {
+      const cause = slipped ?? (await this.shaft?.onArrival(position));
+      if (!cause) return 'arrived';
+      // A motor that was sent back between the readings of counter and encoder looks stalled too.
+      return (await session.axis(Axis.targetPosition)) === target ? cause : TAKEN_OVER;
+    }
 
     if ((await session.axis(Axis.rampMode)) === RampMode.velocity) {
       return (await session.axis(Axis.actualSpeed)) === 0 ? stopCause(session) : TAKEN_OVER;

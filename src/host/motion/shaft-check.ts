@@ -16,7 +16,9 @@ const RATTLE_TURNS = 1 / 128;
 
 const STANDS_STILL = 'the motor stalled: the step counter runs and the encoder stands still';
 
+/** The encoder was read while the step counter went from `before` to `position`. That can be far on a slow line. */
 interface Reading {
+  before: number;
   position: number;
   encoder: number;
 }
@@ -30,7 +32,7 @@ export class ShaftCheck {
   /** `start` is undefined where the encoder's counter cannot tell: it does not count, or clears itself every turn. */
   private constructor(
     private readonly session: Session,
-    private readonly start: (Reading & { atRest: boolean }) | undefined,
+    private readonly start: Reading | undefined,
     private readonly resolution: number,
     private readonly prescaler: number,
     private readonly angle: AngleCheck | undefined,
@@ -47,10 +49,10 @@ export class ShaftCheck {
     const isKnown = (await whyNoUnits(session)) === undefined;
     const angle = isKnown ? await AngleCheck.begin(session, microstepsPerTurn(resolution), SLIP_TURNS) : undefined;
     if (!prescaler || prescaler & PRESCALER_FLAGS) return new ShaftCheck(session, undefined, resolution, 0, angle);
-    const position = await session.axis(Axis.actualPosition);
+    const before = await session.axis(Axis.actualPosition);
     const encoder = await session.axis(Axis.encoderPosition);
-    const atRest = (await session.axis(Axis.actualPosition)) === position;
-    return new ShaftCheck(session, { position, encoder, atRest }, resolution, prescaler, angle);
+    const position = await session.axis(Axis.actualPosition);
+    return new ShaftCheck(session, { before, position, encoder }, resolution, prescaler, angle);
   }
 
   /** For every poll. */
@@ -65,14 +67,11 @@ export class ShaftCheck {
   }
 
   async whileMoving(position: number): Promise<Cause | undefined> {
-    if (!this.turning) return undefined;
-    const encoder = await this.session.axis(Axis.encoderPosition);
-    if (this.hasCounted(this.turning, encoder)) {
-      // Read after the encoder, so that the time between two readings on a slow line never counts against the shaft.
-      this.turning = { position: await this.session.axis(Axis.actualPosition), encoder };
-      return undefined;
-    }
-    return this.turnsBetween(this.turning.position, position) <= SLIP_TURNS ? undefined : this.blame(STANDS_STILL);
+    const { turning } = this;
+    if (!turning || (await this.seeTurning(turning, position)) || this.isNear(turning, position)) return undefined;
+    // A motor that has turned round comes back to its earlier count too. So the counter is read between two counts.
+    const now = await this.session.axis(Axis.actualPosition);
+    return this.isNear(turning, now) || (await this.seeTurning(turning, now)) ? undefined : this.blame(STANDS_STILL);
   }
 
   async onArrival(position: number): Promise<Cause | undefined> {
@@ -88,7 +87,8 @@ export class ShaftCheck {
     if (encoder === start.encoder && commandedTurns > RATTLE_TURNS) return supplyCause(this.session);
     const counted = distance(start.encoder, encoder);
     const turns = (counted * PRESCALER_ONE) / this.prescaler / ENCODER_COUNTS;
-    if (!start.atRest || commandedTurns - turns <= SLIP_TURNS || !this.isBuiltIn(counted, turns, commandedTurns))
+    const beganAtRest = start.before === start.position;
+    if (!beganAtRest || commandedTurns - turns <= SLIP_TURNS || !this.isBuiltIn(counted, turns, commandedTurns))
       return undefined;
     const lost = Math.round((commandedTurns - turns) * microstepsPerTurn(this.resolution));
     return this.blame(`the motor stalled on the way: the encoder is ${lost} microsteps short`);
@@ -101,6 +101,20 @@ export class ShaftCheck {
     const countsMicrosteps = Math.abs(this.turnsBetween(0, counted) - commandedTurns) <= SLIP_TURNS;
     if (countsMicrosteps && this.prescaler !== axisParameter('encoderPrescaler').default) return false;
     return this.angle?.agreesWith(turns) ?? false;
+  }
+
+  /** Reads the encoder, and keeps the reading if it has counted. */
+  private async seeTurning(since: Reading, before: number): Promise<boolean> {
+    const encoder = await this.session.axis(Axis.encoderPosition);
+    if (!this.hasCounted(since, encoder)) return false;
+    this.turning = { before, position: await this.session.axis(Axis.actualPosition), encoder };
+    return true;
+  }
+
+  /** Whether `now` is near any position at which the encoder may have been read. */
+  private isNear({ before, position }: Reading, now: number): boolean {
+    const span = this.turnsBetween(before, position);
+    return (this.turnsBetween(before, now) + this.turnsBetween(position, now) - span) / 2 <= SLIP_TURNS;
   }
 
   private hasCounted(since: Reading, encoder: number): boolean {
