@@ -85,13 +85,22 @@ test('opens a COM port with and without a colon', { skip: !SMOKE_SERIAL && 'need
     assert.match(tmcl(['send', 'GAP 4, 0', '--port', port]), /ok: 1000 /);
 });
 
-test('makes each move once over SLCAN on a COM port', {
-  skip: !SMOKE_CAN && 'needs an adapter on a COM port',
-}, async () => {
-  for (let count = 0; count <= 10; count++) {
-    const module = await connect(`slcan:${SMOKE_CAN}`);
-    if (count < 10) await module.moveBy(100);
-    else assert.equal((await module.send(parseCommand('GAP 1, 0'))).value, 1000);
-    await module.close();
-  }
+const ON_CAN = { skip: !SMOKE_CAN && 'needs an adapter on a COM port' };
+
+/** A port that is left open would keep this process from ending. */
+async function overCan(use) {
+  const module = await connect(`slcan:${SMOKE_CAN}`);
+  return use(module).finally(() => module.close());
+}
+
+const read = (text) => overCan(async (module) => (await module.send(parseCommand(text))).value);
+
+test('makes each move once over SLCAN on a COM port', ON_CAN, async () => {
+  for (let count = 0; count < 10; count++) await overCan((module) => module.moveBy(100));
+  assert.equal(await read('GAP 1, 0'), 1000);
+});
+
+// A read that outlives the closing takes the replies of about one in a hundred.
+test('gets its replies each time that it opens a COM port again at once', ON_CAN, async () => {
+  for (let count = 0; count < 300; count++) assert.equal(await read('GAP 4, 0'), 1000);
 });

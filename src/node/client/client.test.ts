@@ -143,17 +143,26 @@ it("lists the vendor's USB ports first, and no Bluetooth port", () => {
   expect(likelyPortsFirst(ports)).toEqual(['COM5', '/dev/ttyACM0', 'COM4', 'COM1']);
 });
 
-it('raises DTR and RTS, and closes a port only after its last write, or at the time limit', async () => {
+it('raises DTR and RTS, and closes a port after its last write and read, or at the time limit', async () => {
   const events = [];
   let finishWrite;
+  let finishRead;
+  let binding;
   class SerialPort extends EventEmitter {
     isOpen = true;
     port = {
       get: async () => ({}),
       set: async (lines) => events.push(lines),
       drain: async () => events.push('drained'),
+      read: () =>
+        new Promise((resolve) => {
+          finishRead = resolve;
+        }),
     };
-    open = (done) => done(null);
+    open(done) {
+      binding = this.port;
+      done(null);
+    }
     flush = (done) => done();
     write(_bytes, done) {
       finishWrite = done;
@@ -170,6 +179,15 @@ it('raises DTR and RTS, and closes a port only after its last write, or at the t
   finishWrite();
   await closing;
   expect(events.splice(0)).toEqual(['drained', 'closed']);
+
+  const reading = await connect('COM4');
+  binding.read();
+  const ending = reading.close().then(() => events.push('ended'));
+  await vi.advanceTimersByTimeAsync(500);
+  expect(events.at(-1)).toBe('closed');
+  finishRead();
+  await ending;
+  expect(events.at(-1)).toBe('ended');
 
   const stuck = (await connect('slcan:COM4')).close();
   await vi.advanceTimersByTimeAsync(1000);

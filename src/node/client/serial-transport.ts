@@ -3,7 +3,7 @@ import { readdirSync } from 'node:fs';
 import type { SerialPort } from 'serialport';
 import { ConnectError } from '../../host/errors.js';
 import type { Transport } from '../../host/transport.js';
-import { awaitLastWrite } from './last-write.js';
+import { awaitBriefly } from './await-briefly.js';
 import { endReadsAtHangUp } from './serial-hang-up.js';
 
 const VENDOR_IDS = /^(2a3c|16d0)$/i;
@@ -35,12 +35,30 @@ async function raiseDtrAndRts({ port }: SerialPort): Promise<void> {
   await port?.set(lines).catch(() => {});
 }
 
+/**
+ * Gives the read that is under way. On Windows it runs in a thread, which can outlive the closing of the port. If the
+ * port is opened again at once, that thread gets the new handle, and takes the replies.
+ */
+function trackReads({ port: binding }: SerialPort): () => Promise<unknown> {
+  let reading: Promise<unknown> = Promise.resolve();
+  if (binding) {
+    const read = binding.read.bind(binding);
+    binding.read = (...args) => {
+      const result = read(...args);
+      reading = result;
+      return result;
+    };
+  }
+  return () => reading;
+}
+
 export async function openSerial(path: string, baudRate: number): Promise<Transport> {
   const name = `${path} at ${baudRate} baud`;
   const port = new (await loadSerialPort())({ path, baudRate, autoOpen: false });
   const failure = await new Promise<Error | null>((resolve) => port.open(resolve));
   if (failure) throw new ConnectError(`cannot open ${name}: ${explain(failure)}`, { cause: failure });
   endReadsAtHangUp(port);
+  const lastRead = trackReads(port);
   await raiseDtrAndRts(port);
   // Replies to an earlier program may still lie in the driver.
   await new Promise((resolve) => port.flush(resolve));
@@ -58,8 +76,10 @@ export async function openSerial(path: string, baudRate: number): Promise<Transp
       written = new Promise((resolve) => port.write(bytes, resolve));
     },
     async close() {
-      if (port.isOpen) await awaitLastWrite(written.then(() => port.port?.drain()));
+      // Closing throws away what is not sent yet, and the last write matters: it closes an SLCAN adapter's channel.
+      if (port.isOpen) await awaitBriefly(written.then(() => port.port?.drain()));
       if (port.isOpen) await new Promise((resolve) => port.close(resolve));
+      await awaitBriefly(lastRead());
     },
   };
 }

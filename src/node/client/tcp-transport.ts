@@ -3,7 +3,7 @@ import { connect } from 'node:net';
 import { AbortError, ConnectError } from '../../host/errors.js';
 import type { Receiver, Transport } from '../../host/transport.js';
 import { systemCause } from '../files.js';
-import { awaitLastWrite } from './last-write.js';
+import { awaitBriefly } from './await-briefly.js';
 
 const CONNECT_TIMEOUT_MS = 5000;
 
@@ -30,7 +30,7 @@ export function openTcp(host: string, port: number, signal?: AbortSignal): Promi
     },
     write: (bytes) => void socket.write(bytes),
     async close() {
-      if (socket.writableLength > 0) await awaitLastWrite(new Promise<void>((resolve) => socket.end(resolve)));
+      if (socket.writableLength > 0) await awaitBriefly(new Promise<void>((resolve) => socket.end(resolve)));
       if (socket.closed) return;
       await new Promise((resolve) => socket.once('close', resolve).destroy());
     },
