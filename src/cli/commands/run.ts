@@ -1,7 +1,6 @@
 // `tmcl run`: a program on a twin, as fast as possible.
 import type { Command } from 'commander';
 import type { Assembly } from '../../language/assembly.js';
-import { commandWarnings } from '../../language/command-warnings.js';
 import { withModuleWarnings } from '../../language/module-checks.js';
 import { parseCommand } from '../../language/parse-command.js';
 import { ProgramState } from '../../protocol/control.js';
@@ -63,6 +62,13 @@ function untoldWarnings(assembly: Assembly, fromTwin: readonly Diagnostic[], { m
   );
 }
 
+/** The linter is slow to load, so only a run with --send loads it. */
+async function warningsOfCommands({ send }: Flags, { constants }: Assembly): Promise<Diagnostic[]> {
+  if (!send?.length) return [];
+  const { commandWarnings } = await import('../../language/command-warnings.js');
+  return send.flatMap((text) => commandWarnings(text, constants));
+}
+
 async function run(file: string, flags: Flags): Promise<void> {
   const endUs = flags.for ?? parseDurationUs(DEFAULT_DURATION);
   const recordingCode = wantsRecording(flags) ? await import('../scenario/recording.js') : undefined;
@@ -103,9 +109,9 @@ async function run(file: string, flags: Flags): Promise<void> {
     const sections = [formatChart(chart, nowUs), describeEnding(twin, assembly), formatFinalState(twin)];
     print(sections.filter((section) => section !== '').join('\n\n'));
   }
-  const ofCommands = (flags.send ?? [])
-    .flatMap((text) => commandWarnings(text, assembly.constants))
-    .filter(({ code }) => ending !== 'refused' && !diagnostics.some((told) => told.code === code));
+  const ofCommands = (await warningsOfCommands(flags, assembly)).filter(
+    ({ code }) => ending !== 'refused' && !diagnostics.some((told) => told.code === code),
+  );
   tellDiagnostics([...ofCommands, ...untoldWarnings(assembly, diagnostics, flags), ...diagnostics]);
   if (ending === 'time' && flags.for === undefined) {
     tell(
