@@ -1,17 +1,17 @@
 // The doc pages that are made from the tables in the source, by their path.
 import { ASSUMPTIONS } from '../dist/profile/assumptions.js';
 import { AXIS_PARAMETERS } from '../dist/profile/axis-parameters.js';
-import { DOUBTS, EVIDENCE } from '../dist/profile/evidence.js';
 import { Bank, GLOBAL_PARAMETERS } from '../dist/profile/global-parameters.js';
 import { INTERRUPTS } from '../dist/profile/interrupts.js';
 import { COORDINATES, STORED_VARIABLES, USER_VARIABLES } from '../dist/profile/module.js';
 import { PORTS } from '../dist/profile/ports.js';
-import { SOURCES } from '../dist/profile/sources.js';
 import { describeValue, FACTORY_SCALE } from '../dist/profile/units.js';
 import { CONTROL_COMMANDS } from '../dist/protocol/control.js';
 import { INSTRUCTIONS } from '../dist/protocol/instructions.js';
 import { STATUS_TEXT } from '../dist/protocol/status.js';
-import { TRAPS } from '../dist/scenario/traps.js';
+import { DOUBTS, EVIDENCE } from '../dist/reference/evidence.js';
+import { SOURCES } from '../dist/reference/sources.js';
+import { TRAPS } from '../dist/reference/traps.js';
 import { TWIN_DIAGNOSTICS } from '../dist/twin/diagnostic-codes.js';
 
 const row = (cells) => `| ${cells.map((cell) => String(cell).replaceAll('|', '\\|')).join(' | ')} |`;

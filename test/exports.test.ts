@@ -48,7 +48,7 @@ test.each([
     advance constructor diagnostics eeprom execute instructions load nowUs number powerCycle read reader restore rig
     runToRest set setUserFunction signals snapshot start world`,
   ],
-  ['scenario/test-bench.js', 'TestBench', 'constructor expect powerCycle read send set start twin until wait'],
+  ['testing/test-bench.js', 'TestBench', 'constructor expect powerCycle read send set start twin until wait'],
   [
     'host/module.js',
     'Module',

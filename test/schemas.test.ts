@@ -4,10 +4,10 @@ import { join } from 'node:path';
 import { describe, expect, test } from 'vitest';
 import { parse } from 'yaml';
 import { z } from 'zod';
-import { LOOKS } from '../src/scenario/files/fields.js';
-import { rigSchema } from '../src/scenario/files/rig-schema.js';
-import { testFileSchema } from '../src/scenario/files/test-schema.js';
-import { isMapping } from '../src/scenario/plain-data.js';
+import { LOOKS } from '../src/rig/fields.js';
+import { rigSchema } from '../src/rig/rig-schema.js';
+import { isMapping } from '../src/rig/untyped-data.js';
+import { testFileSchema } from '../src/testing/test-schema.js';
 import { ROOT } from './support/cli.js';
 
 const PLACEHOLDER = { type: 'string', pattern: '\\$' };

@@ -4,10 +4,10 @@ import { assemble } from '../src/language/assemble.js';
 import { lint } from '../src/language/lint/lint.js';
 import { RULES } from '../src/language/lint/rules.js';
 import { formatInstruction, instructionSpec } from '../src/protocol/instructions.js';
-import { TRAPS } from '../src/scenario/traps.js';
+import { TRAPS } from '../src/reference/traps.js';
 import { TWIN_DIAGNOSTICS } from '../src/twin/diagnostic-codes.js';
-import { bench } from './support/bench.js';
 import { onTwin } from './support/host.js';
+import { bench } from './support/twin.js';
 
 const LEFT = { switches: { leftTurns: -1 } };
 const MOVE = 'MVP ABS, 0, 5000';

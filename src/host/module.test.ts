@@ -2,7 +2,7 @@
 import { describe, expect, it } from 'vitest';
 import { failureOf, onScriptedLine, onTwin } from '../../test/support/host.js';
 import { instruction } from '../protocol/instructions.js';
-import { twinTransport } from '../scenario/twin-transport.js';
+import { twinTransport } from '../simulation/twin-transport.js';
 import { InputError } from '../text/input-error.js';
 import { Twin } from '../twin/twin.js';
 import {

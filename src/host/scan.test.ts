@@ -2,7 +2,7 @@
 import { describe, expect, it } from 'vitest';
 import { halfDuplexLine } from '../../test/support/adapters.js';
 import { tap } from '../../test/support/host.js';
-import { twinTransport } from '../scenario/twin-transport.js';
+import { twinTransport } from '../simulation/twin-transport.js';
 import { Twin } from '../twin/twin.js';
 import { sweep } from './scan.js';
 

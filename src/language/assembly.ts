@@ -3,7 +3,7 @@ import type { Instruction } from '../protocol/instructions.js';
 import type { Program } from '../protocol/program.js';
 import type { Diagnostic, SourceLocation } from '../text/diagnostic.js';
 import { operandOf } from './encode.js';
-import { silencedBy } from './silence.js';
+import { silencedBy } from './lint-ignore.js';
 import { locate } from './syntax/problems.js';
 import type { Translation } from './translate.js';
 

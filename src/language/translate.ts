@@ -3,7 +3,7 @@ import type { Instruction } from '../protocol/instructions.js';
 import type { Diagnostic } from '../text/diagnostic.js';
 import { encode, type Names } from './encode.js';
 import { type Expansion, expand, type FindInclude, type SourceFile } from './expand.js';
-import { findSilences, type Silence, silencedBy } from './silence.js';
+import { findSilences, type Silence, silencedBy } from './lint-ignore.js';
 import { defineSymbols, lookUpIn, type Symbols } from './symbols.js';
 import { Problems } from './syntax/problems.js';
 import type { Statement } from './syntax/statement.js';

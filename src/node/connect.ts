@@ -37,7 +37,7 @@ async function closingOnError<Result>(transport: Transport, build: () => Result)
 export async function openTransport(target: Target, options: ConnectOptions): Promise<Transport> {
   if (options.signal?.aborted) throw new AbortError(options.signal);
   if (target.kind === 'twin') {
-    const { twinTransport } = await import('../scenario/twin-transport.js');
+    const { twinTransport } = await import('../simulation/twin-transport.js');
     return twinTransport(undefined, { port: target.slcan ? 'can' : 'serial' });
   }
   const bytes = await openBytes(target, options);

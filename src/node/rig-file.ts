@@ -1,5 +1,5 @@
 // Rig files on disk.
-import { parseRig } from '../scenario/rig-file.js';
+import { parseRig } from '../rig/rig-file.js';
 import { readAsKind } from '../text/file-kind.js';
 import type { Rig } from '../twin/machine/rig.js';
 import { readText } from './files.js';

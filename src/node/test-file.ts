@@ -1,7 +1,7 @@
 // Test files on disk. The files that one names are found relative to it.
 import { dirname, isAbsolute, join } from 'node:path';
-import { TestFile } from '../scenario/test-file.js';
-import { runTest, type TestResult } from '../scenario/testing/run-test.js';
+import { runTest, type TestResult } from '../testing/run-test.js';
+import { TestFile } from '../testing/test-file.js';
 import { decodeText } from '../text/encoding.js';
 import { readAsKind } from '../text/file-kind.js';
 import { InputError } from '../text/input-error.js';

@@ -1,6 +1,6 @@
 // Factory current is level 16: 2.92 A, and 7 Nm x 17 / 32 = 3.72 Nm.
 import { describe, expect, test } from 'vitest';
-import { bench } from '../../test/support/bench.js';
+import { bench } from '../../test/support/twin.js';
 
 const STEPS_PER_POLE = 4 * 64;
 

@@ -1,5 +1,5 @@
 import { describe, expect, test } from 'vitest';
-import { bench } from '../../test/support/bench.js';
+import { bench } from '../../test/support/twin.js';
 import { assemble } from '../language/assemble.js';
 import { NEVER } from './api.js';
 import { MAX_DIAGNOSTICS } from './diagnostic-log.js';

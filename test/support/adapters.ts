@@ -1,5 +1,5 @@
 // Hardware between a host and its modules that is less kind than the twin's own: SLCAN adapters and an RS485 line.
-import { twinTransport } from '../../src/scenario/twin-transport.js';
+import { twinTransport } from '../../src/simulation/twin-transport.js';
 import { Bus } from '../../src/twin/lines/bus.js';
 
 const bytesOf = (text) => Buffer.from(text, 'latin1');

@@ -3,7 +3,7 @@ import { Module } from '../../src/host/module.js';
 import { parseCommand } from '../../src/language/parse-command.js';
 import { encodeAnswer, hasValidChecksum, readInstruction } from '../../src/protocol/frames.js';
 import { formatInstruction } from '../../src/protocol/instructions.js';
-import { twinTransport } from '../../src/scenario/twin-transport.js';
+import { twinTransport } from '../../src/simulation/twin-transport.js';
 import { Twin } from '../../src/twin/twin.js';
 
 const MAX_FRAMES = 20_000;

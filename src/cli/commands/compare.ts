@@ -1,8 +1,8 @@
 // tmcl compare: where a module and the twin differ.
 import type { Command } from 'commander';
+import { compareWithTwin, type ProbeResult, type Report } from '../../compare/compare.js';
+import type { Observation, Permit } from '../../compare/prober.js';
 import { AbortError } from '../../host/errors.js';
-import { compareWithTwin, type ProbeResult, type Report } from '../../scenario/compare/compare.js';
-import type { Observation, Permit } from '../../scenario/compare/prober.js';
 import { Exit } from '../exit.js';
 import { addModuleOptions, type ModuleFlags } from '../module/flags.js';
 import { withModule } from '../module/with-module.js';

@@ -9,7 +9,7 @@ import { Port, PortBank } from '../../profile/ports.js';
 import { describeValue, type Scale } from '../../profile/units.js';
 import { programStateName } from '../../protocol/control.js';
 import { Opcode } from '../../protocol/instructions.js';
-import { readParameters } from '../../scenario/settings/read.js';
+import { readParameters } from '../../settings/read.js';
 import { addModuleOptions, type ModuleFlags } from '../module/flags.js';
 import { withModule } from '../module/with-module.js';
 import { addExamples } from '../options.js';

@@ -6,21 +6,21 @@ import { parseCommand } from '../../language/parse-command.js';
 import { ProgramState } from '../../protocol/control.js';
 import { formatInstruction, type Instruction } from '../../protocol/instructions.js';
 import { isErrorStatus, statusText } from '../../protocol/status.js';
-import { chartRecorder, formatChart } from '../../scenario/recording/chart.js';
-import type { Recorder } from '../../scenario/recording/recorder.js';
-import { placeOf } from '../../scenario/testing/history.js';
-import { formatTime, US_PER_SECOND } from '../../scenario/time-text.js';
+import { chartRecorder, formatChart } from '../../recording/chart.js';
+import type { Recorder } from '../../recording/recorder.js';
+import { placeOf } from '../../testing/recent-activity.js';
 import { type Diagnostic, printable } from '../../text/diagnostic.js';
 import { parseDurationUs } from '../../text/quantity.js';
+import { formatTime, US_PER_SECOND } from '../../text/time.js';
 import { Twin } from '../../twin/twin.js';
 import { Exit } from '../exit.js';
 import { addExamples, flag, integerIn, repeated } from '../options.js';
 import { print, printJson, tell, tellDiagnostics } from '../output.js';
 import { addIncludeOption, addModuleOption, loadProgram, type ProgramFlags } from '../program.js';
-import { formatFinalState } from '../scenario/final-state.js';
-import { interruptible } from '../scenario/interruption.js';
-import { runWithProgress } from '../scenario/paced-run.js';
-import { addRecordingOptions, type RecordingFlags, wantsRecording } from '../scenario/recording-options.js';
+import { formatFinalState } from '../twin/final-state.js';
+import { interruptible } from '../twin/interruption.js';
+import { runWithProgress } from '../twin/paced-run.js';
+import { addRecordingOptions, type RecordingFlags, wantsRecording } from '../twin/recording-options.js';
 
 interface Flags extends ProgramFlags, RecordingFlags {
   for?: number;
@@ -71,7 +71,7 @@ async function warningsOfCommands({ send }: Flags, { constants }: Assembly): Pro
 
 async function run(file: string, flags: Flags): Promise<void> {
   const endUs = flags.for ?? parseDurationUs(DEFAULT_DURATION);
-  const recordingCode = wantsRecording(flags) ? await import('../scenario/recording.js') : undefined;
+  const recordingCode = wantsRecording(flags) ? await import('../twin/recording.js') : undefined;
   const rig = flags.rig === undefined ? {} : (await import('../../node/rig-file.js')).readRig(flags.rig);
   // The checks for this module are left until after the run, when it is known which of them the twin made itself.
   const assembly = loadProgram(file, { ...flags, module: 'none' });

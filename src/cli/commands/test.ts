@@ -6,10 +6,10 @@ import { findFiles, TEST_FILES } from '../../node/find-files.js';
 import { hasName, openTestFile } from '../../node/test-file.js';
 import { runSuite } from '../../node/testing/pool.js';
 import { writeFile } from '../../node/write-file.js';
-import { Coverage } from '../../scenario/testing/coverage.js';
-import type { FailureReport } from '../../scenario/testing/failure.js';
-import { type BrokenFile, type TimedResult, toJunit } from '../../scenario/testing/junit.js';
-import type { Test } from '../../scenario/testing/steps.js';
+import { Coverage } from '../../testing/coverage.js';
+import type { FailureReport } from '../../testing/failure.js';
+import { type BrokenFile, type TimedResult, toJunit } from '../../testing/junit.js';
+import type { Test } from '../../testing/steps.js';
 import { clip, formatDiagnostic, printable } from '../../text/diagnostic.js';
 import { describeFile } from '../../text/file-kind.js';
 import { InputError } from '../../text/input-error.js';
@@ -17,8 +17,8 @@ import { Exit } from '../exit.js';
 import { addExamples, flag, integerIn } from '../options.js';
 import { clearProgress, print, printJson, showProgress, tell } from '../output.js';
 import { approveOutput } from '../output-file.js';
-import { addRecordingOptions, type RecordingFlags, wantsRecording } from '../scenario/recording-options.js';
-import { formatCoverage, formatResult } from '../scenario/test-report.js';
+import { addRecordingOptions, type RecordingFlags, wantsRecording } from '../twin/recording-options.js';
+import { formatCoverage, formatResult } from '../twin/test-report.js';
 
 interface Flags extends RecordingFlags {
   name?: string;
@@ -130,7 +130,7 @@ async function test(given: readonly string[], flags: Flags): Promise<void> {
   if (flags.junit !== undefined) writeReport(flags.junit, toJunit(results, broken));
   if (coverage && lcov !== undefined) writeReport(lcov, coverage.toLcov());
   if (isRecording) {
-    const { recordFailures } = await import('../scenario/failed-recordings.js');
+    const { recordFailures } = await import('../twin/failed-recordings.js');
     if (!(await recordFailures(failed, flags))) process.exitCode = Exit.interrupted;
   }
 }

@@ -11,7 +11,7 @@ import { Bank } from '../../profile/global-parameters.js';
 import type { ParameterSpec } from '../../profile/parameter.js';
 import { describeValue } from '../../profile/units.js';
 import { formatInstruction, Opcode } from '../../protocol/instructions.js';
-import { whyNoSetting } from '../../scenario/settings/read.js';
+import { whyNoSetting } from '../../settings/read.js';
 import { InputError } from '../../text/input-error.js';
 import { print, printJson, tell } from '../output.js';
 import { confirm } from './confirm.js';

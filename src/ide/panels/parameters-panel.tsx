@@ -6,7 +6,7 @@ import { AXIS_PARAMETERS } from '../../profile/axis-parameters.js';
 import { Bank, GLOBAL_PARAMETERS, globalParameter } from '../../profile/global-parameters.js';
 import { USER_VARIABLES } from '../../profile/module.js';
 import type { ParameterSpec } from '../../profile/parameter.js';
-import { whyNoSetting } from '../../scenario/settings/read.js';
+import { whyNoSetting } from '../../settings/read.js';
 import { attempt, Button } from '../parts/button.js';
 import { download } from '../parts/download.js';
 import { NumberField } from '../parts/number-field.js';

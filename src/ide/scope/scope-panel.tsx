@@ -1,7 +1,7 @@
 // The scope, with its choice of lanes, zoom and export.
 import type { JSX } from 'preact';
 import { Part, ROW_WIDTH, SCOPE_SIGNALS } from '../../node/workbench/scope-rows.js';
-import { csvRow } from '../../scenario/csv.js';
+import { csvRow } from '../../text/csv.js';
 import { Button } from '../parts/button.js';
 import { download } from '../parts/download.js';
 import { useCell } from '../state/cell.js';

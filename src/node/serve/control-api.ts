@@ -1,6 +1,6 @@
 // The HTTP routes through which a test in any language works the twins' world, their clock and their replies.
 import type { IncomingMessage, ServerResponse } from 'node:http';
-import { parseWorldChange } from '../../scenario/world-change.js';
+import { parseWorldChange } from '../../rig/world-change.js';
 import { clip } from '../../text/diagnostic.js';
 import type { Twin } from '../../twin/twin.js';
 import { parseAdvanceUs, parseFaults, readJsonBody } from './control-bodies.js';

@@ -1,6 +1,6 @@
 // The bodies that the control API takes.
 import type { IncomingMessage } from 'node:http';
-import { duration, mapping, parseData, plainNumber } from '../../scenario/files/fields.js';
+import { duration, mapping, parseData, plainNumber } from '../../rig/fields.js';
 import { decodeText } from '../../text/encoding.js';
 import { InputError } from '../../text/input-error.js';
 import type { ReplyFaults } from '../../twin/lines/faults.js';

@@ -2,7 +2,7 @@
 import { once } from 'node:events';
 import { availableParallelism } from 'node:os';
 import { Worker } from 'node:worker_threads';
-import type { Test } from '../../scenario/testing/steps.js';
+import type { Test } from '../../testing/steps.js';
 import { type Outcome, runTimed } from './timed-test.js';
 
 /** A worker takes about this long to start and to reach its full speed. */

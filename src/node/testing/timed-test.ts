@@ -1,8 +1,8 @@
 // Running one test and timing it, the same on the main thread and in a worker.
-import { type Counts, countExecution } from '../../scenario/testing/coverage.js';
-import type { TimedResult } from '../../scenario/testing/junit.js';
-import { runTest } from '../../scenario/testing/run-test.js';
-import type { Test } from '../../scenario/testing/steps.js';
+import { type Counts, countExecution } from '../../testing/coverage.js';
+import type { TimedResult } from '../../testing/junit.js';
+import { runTest } from '../../testing/run-test.js';
+import type { Test } from '../../testing/steps.js';
 
 export interface Outcome extends TimedResult {
   counts?: Counts;

@@ -1,5 +1,5 @@
 // What each request of the page does.
-import { parseWorldChange } from '../../scenario/world-change.js';
+import { parseWorldChange } from '../../rig/world-change.js';
 import { InputError } from '../../text/input-error.js';
 import type { Bench } from './bench.js';
 import type { Jog } from './jog.js';

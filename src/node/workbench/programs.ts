@@ -5,7 +5,7 @@ import type { Assembly } from '../../language/assembly.js';
 import { variableNames } from '../../language/service/variables.js';
 import { Bank } from '../../profile/global-parameters.js';
 import { instructionSpec } from '../../protocol/instructions.js';
-import { parseRig } from '../../scenario/rig-file.js';
+import { parseRig } from '../../rig/rig-file.js';
 import type { Diagnostic } from '../../text/diagnostic.js';
 import { decodeText } from '../../text/encoding.js';
 import { fileKind } from '../../text/file-kind.js';

@@ -1,7 +1,7 @@
 // What the workbench drives: a twin or a real module. Whatever the wire allows goes through `module` for both.
 import type { Module } from '../../host/module.js';
 import type { ParameterSpec } from '../../profile/parameter.js';
-import type { Reading } from '../../scenario/settings/read.js';
+import type { Reading } from '../../settings/read.js';
 import type { Diagnostic } from '../../text/diagnostic.js';
 import type { Live, Place, Setup } from './messages.js';
 import type { Download, NamedRig } from './programs.js';

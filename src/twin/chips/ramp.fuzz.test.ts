@@ -1,7 +1,7 @@
 // The closed form against a naive integrator, written from the data sheet's description and sharing no code with it.
 import fc from 'fast-check';
 import { expect, test } from 'vitest';
-import { bench } from '../../../test/support/bench.js';
+import { bench } from '../../../test/support/twin.js';
 
 /** The chip, one tick at a time: derive a wanted speed, slew towards it by A/256, make steps. */
 function naiveChip({ vMax, vMin, a, rd, pd }) {

@@ -1,6 +1,6 @@
 // At the factory settings, speed 1000 is 30517.578 steps/s, and a ramp to it takes 65.536 ms and 1000 steps.
 import { describe, expect, test } from 'vitest';
-import { bench } from '../../../test/support/bench.js';
+import { bench } from '../../../test/support/twin.js';
 
 describe('position mode', () => {
   test.each([

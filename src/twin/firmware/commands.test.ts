@@ -1,5 +1,5 @@
 import { describe, expect, test } from 'vitest';
-import { bench } from '../../../test/support/bench.js';
+import { bench } from '../../../test/support/twin.js';
 
 const numbers = (from, to) => Array.from({ length: to - from + 1 }, (_, i) => from + i);
 const accepted = (format, range = numbers(0, 255)) => range.filter((n) => bench().status(format(n)) === 100);

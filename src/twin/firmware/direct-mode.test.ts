@@ -1,5 +1,5 @@
 import { describe, expect, test } from 'vitest';
-import { bench } from '../../../test/support/bench.js';
+import { bench } from '../../../test/support/twin.js';
 
 const control = (opcode, type = 0, value = 0) => `RAW ${opcode}, ${type}, 0, ${value}`;
 const stateOf = (m) => [m.ok('GGP 128, 0'), m.ok('GGP 130, 0')];

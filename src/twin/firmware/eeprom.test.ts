@@ -1,5 +1,5 @@
 import { expect, test } from 'vitest';
-import { bench } from '../../../test/support/bench.js';
+import { bench } from '../../../test/support/twin.js';
 
 const RESTART = 'RAW 255, 0, 0, 1234';
 const FACTORY_RESET = 'RAW 137, 0, 0, 1234';

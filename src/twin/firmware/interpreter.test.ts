@@ -1,5 +1,5 @@
 import { describe, expect, test } from 'vitest';
-import { bench } from '../../../test/support/bench.js';
+import { bench } from '../../../test/support/twin.js';
 
 const accumulatorAfter = (source) => bench().run(source).accumulator;
 const jumps = (source, condition) => bench().run(`${source}; JC ${condition}, Yes; STOP; Yes: SIO 0, 2, 1`).out0 === 1;

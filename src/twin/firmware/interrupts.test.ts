@@ -1,5 +1,5 @@
 import { expect, test } from 'vitest';
-import { bench } from '../../../test/support/bench.js';
+import { bench } from '../../../test/support/twin.js';
 
 const count = (variable) => `GGP ${variable}, 2; CALC ADD, 1; AGP ${variable}, 2`;
 /** Appends a digit to variable 0, so that it shows the order of events. */

@@ -1,6 +1,6 @@
 // Limit switches, the deviation check and the shutdown input.
 import { describe, expect, test } from 'vitest';
-import { bench } from '../../../test/support/bench.js';
+import { bench } from '../../../test/support/twin.js';
 
 describe.each([
   ['right', 1, 10, 12],

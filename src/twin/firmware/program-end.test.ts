@@ -1,6 +1,6 @@
 // What follows a STOP. Clients of real modules start each job with command 129, type 0, and never reset in between.
 import { expect, test } from 'vitest';
-import { bench } from '../../../test/support/bench.js';
+import { bench } from '../../../test/support/twin.js';
 
 const CONTINUE = 'RAW 129, 0, 0, 0';
 const STEP = 'RAW 130, 0, 0, 0';

@@ -1,6 +1,6 @@
 // Replies and flags that follow what clients and manuals of real modules show. docs/fidelity.md names the sources.
 import { expect, test } from 'vitest';
-import { bench } from '../../../test/support/bench.js';
+import { bench } from '../../../test/support/twin.js';
 
 const DEVIATE = 'SAP 212, 0, 100; SAP 209, 0, 5000; SAP 212, 0, 0';
 

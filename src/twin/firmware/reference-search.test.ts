@@ -1,5 +1,5 @@
 import { expect, test } from 'vitest';
-import { bench } from '../../../test/support/bench.js';
+import { bench } from '../../../test/support/twin.js';
 
 const SLIDE = { startTurns: 3, switches: { leftTurns: 0, rightTurns: 10, hysteresisTurns: 0.02 } };
 

@@ -4,7 +4,7 @@ import { StatusError } from '../../../host/errors.js';
 import type { Session } from '../../../host/session.js';
 import { RampMode } from '../../../profile/axis-parameters.js';
 import { FACTORY_SCALE, microstepsPerTurn, type Scale, speedToRpm } from '../../../profile/units.js';
-import { wireReader } from '../../../scenario/wire-signals.js';
+import { wireReader } from '../../../recording/wire-signals.js';
 import { NAMED_SIGNALS, type Signal } from '../../../twin/api.js';
 import type { Live } from '../messages.js';
 

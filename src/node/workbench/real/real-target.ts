@@ -9,7 +9,7 @@ import { readCommand } from '../../../host/values.js';
 import type { ParameterSpec } from '../../../profile/parameter.js';
 import { type ProgramStateName, programStateName } from '../../../protocol/control.js';
 import { Opcode } from '../../../protocol/instructions.js';
-import { type Reading, readParameters } from '../../../scenario/settings/read.js';
+import { type Reading, readParameters } from '../../../settings/read.js';
 import { parseTarget } from '../../client/target.js';
 import { type ConnectOptions, openTransport } from '../../connect.js';
 import type { Live } from '../messages.js';

@@ -5,7 +5,7 @@ import type { ParameterSpec } from '../../../profile/parameter.js';
 import { Control } from '../../../protocol/control.js';
 import { instruction } from '../../../protocol/instructions.js';
 import { Status } from '../../../protocol/status.js';
-import type { Reading } from '../../../scenario/settings/read.js';
+import type { Reading } from '../../../settings/read.js';
 import type { Twin } from '../../../twin/twin.js';
 import type { Live } from '../messages.js';
 import { spareFor } from './history.js';

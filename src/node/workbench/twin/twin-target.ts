@@ -4,7 +4,7 @@ import { Module } from '../../../host/module.js';
 import type { ParameterSpec } from '../../../profile/parameter.js';
 import { Control, ProgramState, RunType } from '../../../protocol/control.js';
 import { type Instruction, instruction } from '../../../protocol/instructions.js';
-import type { Reading } from '../../../scenario/settings/read.js';
+import type { Reading } from '../../../settings/read.js';
 import type { Diagnostic } from '../../../text/diagnostic.js';
 import { InputError } from '../../../text/input-error.js';
 import { modelOf } from '../../../twin/machine/model.js';

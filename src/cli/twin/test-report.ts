@@ -1,0 +1,31 @@
+// What `tmcl test` prints for a person.
+import type { FileCoverage, Tally } from '../../testing/coverage.js';
+import type { TestResult } from '../../testing/run-test.js';
+import { printable } from '../../text/diagnostic.js';
+import { formatTime, US_PER_SECOND } from '../../text/time.js';
+import { formatTable } from '../output.js';
+
+/** `before` is the result printed last: a new file gets a heading. */
+export function formatResult({ file, name, time, failure }: TestResult, before: TestResult | undefined): string {
+  const heading = file === before?.file ? '' : `${printable(file)}\n`;
+  const line = `  ${failure ? 'FAIL' : 'ok  '}  ${printable(name)} (${formatTime(Math.round(time * 1000) * (US_PER_SECOND / 1000))})`;
+  return heading + line + (failure ? `\n\n${failure.text}\n` : '');
+}
+
+/** Rounded down, so that 100% means all. */
+const formatTally = ({ covered, total }: Tally): string =>
+  total === 0 ? '-' : `${covered}/${total} ${Math.floor((100 * covered) / total)}%`;
+
+export function formatCoverage(files: readonly FileCoverage[]): string {
+  if (files.length === 0) return 'There is no coverage to show: no test ran a program that has a source.';
+  const rows = files.map(({ file, lines, branches, missedLines }) => [
+    printable(file),
+    formatTally(lines),
+    formatTally(branches),
+    missedLines.map(([from, to]) => (from === to ? from : `${from}-${to}`)).join(', '),
+  ]);
+  const halfTaken = files.flatMap(({ file, missedBranches }) =>
+    missedBranches.map(({ line, never }) => `${printable(file)}:${line}: this JC never ${never}`),
+  );
+  return [formatTable([['Coverage', 'Lines', 'Branches', 'Lines not run'], ...rows]), ...halfTaken].join('\n');
+}

@@ -1,0 +1,235 @@
+// Probes of the ramp generator. The shaft turns slowly, at most half a turn from where it stood, and comes back.
+import type { Session } from '../host/session.js';
+import { Axis, RampMode } from '../profile/axis-parameters.js';
+import { Setting } from '../profile/global-parameters.js';
+import { INT32 } from '../profile/parameter.js';
+import { microstepsPerTurn, PRESCALER_FLAGS, PRESCALER_ONE } from '../profile/units.js';
+import { Control, ReportType } from '../protocol/control.js';
+import { Opcode } from '../protocol/instructions.js';
+import { NotApplicable, type Prober, type Probes, SETTLE_MS } from './prober.js';
+
+/** With a pulse divisor of this less the microstep resolution, a speed of 1000 is 36 rpm at every resolution. */
+const DIVISOR_SUM = 11;
+const GENTLE = { rampDivisor: 7, maxAcceleration: 250, maxPositioningSpeed: 1000, minSpeed: 1 } as const;
+const UNLISTED_TYPE = 2;
+const DEVIATION_LIMIT = 100;
+
+interface Stage {
+  /** A part of a turn, in microsteps. */
+  turns(fraction: number): number;
+  moveBy(steps: number): Promise<number>;
+}
+
+const position = (session: Session): Promise<number> => session.axis(Axis.actualPosition);
+const ticks = (p: Prober): Promise<number> => p.session.setting(Setting.tickTimer);
+
+const arrival = (p: Prober): Promise<void> =>
+  p.until('the motor did not arrive', async () => (await p.session.axis(Axis.positionReached)) === 1);
+
+/** However the probe ends, the motor is stopped before anything is put back. It drives back only if all went well. */
+function gently(probe: (p: Prober, stage: Stage) => Promise<void>): (p: Prober) => Promise<void> {
+  return async (p) => {
+    const { session, module, signal } = p;
+    if (await session.tryRead(Opcode.GAP, Axis.stepDirMode)) throw new NotApplicable('the module is in step/dir mode');
+    const resolution = await session.axis(Axis.microstepResolution);
+    const start = await position(session);
+    const [mode, target] = [await session.axis(Axis.rampMode), await session.axis(Axis.targetPosition)];
+    await p.borrow('pulseDivisor', DIVISOR_SUM - resolution);
+    for (const [name, value] of Object.entries(GENTLE)) await p.borrow(name as keyof typeof GENTLE, value);
+    const stage: Stage = {
+      turns: (fraction) => Math.ceil(fraction * microstepsPerTurn(resolution)),
+      moveBy: (steps) => module.moveBy(steps, { signal }),
+    };
+    await p.scope(() => probe(p, stage).finally(() => module.stop()));
+    await module.moveTo(start, { signal });
+    await session.execute(Opcode.MST);
+    await session.setAxis(Axis.targetPosition, target);
+    if (mode !== RampMode.velocity) await session.setAxis(Axis.rampMode, mode);
+  };
+}
+
+/** Shifts the step counter alone until the scope ends. Says whether the module took the new value. */
+async function shiftCounter(p: Prober, to: number): Promise<boolean> {
+  await p.borrow('maxEncoderDeviation', 0);
+  const from = await position(p.session);
+  let shifted = to;
+  let written = false;
+  p.undo(`the position, which is off by ${(to - from) | 0}`, async (session) => {
+    const now = await position(session);
+    if (written || now !== from) await session.setAxis(Axis.actualPosition, written ? now - shifted + from : from);
+  });
+  await p.session.setAxis(Axis.actualPosition, to);
+  shifted = await position(p.session);
+  written = true;
+  return shifted === to;
+}
+
+/** A search that ended would move the zero point, so it crawls, away from any switch, and must be aborted at once. */
+async function slowDownSearch(p: Prober): Promise<void> {
+  if ((await p.session.axis(Axis.leftSwitch)) || (await p.session.axis(Axis.rightSwitch)))
+    throw new NotApplicable('a switch is closed');
+  await p.borrow('referenceSearchSpeed', 1);
+  await p.borrow('referenceSwitchSpeed', 1);
+}
+
+export const MOTION_PROBES: Probes = {
+  'target-reached': gently(async (p, { turns, moveBy }) => {
+    let reports = 0;
+    const count = (): void => void reports++;
+    const listeners = p.module.link.peer.targetReachedListeners.add(count);
+    p.undo('the target-reached message', (session) => {
+      listeners.delete(count);
+      return session.execute(Control.reportTargetReached, ReportType.always);
+    });
+    for (const [type, value] of [
+      [ReportType.once, 0],
+      [ReportType.always, 1],
+      [ReportType.always, 0],
+      [UNLISTED_TYPE, 0],
+    ] as const) {
+      reports = 0;
+      await p.seeStatus(`RAW ${Control.reportTargetReached}, ${type}, 0, ${value}`);
+      for (const way of [1, -1]) {
+        await moveBy(way * turns(1 / 64));
+        await p.session.sleep(SETTLE_MS);
+      }
+      p.see(`messages for two moves after type ${type} with value ${value}`, reports);
+    }
+  }),
+
+  'relative-reply': gently(async (p, { turns, moveBy }) => {
+    // From position 0, distance and target would be the same number.
+    if ((await position(p.session)) === 0) await moveBy(turns(1 / 64));
+    const reply = await p.value(`MVP REL, 0, ${turns(1 / 64)}`);
+    p.see('the reply to MVP REL is the new target', reply === (await p.session.axis(Axis.targetPosition)));
+    p.see('the reply to MVP REL is the distance', reply === turns(1 / 64));
+  }),
+
+  'position-width': gently(async (p, { turns, moveBy }) => {
+    await p.session.execute(Opcode.MST);
+    const holds = await shiftCounter(p, INT32[1] - turns(1 / 64));
+    p.see('the counter holds a value near 2^31', holds);
+    if (holds) p.see('the counter after a move past 2^31 is negative', (await moveBy(turns(1 / 32))) < 0);
+  }),
+
+  'ramp-law': gently(async (p, { turns }) => {
+    // Timed by the module's own clock, between readings that bracket the start and the arrival.
+    const beforeStart = await ticks(p);
+    await p.value(`MVP REL, 0, ${turns(1 / 2)}`);
+    const afterStart = await ticks(p);
+    let lastMoving = afterStart;
+    await p.until('the motor did not arrive', async () => {
+      const now = await ticks(p);
+      if (await p.session.axis(Axis.positionReached)) return true;
+      lastMoving = now;
+      return false;
+    });
+    p.see('milliseconds for half a turn', {
+      min: (lastMoving - afterStart - 1) | 0,
+      max: ((await ticks(p)) - beforeStart + 1) | 0,
+    });
+  }),
+
+  'speed-wrap': gently(async (p) => {
+    // With no acceleration the motor stays where it is, whatever the speed turns out to be.
+    await p.borrow('maxAcceleration', 0);
+    await p.value('ROR 0, 3896');
+    p.see('the target speed after ROR 0, 3896', await p.session.axis(Axis.targetSpeed));
+  }),
+
+  'motor-stop': gently(async (p, { turns }) => {
+    // From a speed of 50, this ramp takes over 600 ms.
+    await p.borrow('maxAcceleration', 5);
+    await p.value(`MVP REL, 0, ${turns(1 / 2)}`);
+    const target = await p.session.axis(Axis.targetPosition);
+    const isUnderWay = async (): Promise<boolean> =>
+      (await p.session.axis(Axis.actualSpeed)) >= 50 || (await position(p.session)) === target;
+    await p.until('the motor did not start', isUnderWay);
+    await p.session.execute(Control.stop);
+    p.see('the ramp mode after stopping the program', await p.session.axis(Axis.rampMode));
+    const before = await ticks(p);
+    await p.session.execute(Opcode.MST);
+    const speed = await p.session.axis(Axis.actualSpeed);
+    p.see('MST stopped the motor dead', speed === 0 && (await ticks(p)) - before < 600);
+    p.see('MST left the target alone', (await p.session.axis(Axis.targetPosition)) === target);
+  }),
+
+  'position-write': gently(async (p, { turns, moveBy }) => {
+    const target = await moveBy(0);
+    const encoder = await p.session.axis(Axis.encoderPosition);
+    await p.borrow('maxPositioningSpeed', 0);
+    await shiftCounter(p, (target + turns(1 / 16)) | 0);
+    p.see('the write left the target alone', (await p.session.axis(Axis.targetPosition)) === target);
+    p.see('the write left the encoder alone', (await p.session.axis(Axis.encoderPosition)) === encoder);
+    await p.session.setAxis(Axis.maxPositioningSpeed, GENTLE.maxPositioningSpeed);
+    await arrival(p);
+    p.see('the motor drove back to the target', (await position(p.session)) === target);
+  }),
+
+  'target-speed': gently(async (p, { moveBy }) => {
+    await moveBy(0);
+    await p.session.setAxis(Axis.targetSpeed, 10);
+    p.see('the target speed, after a write of 10 in position mode', await p.session.axis(Axis.targetSpeed));
+  }),
+
+  'search-status': gently(async (p, { turns, moveBy }) => {
+    const from = await moveBy(turns(1 / 8));
+    await slowDownSearch(p);
+    p.see('the status when idle', await p.value('RFS STATUS, 0'));
+    await p.value('RFS START, 0');
+    const status = await p.value('RFS STATUS, 0');
+    await p.value('RFS STOP, 0');
+    p.see('the status during a search is from 1 to 7', status >= 1 && status <= 7);
+    p.see('the status after an abort', await p.value('RFS STATUS, 0'));
+    p.see('the abort kept the position', Math.abs((await position(p.session)) - from) < turns(1 / 16));
+  }),
+
+  'encoder-counts': gently(async (p, { turns, moveBy }) => {
+    const prescaler = await p.session.axis(Axis.encoderPrescaler);
+    if (prescaler === 0 || prescaler & PRESCALER_FLAGS)
+      throw new NotApplicable('the encoder prescaler is 0 or has flags');
+    const before = await p.session.axis(Axis.encoderPosition);
+    await moveBy(turns(1 / 4));
+    const counts = ((((await p.session.axis(Axis.encoderPosition)) - before) | 0) * PRESCALER_ONE) / prescaler;
+    p.see('encoder counts a turn', { min: Math.floor(4 * (counts - 4)), max: Math.ceil(4 * (counts + 4)) });
+  }),
+
+  'deviation-stop': gently(async (p, { turns }) => {
+    const { session } = p;
+    const flags = (): Promise<number> => session.axis(Axis.extendedErrorFlags);
+    if ((await session.tryRead(Opcode.GAP, Axis.extendedErrorFlags)) === undefined)
+      throw new NotApplicable('the module has no extended error flags');
+    await slowDownSearch(p);
+    await p.keepRegisters();
+    p.undo('the flag EDV', async (last) => {
+      await last.execute(Control.reset);
+      await last.execute(Control.stop);
+    });
+    await session.execute(Opcode.MST);
+    await shiftCounter(p, ((await session.axis(Axis.encoderPosition)) + 10 * DEVIATION_LIMIT) | 0);
+    /** Sends a command, and has the deviation check on for a moment. */
+    const deviateAfter = async (command: string): Promise<void> => {
+      await p.value(command);
+      await session.setAxis(Axis.maxEncoderDeviation, DEVIATION_LIMIT);
+      await session.sleep(SETTLE_MS);
+      await session.setAxis(Axis.maxEncoderDeviation, 0);
+    };
+    // At this speed the move is still under way when the check comes on, however slow the line.
+    await p.borrow('maxPositioningSpeed', 10);
+    const move = `MVP REL, 0, ${turns(1 / 16)}`;
+
+    await deviateAfter('MST 0');
+    p.see('the error flags after a deviation at rest', await flags());
+    await deviateAfter(move);
+    p.see('the ramp mode after a deviation in a move', await session.axis(Axis.rampMode));
+    p.see('the error flags after a deviation in a move', await flags());
+    p.see('the error flags when read again', await flags());
+    await deviateAfter(move);
+    await p.value('MVP REL, 0, 0');
+    p.see('the error flags after a deviation and then MVP', await flags());
+    await deviateAfter('RFS START, 0');
+    p.see('the search went on after a deviation', (await p.value('RFS STATUS, 0')) !== 0);
+    await p.value('RFS START, 0');
+    p.see('the error flags after a deviation and then RFS START', await flags());
+  }),
+};

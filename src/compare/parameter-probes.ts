@@ -1,0 +1,131 @@
+// Probes of parameters, ports and registers. They borrow only what does nothing while motor and program stand.
+import { effectOf } from '../host/effects.js';
+import { readCommand } from '../host/values.js';
+import { AXIS_PARAMETERS, Axis, axisParameter } from '../profile/axis-parameters.js';
+import { GLOBAL_PARAMETERS, globalParameterNamed, LockCode, Setting } from '../profile/global-parameters.js';
+import { INTERRUPTS } from '../profile/interrupts.js';
+import { STORED_VARIABLES } from '../profile/module.js';
+import { Control, StatusType } from '../protocol/control.js';
+import { formatInstruction, Opcode } from '../protocol/instructions.js';
+import { SCRATCH } from './frame-probes.js';
+import type { Prober, Probes } from './prober.js';
+
+const accumulator = (p: Prober): Promise<number> =>
+  p.session.execute(Control.applicationStatus, StatusType.accumulator);
+
+export const PARAMETER_PROBES: Probes = {
+  async 'later-parameters'(p) {
+    const reads = [...AXIS_PARAMETERS, ...GLOBAL_PARAMETERS]
+      .filter(({ origin }) => origin !== 'manual')
+      .map(readCommand);
+    await p.seeStatus(
+      ...reads.filter((read) => effectOf(read, false) === 'read').map((read) => formatInstruction(read)),
+    );
+  },
+
+  async 'register-width'(p) {
+    const writes = { referenceSearchSpeed: 2053, stallGuardThreshold: 64, referenceSearchMode: 7 } as const;
+    for (const [name, value] of Object.entries(writes)) {
+      const spec = axisParameter(name as keyof typeof writes);
+      await p.keep(spec);
+      await p.seeStatus(`SAP ${spec.number}, 0, ${value}`);
+      p.see(`the ${spec.title} after a write of ${value}`, await p.session.axis(spec.number));
+    }
+  },
+
+  async 'current-scale-write'(p) {
+    const { max } = axisParameter('actualCurrent');
+    const level = await p.session.axis(Axis.actualCurrent);
+    // One level up, never down: if the write works, a load must not drop.
+    const raised = Math.min(max, level + 1);
+    p.undo('the actual current scale', async (session) => {
+      if ((await session.axis(Axis.actualCurrent)) > level) await session.setAxis(Axis.actualCurrent, level);
+    });
+    p.see('the status of a write', (await p.send(`SAP ${Axis.actualCurrent}, 0, ${raised}`)).status);
+    p.see('the write raised the level', (await p.session.axis(Axis.actualCurrent)) > level);
+  },
+
+  async variables(p) {
+    await p.seeStatus(`GGP ${STORED_VARIABLES}, 2`);
+    await p.keepVariable(SCRATCH);
+    await p.value(`SGP ${SCRATCH}, 2, -7`);
+    p.see(`variable ${SCRATCH} after a write of -7`, await p.value(`GGP ${SCRATCH}, 2`));
+    await p.seeStatus(`RSGP ${SCRATCH}, 2`);
+    if (p.permits.has('eeprom')) await p.seeStatus(`STGP ${SCRATCH}, 2`);
+  },
+
+  async banks(p) {
+    await p.seeStatus('GGP 0, 1', 'GGP 0, 4');
+    await p.keep(globalParameterNamed('timer0Period'));
+    await p.seeStatus('RSGP 0, 3');
+  },
+
+  async 'not-storable'(p) {
+    // Restored first, so that a module which does store it stores what it had.
+    for (const spec of [axisParameter('stallGuardThreshold'), axisParameter('boostCurrent')]) {
+      await p.keep(spec);
+      await p.seeStatus(`RSAP ${spec.number}, 0`, `STAP ${spec.number}, 0`);
+    }
+  },
+
+  ports: (p) => p.seeStatus('GIO 10, 0', 'GIO 8, 1', 'GIO 9, 1', 'GIO 255, 2', 'GIO 7, 0', 'GIO 0, 3'),
+
+  async 'eeprom-lock'(p) {
+    const variable = STORED_VARIABLES - 1;
+    await p.keepVariable(variable);
+    await p.keep(globalParameterNamed('eepromLock'));
+    // Each write below is of the value that is stored already, in case the lock lets it through.
+    await p.value(`RSGP ${variable}, 2`);
+    const pause = await p.session.setting(Setting.telegramPause);
+    await p.value(`SGP ${Setting.eepromLock}, 0, ${LockCode.lock}`);
+    await p.seeStatus(`STGP ${variable}, 2`, `SGP ${Setting.eepromLock}, 0, 1`);
+    p.see('the status of a write to a setting', (await p.send(`SGP ${Setting.telegramPause}, 0, ${pause}`)).status);
+  },
+
+  async arithmetic(p) {
+    await p.keepRegisters();
+    const sums = [
+      [2 ** 31 - 1, 'ADD', 1],
+      [65537, 'MUL', 65537],
+      [-7, 'DIV', 2],
+      [-7, 'MOD', 2],
+      [7, 'DIV', 0],
+    ] as const;
+    for (const [left, operation, right] of sums) {
+      await p.value(`CALC LOAD, ${left}`);
+      await p.send(`CALC ${operation}, ${right}`);
+      p.see(`${left} ${operation} ${right}`, await accumulator(p));
+    }
+  },
+
+  async 'direct-registers'(p) {
+    await p.keepRegisters();
+    await p.keepVariable(SCRATCH);
+    await p.keep(axisParameter('referenceSearchSpeed'));
+    // Coordinate 0 never goes to the EEPROM.
+    const coordinate = await p.value('GCO 0, 0');
+    p.undo(`coordinate 0 (${coordinate})`, (session) => session.execute(Opcode.SCO, 0, 0, coordinate));
+    await p.seeStatus(
+      'CALC LOAD, 21',
+      'CALCX LOAD',
+      'CALCX ADD',
+      `AAP ${Axis.referenceSearchSpeed}, 0`,
+      `AGP ${SCRATCH}, 2`,
+      'ACO 0, 0',
+    );
+    for (const read of [`GAP ${Axis.referenceSearchSpeed}, 0`, `GGP ${SCRATCH}, 2`, 'GCO 0, 0']) {
+      p.see(`${read} after copying 42 there`, await p.value(read));
+    }
+    // Enables and vectors cannot be read, and so cannot be put back.
+    if (p.permits.has('program')) {
+      p.undo('the interrupt vectors', (session) => session.execute(Control.reset));
+      await p.seeStatus('VECT 0, 0', 'EI 0', 'DI 0');
+    }
+  },
+
+  async 'interrupt-numbers'(p) {
+    const configurable = INTERRUPTS.filter(({ setting }) => setting).map(({ number }) => `GGP ${number}, 3`);
+    await p.seeStatus(...configurable, 'GGP 41, 3', 'DI 99');
+    if (p.permits.has('program')) await p.seeStatus(...INTERRUPTS.map(({ number }) => `DI ${number}`));
+  },
+};

@@ -1,0 +1,32 @@
+// What charts, plots and traces have in common: they look at a twin while it runs.
+import type { Signal, Watch } from '../twin/api.js';
+import type { Twin } from '../twin/twin.js';
+
+export interface Recorder {
+  readonly signals: readonly Signal[];
+  /** The twin visits where a signal jumps or turns round. To follow a curve too, end the advance at this time. */
+  readonly nextSampleUs: number;
+  visit(): void;
+}
+
+/** The longest advance, 100 s at the default pace, after which the caller can look at the keyboard again. */
+const INSTRUCTIONS_A_SLICE = 1e6;
+const DEFAULT_INSTRUCTION_US = 100;
+
+/** How far the next advance on the way to `endUs` may go. */
+export function sliceUs(twin: Twin, recorders: readonly Recorder[], endUs: number): number {
+  let us = Math.min(endUs - twin.nowUs, INSTRUCTIONS_A_SLICE * (twin.rig.instructionTimeUs ?? DEFAULT_INSTRUCTION_US));
+  for (const recorder of recorders) us = Math.min(us, recorder.nextSampleUs - twin.nowUs);
+  return us;
+}
+
+export function watchOf(recorders: readonly Recorder[]): Watch {
+  const [only] = recorders;
+  if (only && recorders.length === 1) return only;
+  return {
+    signals: [...new Set(recorders.flatMap((recorder) => recorder.signals))],
+    visit(): void {
+      for (const recorder of recorders) recorder.visit();
+    },
+  };
+}

@@ -1,0 +1,92 @@
+// Settings as a `.tmc` file of SAP and SGP lines, which the vendor's IDE also writes and runs.
+import { fromWire, isEepromLock, writeCommand } from '../host/values.js';
+import { assemble } from '../language/assemble.js';
+import { axisParameter } from '../profile/axis-parameters.js';
+import { globalParameter, LockCode } from '../profile/global-parameters.js';
+import { MODULE_NAME } from '../profile/module.js';
+import type { ParameterSpec } from '../profile/parameter.js';
+import { describeValue, type Scale } from '../profile/units.js';
+import { formatInstruction, type Instruction, Opcode } from '../protocol/instructions.js';
+import type { Program } from '../protocol/program.js';
+import type { Diagnostic } from '../text/diagnostic.js';
+import { InputError } from '../text/input-error.js';
+import { type Reading, whyNoSetting } from './read.js';
+
+export interface SettingsFile {
+  /** In the file's order. Of two lines for one parameter the later counts. */
+  readonly values: readonly Reading[];
+  /** What its STAP and STGP lines ask to store. */
+  readonly stored: ReadonlySet<ParameterSpec>;
+  /** Lines that are never applied, and why. */
+  readonly skipped: readonly Skipped[];
+}
+
+export interface Skipped {
+  readonly command: string;
+  readonly reason: string;
+}
+
+const COMMENT_COLUMN = 20;
+
+/** `scale` is undefined for a module that we do not know. */
+export function formatSettings(readings: readonly Reading[], scale: Scale | undefined): string {
+  // The lock goes last, so that the file also works as a program.
+  const ordered = readings.toSorted((a, b) => Number(isEepromLock(a.spec)) - Number(isEepromLock(b.spec)));
+  const lines = ordered.map(({ spec, value }) => {
+    const meaning = scale && describeValue(spec, value, scale);
+    const command = formatInstruction(writeCommand(spec, value));
+    return `${command.padEnd(COMMENT_COLUMN)} // ${spec.title}${meaning ? `, ${meaning}` : ''}`;
+  });
+  return `// Settings of a ${scale ? MODULE_NAME : 'TMCL module'}. Put them back with: tmcl params restore FILE\n${lines.join('\n')}\n`;
+}
+
+function specOf({ opcode, type, motor }: Instruction): ParameterSpec | undefined {
+  if (opcode === Opcode.SGP || opcode === Opcode.STGP) return globalParameter(type, motor);
+  return motor === 0 ? axisParameter(type) : undefined;
+}
+
+function meaningOf(spec: ParameterSpec, value: number): number {
+  if (isEepromLock(spec) && value === LockCode.lock) return 1;
+  if (isEepromLock(spec) && value === LockCode.unlock) return 0;
+  // An export may show a signed register without its sign.
+  return spec.bits === 32 || (value > spec.max && value < 2 ** spec.bits) ? fromWire(spec, value) : value;
+}
+
+/** Throws an InputError with every line that is no setting or is out of range, so that nothing is half applied. */
+export function settingsOf({ instructions, locations }: Program, file: string): SettingsFile {
+  const values = new Map<ParameterSpec, number>();
+  const stored = new Set<ParameterSpec>();
+  const skipped: Skipped[] = [];
+  const errors: Diagnostic[] = [];
+  for (const [address, cell] of instructions.entries()) {
+    const refuse = (code: string, message: string): void => {
+      errors.push({ file, ...locations?.[address], code, severity: 'error', message });
+    };
+    const command = formatInstruction(cell);
+    const stores = cell.opcode === Opcode.STAP || cell.opcode === Opcode.STGP;
+    if (cell.opcode === Opcode.STOP && address === instructions.length - 1) continue;
+    if (!stores && cell.opcode !== Opcode.SAP && cell.opcode !== Opcode.SGP) {
+      refuse('not-a-setting', `${command} is not a setting: a settings file holds only SAP, SGP, STAP and STGP`);
+      continue;
+    }
+    const spec = specOf(cell);
+    const reason = spec ? whyNoSetting(spec) : 'this module has no such parameter';
+    if (!spec || reason) skipped.push({ command, reason: reason ?? '' });
+    else if (stores) stored.add(spec);
+    else {
+      const value = meaningOf(spec, cell.value);
+      if (value >= spec.min && value <= spec.max) values.set(spec, value);
+      else refuse('setting-range', `the ${spec.title} must be from ${spec.min} to ${spec.max}, not ${cell.value}`);
+    }
+  }
+  if (errors.length > 0) throw new InputError(errors);
+  if (values.size === 0 && skipped.length === 0) throw new InputError(`${file} has no SAP or SGP line`);
+  return { values: [...values].map(([spec, value]) => ({ spec, value })), stored, skipped };
+}
+
+/** For a file with no includes of its own, such as one that a browser uploads. */
+export function parseSettings(source: string | Uint8Array, file: string): SettingsFile {
+  const assembly = assemble(source, { file, module: 'none' });
+  if (!assembly.ok) throw new InputError(assembly.diagnostics.filter(({ severity }) => severity === 'error'));
+  return settingsOf(assembly, file);
+}

@@ -1,0 +1,46 @@
+// The last things that happened in a test, kept for the message of its failure.
+import { formatInstruction } from '../protocol/instructions.js';
+import type { Program } from '../protocol/program.js';
+import { US_PER_SECOND } from '../text/time.js';
+import type { Activity } from '../twin/api.js';
+
+const KEPT = 10;
+
+export function placeOf({ locations }: Program, address: number): string {
+  const location = locations?.[address];
+  return location ? `${location.file}:${location.line}` : `address ${address}`;
+}
+
+function isRepeat(earlier: Activity, later: Activity): boolean {
+  if (earlier.kind !== 'instruction' || later.kind !== 'instruction') return false;
+  return later.address !== undefined && earlier.address === later.address;
+}
+
+const seconds = ({ timeUs }: Activity): string => `${(timeUs / US_PER_SECOND).toFixed(6)} s`;
+
+export class History {
+  readonly #entries: { activity: Activity; count: number }[] = [];
+
+  /** An instruction in a tight loop is counted, so that it does not push everything else out. */
+  add(activity: Activity): void {
+    const last = this.#entries.at(-1);
+    if (last && isRepeat(last.activity, activity)) {
+      last.activity = activity;
+      last.count++;
+      return;
+    }
+    if (this.#entries.length === KEPT) this.#entries.shift();
+    this.#entries.push({ activity, count: 1 });
+  }
+
+  /** The oldest first. */
+  lines(program: Program): string[] {
+    const width = Math.max(...this.#entries.map(({ activity }) => seconds(activity).length));
+    return this.#entries.map(({ activity, count }) => {
+      const when = seconds(activity).padStart(width);
+      if (activity.kind === 'event') return `${when}  ${activity.text}`;
+      const origin = activity.address === undefined ? 'sent by the test' : placeOf(program, activity.address);
+      return `${when}  ${formatInstruction(activity.instruction)}  (${origin}${count > 1 ? `, ${count} times` : ''})`;
+    });
+  }
+}

@@ -1,0 +1,111 @@
+// The steps of a test file as methods, for tests written in Vitest or any other JavaScript runner.
+import type { ZodType } from 'zod';
+import type { Assembly } from '../language/assembly.js';
+import type { Program } from '../protocol/program.js';
+import { mapping, parseData } from '../rig/fields.js';
+import { chooseSignal } from '../rig/signal-names.js';
+import { InputError } from '../text/input-error.js';
+import type { Signal } from '../twin/api.js';
+import type { Rig } from '../twin/machine/rig.js';
+import type { Fault } from '../twin/machine/world.js';
+import type { Twin } from '../twin/twin.js';
+import { conditionsSchema } from './conditions.js';
+import { StepRunner } from './step-runner.js';
+import { stepSchema } from './step-schema.js';
+import type { Step } from './steps.js';
+
+/** A number, or text such as `120mm`, `high`, `stopped` or the name of a constant. */
+type Amount = number | string;
+type Wanted = Amount | { min?: Amount; max?: Amount } | { about: Amount; tolerance: Amount };
+type SignalName = Signal | `var.${string}`;
+type Level = 'low' | 'high';
+
+/** Such as `{ position: 12800, 'var.Count': { min: 1 } }`. */
+export type Conditions = { [Name in SignalName]?: Wanted };
+
+interface Changes {
+  in0?: Level | number;
+  in1?: Level | number;
+  shutdown?: Level;
+  torque?: string;
+  supply?: string;
+  temperature?: string;
+  leftSwitch?: 0 | 1 | 'auto';
+  rightSwitch?: 0 | 1 | 'auto';
+  driverFaults?: readonly Fault[];
+  stepRate?: number;
+}
+
+export interface TestBenchOptions {
+  rig?: Rig;
+  /** Must hold at every instant. */
+  always?: Conditions;
+  /** The codes of the twin's warnings that do not fail the test. */
+  allow?: readonly string[];
+  seed?: number;
+}
+
+/**
+ * A new twin that runs a program from address 0, on virtual time. A step that fails throws a TestFailure, and one that
+ * makes no sense an InputError.
+ */
+export class TestBench {
+  readonly twin: Twin;
+  readonly #program: Program;
+  readonly #runner: StepRunner;
+  readonly #stepSchema: ZodType<Step>;
+
+  constructor(program: Program | Assembly, { rig = {}, always, allow = [], seed }: TestBenchOptions = {}) {
+    if ('ok' in program && !program.ok) throw new InputError(program.diagnostics);
+    const subject = { program, rig };
+    const checked = parseData(mapping({ always: conditionsSchema(subject).optional() }), { always });
+    this.#program = program;
+    this.#stepSchema = stepSchema(subject);
+    this.#runner = new StepRunner({ ...subject, seed, allow, always: checked.always ?? [] });
+    this.twin = this.#runner.twin;
+  }
+
+  /** Changes the world, such as `{ in0: 'high', torque: '2Nm' }`. */
+  set(changes: Changes): this {
+    return this.#run({ set: changes });
+  }
+
+  /** Lets time pass, such as `50ms`. */
+  wait(duration: string, options: { always?: Conditions } = {}): this {
+    return this.#run({ wait: duration, ...options });
+  }
+
+  /** Lets time pass up to the first instant at which all conditions hold. `within` is `60s` by default. */
+  until(conditions: Conditions, options: { within?: string; always?: Conditions } = {}): this {
+    return this.#run({ until: conditions, ...options });
+  }
+
+  expect(conditions: Conditions): this {
+    return this.#run({ expect: conditions });
+  }
+
+  /** Sends a direct command, which must be accepted unless `reply` gives another status. */
+  send(command: string, reply?: { status?: number; value?: Wanted }): this {
+    return this.#run({ send: command, ...(reply && { reply }) });
+  }
+
+  /** Runs the program from a label or an address. */
+  start(from: string | number = 0): this {
+    return this.#run({ start: from });
+  }
+
+  /** Switches the module off and on. The program then runs only with autostart. */
+  powerCycle(): this {
+    return this.#run({ power: 'cycle' });
+  }
+
+  /** The present value of a signal, for assertions of your own. */
+  read(signal: SignalName): number {
+    return this.twin.read(chooseSignal(signal, this.#program).signal);
+  }
+
+  #run(step: object): this {
+    this.#runner.run(parseData(this.#stepSchema, step));
+    return this;
+  }
+}
