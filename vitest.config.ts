@@ -2,7 +2,8 @@ import { defineConfig } from 'vitest/config';
 
 export default defineConfig({
   test: {
-    include: ['src/**/*.test.ts', 'test/**/*.test.ts'],
+    // `npm run compare-builds` sets OTHER_BUILD.
+    include: process.env.OTHER_BUILD ? ['test/compare-builds.ts'] : ['src/**/*.test.ts', 'test/**/*.test.ts'],
     setupFiles: ['test/support/seed.ts'],
     // A cap for hangs, not a measure of speed: end-to-end tests share two cores in CI.
     testTimeout: 60_000,

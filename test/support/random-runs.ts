@@ -60,7 +60,7 @@ const motions = fc.oneof(
   cell(of(Opcode.MST, Opcode.RFS), int(0, 1)),
 );
 
-const commands = fc.oneof(
+export const commands = fc.oneof(
   often(4, settings),
   often(4, motions),
   cell(Opcode.SGP, of(0, 1, 27, 28, 39, 40), 3, int(0, 7)),
