@@ -9,7 +9,7 @@ import { type AxisParameterName, axisParameter } from '../profile/axis-parameter
 import { Bank } from '../profile/global-parameters.js';
 import type { ParameterSpec } from '../profile/parameter.js';
 import { Control, StatusType } from '../protocol/control.js';
-import type { Answer } from '../protocol/frames.js';
+import { type Answer, readInstruction } from '../protocol/frames.js';
 import { Opcode, Operation } from '../protocol/instructions.js';
 
 const POLL_MS = 5;
@@ -142,12 +142,11 @@ export class Prober {
 
   /** Writes bytes past the host library's checks, and gives what comes back, up to `count` bytes. */
   async raw(bytes: Uint8Array, count: number, waitMs: number): Promise<Uint8Array> {
-    const { channel, peer, address } = this.module.link;
-    if (channel.transport.can) throw new NotApplicable('it needs a serial or USB line');
-    const opcode = bytes[1] ?? 0;
-    // Whatever this draws from the module, the next command is fenced against it.
-    peer.ledger.owe(opcode);
-    const heard = await channel.converse(address, bytes, waitMs, (text) => text.length >= count);
+    const { line, peer, address } = this.module.link;
+    if (line.transport.can) throw new NotApplicable('it needs a serial or USB line');
+    // Whatever this draws from the module, the next command waits for a sync.
+    peer.replies.noteUnanswered(readInstruction(bytes, 1));
+    const heard = await line.exchangeText(address, bytes, waitMs, (text) => text.length >= count);
     return Uint8Array.from(heard, (letter) => letter.charCodeAt(0));
   }
 }

@@ -1,7 +1,8 @@
 // The one command that succeeds by not answering.
 import { CONFIRMATION, Control } from '../protocol/control.js';
 import { instruction } from '../protocol/instructions.js';
-import { Courier, type Link } from './line/courier.js';
+import type { Link } from './line/link.js';
+import { sendUnchecked } from './line/send-unchecked.js';
 import { fullStop } from './motion/full-stop.js';
 import { Session } from './session.js';
 
@@ -10,7 +11,7 @@ export async function factoryReset(link: Link): Promise<void> {
   await fullStop(link);
   await new Session(link, {}).exclusively(async (session) => {
     const command = instruction(Control.factoryReset, 0, 0, CONFIRMATION);
-    const [refusal] = await new Courier(link, {}).blurt([command]);
+    const [refusal] = await sendUnchecked(link, [command]);
     if (refusal) session.check(command, refusal);
   });
 }

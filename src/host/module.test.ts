@@ -180,7 +180,7 @@ describe('several callers and modules', () => {
     const modules = [first, first.at(2), first.at(3)];
     const missing = failureOf(first.at(9).get('maxCurrent'));
     await modules[1].setVariable(0, 0);
-    // One timeout of the missing module for each frame: two fences on CAN, the question for download mode, the write.
+    // One timeout of the missing module for each frame: two syncs on CAN, the question for download mode, the write.
     expect(transport.clock.nowMs()).toBeLessThanOrEqual(port === 'can' ? 4000 : 2000);
     await Promise.all(modules.map((module) => module.setVariable(0, 10 * module.address)));
     expect(await Promise.all(modules.map((module) => module.getVariable(0)))).toEqual([10, 20, 30]);

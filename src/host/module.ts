@@ -15,8 +15,8 @@ import { checkedMs } from './clock.js';
 import { factoryReset } from './factory-reset.js';
 import { displayScale, readVersion } from './identity.js';
 import { leaveAscii } from './line/ascii-mode.js';
-import { type Anomaly, Channel } from './line/channel.js';
-import type { Link } from './line/courier.js';
+import { type Anomaly, HostLine } from './line/host-line.js';
+import type { Link } from './line/link.js';
 import { fullStop } from './motion/full-stop.js';
 import { home } from './motion/home.js';
 import { type MoveOptions, move } from './motion/move.js';
@@ -67,14 +67,14 @@ export class Module {
 
   constructor(transport: Transport, options?: ModuleOptions);
   /** @internal */
-  constructor(transport: Transport, options: ModuleOptions, channel: Channel);
-  constructor(transport: Transport, options: ModuleOptions = {}, shared?: Channel) {
+  constructor(transport: Transport, options: ModuleOptions, line: HostLine);
+  constructor(transport: Transport, options: ModuleOptions = {}, shared?: HostLine) {
     const { address = 1, timeoutMs = 1000, retries = 3, onAnomaly } = options;
     wholeNumber(transport.can ? 'the CAN ID' : 'the address', address, 0, transport.can ? MAX_STANDARD_ID : 0xff);
     wholeNumber('retries', retries, 0, MAX_RETRIES);
     if (checkedMs('the timeout', timeoutMs) === 0) throw new InputError('the timeout must be above 0');
-    const channel = shared ?? new Channel(transport, onAnomaly);
-    this.link = { channel, peer: channel.peerAt(address), address, timeoutMs, retries };
+    const line = shared ?? new HostLine(transport, onAnomaly);
+    this.link = { line, peer: line.peerAt(address), address, timeoutMs, retries };
   }
 
   /** It follows a change of address made through this object. Over USB it becomes the module's own. */
@@ -84,13 +84,13 @@ export class Module {
 
   /** Another module on the same line. */
   at(address: number): Module {
-    const { channel, timeoutMs, retries } = this.link;
-    return new Module(channel.transport, { address, timeoutMs, retries }, channel);
+    const { line, timeoutMs, retries } = this.link;
+    return new Module(line.transport, { address, timeoutMs, retries }, line);
   }
 
   /** Closes the line, for all of its modules. It does not stop a motor. */
   close(): Promise<void> {
-    return this.link.channel.close();
+    return this.link.line.close();
   }
 
   /** Waits on the transport's clock, which for an in-process twin lets virtual time pass. */
@@ -151,7 +151,7 @@ export class Module {
     return move(session, false, await session.execute(Opcode.GCO, coordinate(index)), options);
   }
 
-  /** Turns until told otherwise; a negative speed turns left. Resolves as the ramp begins. */
+  /** Mutex until told otherwise; a negative speed turns left. Resolves as the ramp begins. */
   async rotate(speed: Speed, options?: CallOptions): Promise<void> {
     const session = this.session(options);
     await rotate(session, await toInternal(session, axisParameter('targetSpeed'), speed));

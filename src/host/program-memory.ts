@@ -13,7 +13,7 @@ import type { Program } from '../protocol/program.js';
 import { isErrorStatus, Status } from '../protocol/status.js';
 import { InputError } from '../text/input-error.js';
 import { AbortError, HostError, OutcomeUnknownError, StatusError, VerifyError } from './errors.js';
-import { Courier } from './line/courier.js';
+import { sendUnchecked } from './line/send-unchecked.js';
 import type { Session } from './session.js';
 import { checkedCommand } from './values.js';
 
@@ -90,7 +90,7 @@ async function endDownload(session: Session): Promise<void> {
     .with()
     .execute(Control.endDownload)
     .catch(async (error: unknown) => {
-      await new Courier(session.link, {}).blurt([instruction(Control.endDownload)]).catch(() => {});
+      await sendUnchecked(session.link, [instruction(Control.endDownload)]).catch(() => {});
       throw error;
     });
 }

@@ -15,7 +15,7 @@ export {
   StopError,
   VerifyError,
 } from './errors.js';
-export type { Anomaly } from './line/channel.js';
+export type { Anomaly } from './line/host-line.js';
 export { type CallOptions, Module, type ModuleOptions } from './module.js';
 export type { MoveOptions } from './motion/move.js';
 export type { WaitOptions } from './motion/wait.js';

@@ -1,20 +1,20 @@
-// The sweep over a line's addresses.
+// The scan over a line's addresses.
 import { describe, expect, it } from 'vitest';
 import { halfDuplexLine } from '../../test/support/adapters.js';
 import { tap } from '../../test/support/host.js';
 import { twinTransport } from '../simulation/twin-transport.js';
 import { Twin } from '../twin/twin.js';
-import { sweep } from './scan.js';
+import { scanLine } from './scan.js';
 
 const upTo = (last, first = 1) => Array.from({ length: last - first + 1 }, (_, index) => first + index);
 const twinWith = (number, settings) => new Twin({ number, eeprom: { settings } });
 const one = (address) => ({ address, ascii: false, replies: 1, version: '1180V442' });
 
 async function found(transport, options) {
-  const sightings = [];
-  const onFound = (sighting) => sightings.push(sighting);
-  await sweep(transport, { addresses: upTo(255), waitMs: 39, slowCount: 8, onFound, ...options });
-  return sightings.sort((a, b) => a.address - b.address);
+  const modules = [];
+  const onFound = (module) => modules.push(module);
+  await scanLine(transport, { addresses: upTo(255), waitMs: 39, slowCount: 8, onFound, ...options });
+  return modules.sort((a, b) => a.address - b.address);
 }
 
 it('finds slow modules, those in ASCII mode and shared addresses, and only reads', async () => {
@@ -68,9 +68,9 @@ describe('on half-duplex RS485', () => {
     let collisions = 0;
     for (const pause of upTo(255, 0)) {
       const line = halfDuplexLine([twinWith(address, { 75: pause })], lineOptions);
-      const sightings = await found(line, { addresses: upTo(address + 8, address - 2), ...options });
-      if (sightings.length === 0) missed.push(pause);
-      else expect(sightings).toEqual([one(address)]);
+      const modules = await found(line, { addresses: upTo(address + 8, address - 2), ...options });
+      if (modules.length === 0) missed.push(pause);
+      else expect(modules).toEqual([one(address)]);
       collisions += line.collisions;
     }
     return { missed, collisions };

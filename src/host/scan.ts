@@ -15,14 +15,14 @@ const LONGEST_PAUSE_MS = 255;
 /** After this many searches for the sender of garbled bytes that found nobody, they are taken for another device's. */
 const MAX_FRUITLESS_RETRIES = 3;
 
-export interface Sighting extends Reply {
+export interface FoundModule extends Reply {
   /** More than 1 where modules share the address. */
   replies: number;
   /** Of a module that has its address to itself and speaks binary; or else why it could not be read. */
   version?: string | HostError;
 }
 
-interface SweepOptions {
+interface LineScanOptions {
   addresses: readonly number[];
   /** For the reply of a module that makes no pause. */
   waitMs: number;
@@ -32,10 +32,10 @@ interface SweepOptions {
   startUpMs?: number;
   signal?: AbortSignal;
   onProgress?: (address: number, done: number) => void;
-  onFound(sighting: Sighting): void;
+  onFound(module: FoundModule): void;
 }
 
-class Sweep {
+class LineScan {
   private readonly listener: ScanListener;
   private readonly clock: Clock;
   private readonly slowMs: number;
@@ -48,7 +48,7 @@ class Sweep {
 
   constructor(
     private readonly transport: Transport,
-    private readonly options: SweepOptions,
+    private readonly options: LineScanOptions,
   ) {
     this.listener = new ScanListener(transport);
     this.clock = transport.clock ?? wallClock;
@@ -60,7 +60,7 @@ class Sweep {
     const readyMs = this.clock.nowMs() + startUpMs;
     while (this.found.size === 0 && this.clock.nowMs() < readyMs) await this.askAll(addresses.slice(0, 1), false, 1);
     await this.askAll(addresses, false, slowCount);
-    // A module in ASCII mode echoes its line, which makes the sweep wait for it.
+    // A module in ASCII mode echoes its line, which makes the scan wait for it.
     const lettered = addresses.filter((address) => address <= LAST_LETTER);
     if (!this.transport.can) await this.askAll(lettered, true, Math.min(1, slowCount));
   }
@@ -128,6 +128,6 @@ class Sweep {
 }
 
 /** Tells of each module as soon as it is found. */
-export function sweep(transport: Transport, options: SweepOptions): Promise<void> {
-  return new Sweep(transport, options).run();
+export function scanLine(transport: Transport, options: LineScanOptions): Promise<void> {
+  return new LineScan(transport, options).run();
 }

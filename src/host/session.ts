@@ -1,5 +1,4 @@
 // One call of the library: its commands share a signal, and know of a full stop made since the call began.
-
 import { Axis } from '../profile/axis-parameters.js';
 import { Bank, Setting } from '../profile/global-parameters.js';
 import type { Scale } from '../profile/units.js';
@@ -16,15 +15,15 @@ import { formatInstruction, type Instruction, instruction, Opcode, SearchAction 
 import { isErrorStatus, Status } from '../protocol/status.js';
 import { sleep } from './clock.js';
 import { HostError, StatusError } from './errors.js';
-import { Courier, type Delivery, type Link } from './line/courier.js';
+import type { Link } from './line/link.js';
+import { Request, type RequestOptions } from './line/request.js';
 
 export class Session {
-  /** Whether the module is reserved for this session. */
-  private alone = false;
+  private holdsMutex = false;
 
   constructor(
     readonly link: Link,
-    private readonly delivery: Delivery,
+    private readonly options: RequestOptions,
   ) {}
 
   static begin(link: Link, signal?: AbortSignal): Session {
@@ -32,35 +31,35 @@ export class Session {
   }
 
   get where(): string {
-    return this.link.channel.where(this.link.address);
+    return this.link.line.where(this.link.address);
   }
 
   get nowMs(): number {
-    return this.link.channel.clock.nowMs();
+    return this.link.line.clock.nowMs();
   }
 
   /** Whether a full stop was made since the call began. */
   get stopped(): boolean {
-    return this.delivery.stops !== undefined && this.delivery.stops !== this.link.peer.stops;
+    return this.options.stops !== undefined && this.options.stops !== this.link.peer.stops;
   }
 
-  /** The same turn at the module, on other terms. By default no signal and no stop cuts it short. */
-  with(delivery: Delivery = {}): Session {
-    const session = new Session(this.link, delivery);
-    session.alone = this.alone;
+  /** The same session with other options. By default no signal and no stop cuts it short. */
+  with(options: RequestOptions = {}): Session {
+    const session = new Session(this.link, options);
+    session.holdsMutex = this.holdsMutex;
     return session;
   }
 
   /** Keeps every other caller's commands away from the module until `work` is done. */
   async exclusively<Result>(work: (session: Session) => Promise<Result>, first = false): Promise<Result> {
-    const { turns } = this.link.peer;
-    await turns.take(first, this.delivery.signal);
+    const { mutex } = this.link.peer;
+    await mutex.lock(first, this.options.signal);
     try {
-      const session = this.with(this.delivery);
-      session.alone = true;
+      const session = this.with(this.options);
+      session.holdsMutex = true;
       return await work(session);
     } finally {
-      turns.release();
+      mutex.unlock();
     }
   }
 
@@ -122,27 +121,27 @@ export class Session {
   }
 
   sleep(ms: number): Promise<void> {
-    return sleep(this.link.channel.clock, ms, this.delivery.signal);
+    return sleep(this.link.line.clock, ms, this.options.signal);
   }
 
   private async deliver(command: Instruction, mustExecute: boolean): Promise<Answer> {
     const { peer } = this.link;
-    const turn = this.alone ? undefined : peer.turns.take(false, this.delivery.signal);
-    if (turn) await turn;
+    const locking = this.holdsMutex ? undefined : peer.mutex.lock(false, this.options.signal);
+    if (locking) await locking;
     try {
-      const courier = new Courier(this.link, this.delivery);
-      if (mustExecute && peer.downloading !== false) await this.refuseDownloadMode(courier, command);
-      const answer = await courier.deliver(command);
+      const request = new Request(this.link, this.options);
+      if (mustExecute && peer.downloading !== false) await this.refuseDownloadMode(request, command);
+      const answer = await request.send(command);
       if (!mustExecute || answer.status !== Status.stored) return answer;
       throw this.downloadModeError(`it stored ${formatInstruction(command)} in its program, which is now damaged`);
     } finally {
-      if (!this.alone) peer.turns.release();
+      if (!this.holdsMutex) peer.mutex.unlock();
     }
   }
 
   /** Asks with a control command, since any other would be stored. */
-  private async refuseDownloadMode(courier: Courier, command: Instruction): Promise<void> {
-    const { status, value } = await courier.deliver(instruction(Control.applicationStatus, StatusType.state));
+  private async refuseDownloadMode(request: Request, command: Instruction): Promise<void> {
+    const { status, value } = await request.send(instruction(Control.applicationStatus, StatusType.state));
     const downloading = status === Status.ok && unpackStatus(value).state === DOWNLOAD_STATE;
     this.link.peer.downloading = downloading;
     if (downloading) throw this.downloadModeError(`${formatInstruction(command)} was not sent, as it would be stored`);

@@ -5,7 +5,7 @@ import { failureOf } from '../../test/support/host.js';
 import { parseCommand } from '../language/parse-command.js';
 import { Twin } from '../twin/twin.js';
 import { Module } from './module.js';
-import { sweep } from './scan.js';
+import { scanLine } from './scan.js';
 import { slcanTransport } from './slcan-transport.js';
 
 const open = (adapter, options) => new Module(slcanTransport(adapter.port()), options);
@@ -50,7 +50,7 @@ it('a scan waits for such an adapter', async () => {
   const adapter = virtualCanable(new Twin({ number: 3 }), { bootMs: 1500 });
   const found = [];
   const options = { addresses: [1, 2, 3], waitMs: 20, slowCount: 0, startUpMs: 2500 };
-  await sweep(slcanTransport(adapter.port()), { ...options, onFound: ({ address }) => found.push(address) });
+  await scanLine(slcanTransport(adapter.port()), { ...options, onFound: ({ address }) => found.push(address) });
   expect(found).toEqual([3]);
 });
 

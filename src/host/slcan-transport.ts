@@ -5,7 +5,7 @@ import { encodeCommand, FRAME_BYTES, readInstruction } from '../protocol/frames.
 import { formatSlcanFrame, parseSlcanFrame, SLCAN_BIT_RATES, SLCAN_REFUSAL, SlcanLines } from '../protocol/slcan.js';
 import { InputError } from '../text/input-error.js';
 import { wallClock } from './clock.js';
-import { isText, wantsText } from './line/match.js';
+import { isText, wantsText } from './line/classify-frame.js';
 import type { Receiver, Transport } from './transport.js';
 import { wholeNumber } from './values.js';
 
@@ -60,7 +60,7 @@ export function slcanTransport(adapter: Transport, { canBitRate = 1e6, canReplyI
     name: `slcan:${adapter.name}, CAN at ${canBitRate / 1000} kbit/s`,
     clock: adapter.clock,
     can: true,
-    fenceFirst: adapter.fenceFirst,
+    syncFirst: adapter.syncFirst,
     explainSilence: () =>
       !heardFrame && refusals > 0
         ? `the SLCAN adapter on ${adapter.name} refuses its commands, so nothing has reached the CAN bus. ` +

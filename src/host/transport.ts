@@ -8,8 +8,8 @@ export interface Receiver {
   closed(cause?: string): void;
 }
 
-/** Which commands wait for fences when a connection is new. */
-export type FenceFirst = 'all' | 'reads';
+/** Which commands wait for a sync when a connection is new. */
+export type SyncFirst = 'all' | 'reads';
 
 /** An open connection that carries the nine-byte frames of the serial line. */
 export interface Transport {
@@ -23,7 +23,7 @@ export interface Transport {
    * @internal The line outlives this connection, so a reply to an earlier program may still come. The first commands
    * then wait for the proof that none will.
    */
-  readonly fenceFirst?: FenceFirst;
+  readonly syncFirst?: SyncFirst;
   /** @internal What keeps commands from reaching any module, where the transport knows that. */
   explainSilence?(): string | undefined;
   /** Called once, before the first write. */

@@ -116,7 +116,7 @@ test('an outside TCP client moves the drawing, and shows in the traffic without 
   await eventually(() => page.locator('.traffic .code').allTextContents()).toEqual([
     'MVP ABS, 0, 38400',
     'GAP 1, 0',
-    // The client's fences, before its first read.
+    // The client's syncs, before its first read.
     'RAW 135, 0, 0, 0',
     'RAW 136, 1, 0, 0',
     'MVP ABS, 0, 12800',

@@ -102,7 +102,7 @@ class Console {
       this.terminal.setPrompt(prompt);
       this.terminal.prompt();
     }
-    const { clock } = this.module.link.channel;
+    const { clock } = this.module.link.line;
     const askedMs = wallClock.nowMs();
     const { value } = await this.lines.next();
     // An in-process twin lives through the time that the person took.

@@ -37,7 +37,7 @@ async function home(module: Module, flags: Flags, signal: AbortSignal): Promise<
 
   // How far the switch is cannot be known, so the bar shows how much of the time allowed is used.
   const { within: timeoutMs = HOME_TIMEOUT_MS, encoderCheck: checkEncoder } = flags;
-  const { clock } = module.link.channel;
+  const { clock } = module.link.line;
   const startMs = clock.nowMs();
   const onProgress = (position: number): void => {
     const usedMs = clock.nowMs() - startMs;

@@ -1,6 +1,6 @@
 // tmcl scan: modules on ports, baud rates and addresses.
 import type { Command } from 'commander';
-import type { Sighting } from '../../host/scan.js';
+import type { FoundModule } from '../../host/scan.js';
 import { SCAN_WAIT_MS, scanPorts } from '../../node/client/scan-ports.js';
 import { listSerialPorts } from '../../node/client/serial-transport.js';
 import { parseTarget } from '../../node/client/target.js';
@@ -39,7 +39,7 @@ function parseAddresses(text: string): number[] {
   return [...new Set(addresses)];
 }
 
-function describe({ ascii, replies, version }: Sighting): Pick<Found, 'version' | 'note'> {
+function describe({ ascii, replies, version }: FoundModule): Pick<Found, 'version' | 'note'> {
   if (ascii) return { note: 'in ASCII mode; "tmcl info --yes" switches it back' };
   if (replies > 1) return { note: `${replies} replies: modules share this address` };
   return typeof version === 'string' ? { version } : { note: version?.message };
@@ -71,8 +71,8 @@ async function scan(given: readonly string[], flags: Flags, signal: AbortSignal)
       canReplyId: flags.replyId,
       signal,
       onProgress: (text, fraction) => showProgress(fraction, text),
-      onFound(port, baudRate, sighting) {
-        const module = { port, baudRate, address: sighting.address, ...describe(sighting) };
+      onFound(port, baudRate, answered) {
+        const module = { port, baudRate, address: answered.address, ...describe(answered) };
         found.push(module);
         clearProgress();
         if (!flags.json) printRow(module);

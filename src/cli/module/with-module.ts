@@ -1,7 +1,7 @@
 // The frame around a command that works on a module: connecting, Ctrl-C, faults of the line, and closing.
 import { AsciiModeError, OutcomeUnknownError } from '../../host/errors.js';
-import type { Anomaly } from '../../host/line/channel.js';
-import { USB_ADDRESSING } from '../../host/line/courier.js';
+import type { Anomaly } from '../../host/line/host-line.js';
+import { USB_ADDRESSING } from '../../host/line/request.js';
 import type { Module } from '../../host/module.js';
 import { connect } from '../../node/connect.js';
 import { Failure } from '../exit.js';
@@ -20,7 +20,7 @@ const ANOMALIES: Record<Anomaly, string> = {
 
 async function offerBinary(module: Module, error: AsciiModeError, { yes }: ModuleFlags): Promise<void> {
   // Where it answered before, running the command again could repeat what it did.
-  const fresh = module.link.peer.ledger.last === undefined;
+  const fresh = module.link.peer.replies.last === undefined;
   if (!fresh || !(yes || (canAsk() && (await ask(`${error.message}. Switch it back to binary?`))))) {
     throw new Failure(`${error.message}. To switch it back to binary, run "tmcl info --yes"`);
   }

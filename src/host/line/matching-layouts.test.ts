@@ -59,7 +59,7 @@ describe('replies with a layout of their own', () => {
   it.each([
     ['the target-reached message', 'RAW 1, 128, 138, 1'],
     ['a reply', 'RAW 1, 100, 6, 111'],
-    ['the reply to a fence', 'RAW 1, 100, 136, 77333546'],
+    ['the reply to a sync', 'RAW 1, 100, 136, 77333546'],
     ['the reply to a bad checksum', 'RAW 1, 1, 0, 0'],
   ])('a cell that looks like %s is read, and raises no event', async (_, text) => {
     const { module, send, poke, value } = line();

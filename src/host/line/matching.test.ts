@@ -7,8 +7,8 @@ import { instruction } from '../../protocol/instructions.js';
 import { Twin } from '../../twin/twin.js';
 import { DuplicateAddressError, NoReplyError, OutcomeUnknownError } from '../errors.js';
 
-const FENCE_A = 'RAW 136, 1, 0, 0';
-const FENCE_B = 'RAW 135, 0, 0, 0';
+const SYNC_A = 'RAW 136, 1, 0, 0';
+const SYNC_B = 'RAW 135, 0, 0, 0';
 
 describe('a healthy line', () => {
   it('costs one frame a command, and no time', async () => {
@@ -32,7 +32,7 @@ describe('a healthy line', () => {
   it('asks again when a different read gets the very same reply, but never writes twice', async () => {
     const { value, sent, anomalies } = line();
     for (const command of ['GAP 1, 0', 'GAP 3, 0', 'STAP 4, 0', 'STAP 5, 0']) await value(command);
-    expect(sent).toEqual(['GAP 1, 0', 'GAP 3, 0', FENCE_A, 'GAP 3, 0', 'STAP 4, 0', FENCE_A, 'STAP 5, 0']);
+    expect(sent).toEqual(['GAP 1, 0', 'GAP 3, 0', SYNC_A, 'GAP 3, 0', 'STAP 4, 0', SYNC_A, 'STAP 5, 0']);
     expect(anomalies).toEqual([]);
   });
 
@@ -57,27 +57,27 @@ describe('a late reply', () => {
     expect([await value('GAP 4, 0'), await value('GAP 5, 0')]).toEqual([111, 222]);
   });
 
-  it('to a fence does not pass for the reply to the next fence', async () => {
+  it('to a sync does not pass for the reply to the next sync', async () => {
     const { script, hold, oneBehind, release, value, sent } = line({ retries: 6 });
-    // One reply to the repeated fence stays on its way, in front of the reply to the retry.
+    // One reply to the repeated sync stays on its way, in front of the reply to the retry.
     script.push(drop, drop, hold, oneBehind, hold, oneBehind, oneBehind, release);
     expect([await value('GAP 4, 0'), await value('GAP 5, 0')]).toEqual([111, 222]);
-    expect(sent.slice(0, 6)).toEqual(['GAP 4, 0', FENCE_A, FENCE_B, FENCE_B, 'GAP 4, 0', FENCE_A]);
+    expect(sent.slice(0, 6)).toEqual(['GAP 4, 0', SYNC_A, SYNC_B, SYNC_B, 'GAP 4, 0', SYNC_A]);
   });
 
-  it("to a fence is not taken for a caller's command of that opcode", async () => {
+  it("to a sync is not taken for a caller's command of that opcode", async () => {
     const { script, hold, oneBehind, send, value, poke } = line();
     await value('RAW 136, 1, 0, 0');
-    // The program's state changes between two fences, so that their replies differ.
+    // The program's state changes between two syncs, so that their replies differ.
     const holdAndReset = (frame) => [hold(frame), poke('RAW 131, 0, 0, 0', 'CALC LOAD, 77')][0];
     script.push(drop, holdAndReset, oneBehind, oneBehind, oneBehind, oneBehind);
     await failureOf(send('SGP 0, 2, 1'));
     expect(await value('RAW 135, 2, 0, 0')).toBe(77);
   });
 
-  it('to the older of two fences proves nothing of what was sent between them', async () => {
+  it('to the older of two syncs proves nothing of what was sent between them', async () => {
     const { module, script, hold, oneBehind, value, poke } = line({ retries: 0 });
-    // A stop sends its four commands without waiting for a fence, and then tries one. The third is RFS STOP.
+    // A stop sends its four commands without waiting for a sync, and then tries one. The third is RFS STOP.
     script.push(...Array(9).fill(drop), hold, drop, drop, hold, drop, drop, oneBehind, oneBehind, oneBehind, oneBehind);
     for (let stops = 0; stops < 3; stops++) await failureOf(module.stop());
     poke('RFS START, 0');
@@ -90,7 +90,7 @@ describe('a late reply', () => {
     script.push(hold, drop, drop, drop, onlyHeld);
     await failureOf(send('MST 0'));
     await module.stop();
-    expect(sent.slice(4, 7)).toEqual(['MST 0', FENCE_A, 'RAW 128, 0, 0, 0']);
+    expect(sent.slice(4, 7)).toEqual(['MST 0', SYNC_A, 'RAW 128, 0, 0, 0']);
   });
 
   it('from one module is not taken for another', async () => {
@@ -102,11 +102,11 @@ describe('a late reply', () => {
 });
 
 describe('a duplicate', () => {
-  it('that comes at once is dropped, and the line is fenced', async () => {
+  it('that comes at once is dropped, and the line is synced', async () => {
     const { script, value, sent, anomalies } = line();
     script.push((frame) => [[...frame, ...frame]]);
     expect([await value('GAP 4, 0'), await value('GAP 5, 0')]).toEqual([111, 222]);
-    expect([sent, anomalies]).toEqual([['GAP 4, 0', FENCE_A, 'GAP 5, 0'], ['duplicate']]);
+    expect([sent, anomalies]).toEqual([['GAP 4, 0', SYNC_A, 'GAP 5, 0'], ['duplicate']]);
   });
 
   it('that comes after the next read went out is not its answer', async () => {
@@ -175,7 +175,7 @@ describe('noise', () => {
     const { script, value, clock, sent } = line();
     script.push(flip(index));
     expect(await value('GAP 4, 0')).toBe(111);
-    expect(sent).toEqual(['GAP 4, 0', FENCE_A, 'GAP 4, 0']);
+    expect(sent).toEqual(['GAP 4, 0', SYNC_A, 'GAP 4, 0']);
     expect(clock.nowMs()).toBeLessThan(100);
   });
 
@@ -207,14 +207,14 @@ describe('noise', () => {
 
   it('is waited out before anything is sent, since RS485 carries one direction at a time', async () => {
     const { script, value, clock, deliver } = line();
-    let fencedAtMs;
+    let syncedAtMs;
     for (let ms = 5; ms <= 200; ms += 5) clock.after(ms, () => deliver([0x55]));
     script.push(flip(4), (frame) => {
-      fencedAtMs = clock.nowMs();
+      syncedAtMs = clock.nowMs();
       return [frame];
     });
     expect(await value('GAP 4, 0')).toBe(111);
-    expect(fencedAtMs).toBeGreaterThan(200);
+    expect(syncedAtMs).toBeGreaterThan(200);
   });
 
   it('that never ends is an error that says so', async () => {

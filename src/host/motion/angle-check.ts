@@ -54,7 +54,7 @@ export class AngleCheck {
    * `behind`: the shaft has turned, but not as far as the counter says. `still`: it has not turned at all, which is
    * also how a board looks that is not mounted on its motor.
    */
-  async look(position: number): Promise<'follows' | 'behind' | 'still'> {
+  async poll(position: number): Promise<'follows' | 'behind' | 'still'> {
     const first = this.fittingSigns(await read(this.session, position));
     // Lost steps stay lost, but a reading during which the motor turned round is wrong only once.
     const second = first.length < this.signs.length ? this.fittingSigns(await read(this.session)) : [];

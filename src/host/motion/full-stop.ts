@@ -6,12 +6,13 @@ import { instruction, Opcode, SearchAction } from '../../protocol/instructions.j
 import { Status } from '../../protocol/status.js';
 import { AsciiModeError, HostError, StopError } from '../errors.js';
 import { leaveAscii } from '../line/ascii-mode.js';
-import { Courier, type Link } from '../line/courier.js';
+import type { Link } from '../line/link.js';
+import { sendUnchecked } from '../line/send-unchecked.js';
 import { Session } from '../session.js';
 
 const POLL_MS = 10;
 /** The speed may stay the same for this long, on top of what the ramp needs for one unit. */
-const PATIENCE_MS = 1000;
+const NO_PROGRESS_MS = 1000;
 const STEP_INPUT_WATCH_MS = 200;
 const BRAKING_ACCELERATION = axisParameter('maxAcceleration').default ?? MAX_INTERNAL;
 
@@ -24,7 +25,7 @@ const STOP_COMMANDS = [
   MST,
 ];
 
-async function sendSurely(session: Session): Promise<void> {
+async function sendWithRetries(session: Session): Promise<void> {
   for (const command of STOP_COMMANDS) {
     const answer = await session.send(command);
     // Other modules may have no search or no program, but none may refuse MST.
@@ -34,15 +35,15 @@ async function sendSurely(session: Session): Promise<void> {
 
 /** All go out at once first, so that they reach a module whose replies do not reach us. */
 async function sendStopCommands(session: Session): Promise<void> {
-  const answers = await new Courier(session.link, {}).blurt(STOP_COMMANDS);
+  const answers = await sendUnchecked(session.link, STOP_COMMANDS);
   if (answers.every((answer) => answer?.status === Status.ok)) return;
   try {
-    await sendSurely(session);
+    await sendWithRetries(session);
   } catch (error) {
     // Stopping is no time to ask before switching back.
     if (!(error instanceof AsciiModeError)) throw error;
     await leaveAscii(session.link);
-    await sendSurely(session);
+    await sendWithRetries(session);
   }
 }
 
@@ -55,7 +56,7 @@ async function awaitRest(session: Session, from: number, acceleration: number): 
     const speed = await session.axis(Axis.actualSpeed);
     if (speed === 0) return;
     if (Math.abs(speed) < slowest) [slowest, slowestAtMs] = [Math.abs(speed), session.nowMs];
-    else if (askedAtMs - slowestAtMs > PATIENCE_MS + 2 * msPerUnit) {
+    else if (askedAtMs - slowestAtMs > NO_PROGRESS_MS + 2 * msPerUnit) {
       throw new StopError(session.where, `its speed is ${speed} after MST, and is not falling`);
     }
     await session.sleep(POLL_MS);
@@ -92,9 +93,9 @@ export async function fullStop(link: Link): Promise<void> {
   link.peer.stops++;
   link.peer.stopsWaiting++;
   try {
-    await session.exclusively((alone) => {
+    await session.exclusively((exclusive) => {
       link.peer.stopsWaiting--;
-      return sendStopCommands(alone);
+      return sendStopCommands(exclusive);
     }, true);
     await brake(session);
     if (await followsStepInput(session)) throw new StopError(session.where, 'it follows pulses at the step input');

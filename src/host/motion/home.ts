@@ -7,7 +7,7 @@ import { type Cause, settingCause, shutdownCause, stopCause, TAKEN_OVER } from '
 import { RestartCheck } from './restart-check.js';
 import { ShaftCheck } from './shaft-check.js';
 import { SwitchHistory } from './switch-history.js';
-import { awaitMotion, checkWaitOptions, type Motion, stopAfter, type WaitOptions, Watchdog } from './wait.js';
+import { awaitMotion, checkWaitOptions, type PolledMotion, stopAfter, type WaitOptions, Watchdog } from './wait.js';
 
 /** With no switch to find, the module itself would search for ever. */
 export const HOME_TIMEOUT_MS = 180_000;
@@ -15,7 +15,7 @@ export const HOME_TIMEOUT_MS = 180_000;
 /** More than one look takes at 9600 baud. */
 const MAX_UNWATCHED_MS = 600;
 
-class Search implements Motion {
+class Search implements PolledMotion {
   readonly title = 'the reference search';
   private readonly watchdog: Watchdog;
   private previous: number | undefined;
@@ -39,10 +39,10 @@ class Search implements Motion {
     return this.switches.describe();
   }
 
-  async look(position: number, closely: boolean): Promise<Cause | 'arrived' | undefined> {
+  async poll(position: number, inFull: boolean): Promise<Cause | 'arrived' | undefined> {
     const { session } = this;
-    await this.switches.look();
-    const cause = await this.obstacle(position, closely);
+    await this.switches.poll();
+    const cause = await this.noProgressCause(position, inFull);
     // Asked last: the end of a search zeroes the counters, which makes the readings above meaningless.
     if (await session.searching()) {
       this.seenSearchingMs = session.nowMs;
@@ -67,8 +67,8 @@ class Search implements Motion {
   private async hasFoundZero(headsForZero: boolean): Promise<boolean> {
     if ((await this.session.tryRead(Opcode.GAP, Axis.lastReferencePosition)) !== this.lastReference) return true;
     // Stopping a search selects velocity mode, and finishing it position mode.
-    if (!headsForZero || (await this.hindrance())) return false;
-    await this.switches.look();
+    if (!headsForZero || (await this.blockedStartCause())) return false;
+    await this.switches.poll();
     const { reachedReference } = this.switches;
     if (this.lastReference === undefined) return reachedReference || !this.mayBeTakenOver;
     // The same place as last time is also what a search shows that was stopped and sent to 0 between two polls.
@@ -76,21 +76,21 @@ class Search implements Motion {
   }
 
   /** What keeps a search from moving the motor at all. */
-  private async hindrance(): Promise<Cause | undefined> {
+  private async blockedStartCause(): Promise<Cause | undefined> {
     return (await shutdownCause(this.session)) ?? settingCause(this.session, Axis.referenceSearchSpeed);
   }
 
-  private async obstacle(position: number, closely: boolean): Promise<Cause | undefined> {
+  private async noProgressCause(position: number, inFull: boolean): Promise<Cause | undefined> {
     const { session, shaft } = this;
     const stands = position === this.previous;
     if (!stands) this.watchdog.feed();
     this.previous = position;
     const cause =
       (await shaft?.checkAngle(position)) ??
-      (closely ? await shaft?.whileMoving(position) : undefined) ??
-      (stands ? await this.hindrance() : undefined);
+      (inFull ? await shaft?.whileMoving(position) : undefined) ??
+      (stands ? await this.blockedStartCause() : undefined);
     if (cause?.reason === 'stall') return { ...cause, text: `${cause.text}; ${this.switches.describe()}` };
-    if (cause || !(await this.watchdog.starved())) return cause;
+    if (cause || !(await this.watchdog.hasExpired())) return cause;
     const late = (await settingCause(session, Axis.referenceSwitchSpeed)) ?? (await stopCause(session));
     return late.reason === 'interrupted' ? { reason: 'stuck', text: 'the motor does not move' } : late;
   }

@@ -9,7 +9,7 @@ import { type Cause, powerCause, settingCause, stopCause, switchCause, TAKEN_OVE
 import { refuseDuringSearch } from './preconditions.js';
 import { RestartCheck } from './restart-check.js';
 import { ShaftCheck } from './shaft-check.js';
-import { awaitMotion, checkWaitOptions, type Motion, stopAfter, type WaitOptions, Watchdog } from './wait.js';
+import { awaitMotion, checkWaitOptions, type PolledMotion, stopAfter, type WaitOptions, Watchdog } from './wait.js';
 
 export interface MoveOptions extends WaitOptions {
   /** False resolves as soon as the module has taken the command, and nothing watches the move. Default: true. */
@@ -27,7 +27,7 @@ export function refuseLongMove(steps: number): void {
   );
 }
 
-class Move implements Motion {
+class Move implements PolledMotion {
   readonly title: string;
   private readonly watchdog: Watchdog;
   private nearest = Infinity;
@@ -42,7 +42,7 @@ class Move implements Motion {
     this.watchdog = new Watchdog(session);
   }
 
-  async look(position: number, closely: boolean): Promise<Cause | 'arrived' | undefined> {
+  async poll(position: number, inFull: boolean): Promise<Cause | 'arrived' | undefined> {
     const { session, target } = this;
     const remaining = (target - position) | 0;
     if (Math.abs(remaining) < this.nearest) {
@@ -50,7 +50,7 @@ class Move implements Motion {
       this.watchdog.feed();
     }
     const slipped = await this.shaft?.checkAngle(position);
-    if (!slipped && !closely && remaining !== 0) return undefined;
+    if (!slipped && !inFull && remaining !== 0) return undefined;
     // A program or another host may have started one, and it suspends the limit switches.
     if (await session.searching()) return { reason: 'interrupted', text: 'a reference search took over the motor' };
     const standing =
@@ -70,7 +70,7 @@ class Move implements Motion {
       ? ((await switchCause(session, position, remaining > 0)) ??
         (await settingCause(session, Axis.maxPositioningSpeed)))
       : await this.shaft?.whileMoving(position);
-    if (cause || slipped || !(await this.watchdog.starved())) return cause ?? slipped;
+    if (cause || slipped || !(await this.watchdog.hasExpired())) return cause ?? slipped;
     return (await powerCause(session)) ?? { reason: 'stuck', text: 'the motor is getting no nearer' };
   }
 }

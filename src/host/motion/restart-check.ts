@@ -12,12 +12,12 @@ export class RestartCheck {
 
   static async begin(session: Session): Promise<RestartCheck> {
     const check = new RestartCheck(session);
-    await check.look();
+    await check.poll();
     return check;
   }
 
   /** Sees a restart since the last look. */
-  async look(): Promise<Cause | undefined> {
+  async poll(): Promise<Cause | undefined> {
     const before = this.lastTicks;
     this.lastTicks = ((await this.session.tryRead(Opcode.GGP, Setting.tickTimer)) ?? 0) >>> 0;
     // A program may set the timer back too, but that leaves the position alone.

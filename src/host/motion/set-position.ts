@@ -16,10 +16,10 @@ async function requireRest(session: Session): Promise<void> {
  * selects position mode again. Counter and encoder differ between their writes, so the deviation check pauses.
  */
 export function setPosition(caller: Session, position: number): Promise<void> {
-  return caller.exclusively(async (alone) => {
-    await requireRest(alone);
+  return caller.exclusively(async (exclusive) => {
+    await requireRest(exclusive);
     // Half of this would be worse than all of it, so no signal ends it. At rest, each write can be repeated.
-    const session = alone.with({ repeatable: true });
+    const session = exclusive.with({ repeatable: true });
     await session.execute(Opcode.MST);
     await requireRest(session);
     const deviation = await session.tryRead(Opcode.GAP, Axis.maxEncoderDeviation);

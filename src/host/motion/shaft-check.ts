@@ -58,12 +58,12 @@ export class ShaftCheck {
   /** For every poll. */
   async checkAngle(position: number): Promise<Cause | undefined> {
     const { session, start } = this;
-    const seen = await this.angle?.look(position);
-    if (seen === 'behind') return this.blame('the motor stalled: the shaft is behind the step counter');
+    const seen = await this.angle?.poll(position);
+    if (seen === 'behind') return this.stallCause('the motor stalled: the shaft is behind the step counter');
     if (seen !== 'still') return undefined;
     // An external encoder may show the motion that the built-in one cannot see.
     if (start && this.hasCounted(start, await session.axis(Axis.encoderPosition))) return undefined;
-    return this.blame(STANDS_STILL);
+    return this.stallCause(STANDS_STILL);
   }
 
   async whileMoving(position: number): Promise<Cause | undefined> {
@@ -71,7 +71,9 @@ export class ShaftCheck {
     if (!turning || (await this.seeTurning(turning, position)) || this.isNear(turning, position)) return undefined;
     // A motor that has turned round comes back to its earlier count too. So the counter is read between two counts.
     const now = await this.session.axis(Axis.actualPosition);
-    return this.isNear(turning, now) || (await this.seeTurning(turning, now)) ? undefined : this.blame(STANDS_STILL);
+    return this.isNear(turning, now) || (await this.seeTurning(turning, now))
+      ? undefined
+      : this.stallCause(STANDS_STILL);
   }
 
   async onArrival(position: number): Promise<Cause | undefined> {
@@ -91,7 +93,7 @@ export class ShaftCheck {
     if (!beganAtRest || commandedTurns - turns <= SLIP_TURNS || !this.isBuiltIn(counted, turns, commandedTurns))
       return undefined;
     const lost = Math.round((commandedTurns - turns) * microstepsPerTurn(this.resolution));
-    return this.blame(`the motor stalled on the way: the encoder is ${lost} microsteps short`);
+    return this.stallCause(`the motor stalled on the way: the encoder is ${lost} microsteps short`);
   }
 
   /** The module does not tell how many counts a turn its encoder has. `turns` takes it for the built-in one. */
@@ -125,7 +127,7 @@ export class ShaftCheck {
     return distance(from, to) / microstepsPerTurn(this.resolution);
   }
 
-  private async blame(text: string): Promise<Cause> {
+  private async stallCause(text: string): Promise<Cause> {
     return (await powerCause(this.session)) ?? { reason: 'stall', text };
   }
 }

@@ -28,7 +28,7 @@ export class SwitchHistory {
     return this.left.hasClosed;
   }
 
-  async look(): Promise<void> {
+  async poll(): Promise<void> {
     for (const one of [this.left, this.right]) {
       one.isClosed = (await this.session.axis(one.parameter)) !== 0;
       one.hasClosed ||= one.isClosed;

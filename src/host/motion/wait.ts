@@ -11,9 +11,9 @@ import type { RestartCheck } from './restart-check.js';
 /** Polling starts fast, so that a short move ends promptly, and slows to a twentieth of the time waited. */
 const FASTEST_POLL_MS = 10;
 const SLOWEST_POLL_MS = 100;
-/** How often a motor that seems to be on its way gets a closer look. */
-const CHECKUP_MS = 200;
-const PATIENCE_MS = 1000;
+/** How often a motor that seems to be on its way is checked in full. */
+const FULL_CHECK_MS = 200;
+const NO_PROGRESS_MS = 1000;
 
 export interface WaitOptions {
   /** Aborting makes the full stop, and then the call rejects. */
@@ -26,11 +26,11 @@ export interface WaitOptions {
   onProgress?: (position: number) => void;
 }
 
-export interface Motion {
+export interface PolledMotion {
   /** For messages, such as "the move to 1000". */
   readonly title: string;
-  /** `closely`: it stands still, or a check-up is due. */
-  look(position: number, closely: boolean): Promise<Cause | 'arrived' | undefined>;
+  /** `inFull`: it stands still, or a full check is due. */
+  poll(position: number, inFull: boolean): Promise<Cause | 'arrived' | undefined>;
   /** Sees a restart since before the motion was commanded. */
   readonly restart: RestartCheck;
   /** What it was still waiting for, for the message when time is up. */
@@ -53,29 +53,29 @@ export class Watchdog {
     this.fedAtMs = this.session.nowMs;
   }
 
-  async starved(): Promise<boolean> {
+  async hasExpired(): Promise<boolean> {
     const waitedMs = this.session.nowMs - this.fedAtMs;
-    if (waitedMs <= PATIENCE_MS) return false;
+    if (waitedMs <= NO_PROGRESS_MS) return false;
     const { pulseDivisor, rampDivisor } = await this.session.scale();
     const acceleration = await this.session.axis(Axis.maxAcceleration);
     const rampSeconds = acceleration === 0 ? 0 : MAX_INTERNAL / speedChangePerSecond(acceleration, rampDivisor);
     // Braking from full speed the wrong way and coming back takes under three ramps.
-    return waitedMs > PATIENCE_MS + 1000 * (3 * rampSeconds + 2 / microstepsPerSecond(1, pulseDivisor));
+    return waitedMs > NO_PROGRESS_MS + 1000 * (3 * rampSeconds + 2 / microstepsPerSecond(1, pulseDivisor));
   }
 }
 
-async function follow(session: Session, motion: Motion, { timeoutMs, onProgress }: WaitOptions): Promise<void> {
+async function follow(session: Session, motion: PolledMotion, { timeoutMs, onProgress }: WaitOptions): Promise<void> {
   const startMs = session.nowMs;
   let checkedMs = startMs;
   for (let previous: number | undefined; ; ) {
     const position = await session.axis(Axis.actualPosition);
     onProgress?.(position);
-    const closely = position === previous || session.nowMs - checkedMs >= CHECKUP_MS;
-    if (closely) checkedMs = session.nowMs;
+    const inFull = position === previous || session.nowMs - checkedMs >= FULL_CHECK_MS;
+    if (inFull) checkedMs = session.nowMs;
     previous = position;
     const waitedMs = session.nowMs - startMs;
-    let found = session.stopped ? undefined : await motion.look(position, closely);
-    if (found || closely) found = (await motion.restart.look()) ?? found;
+    let found = session.stopped ? undefined : await motion.poll(position, inFull);
+    if (found || inFull) found = (await motion.restart.poll()) ?? found;
     if (session.stopped) found = { reason: 'interrupted', text: 'a full stop was made' };
     if (found === 'arrived') return;
     if (timeoutMs !== undefined && waitedMs >= timeoutMs) {
@@ -108,6 +108,6 @@ export async function stopAfter(session: Session, error: unknown): Promise<never
   throw error;
 }
 
-export function awaitMotion(session: Session, motion: Motion, options: WaitOptions): Promise<void> {
+export function awaitMotion(session: Session, motion: PolledMotion, options: WaitOptions): Promise<void> {
   return follow(session, motion, options).catch((error: unknown) => stopAfter(session, error));
 }

@@ -1,6 +1,6 @@
 // The order of a scan over ports, baud rates and addresses: what is likely comes first, on every port.
 import { AbortError, ConnectError, HostError } from '../../host/errors.js';
-import { type Sighting, sweep } from '../../host/scan.js';
+import { type FoundModule, scanLine } from '../../host/scan.js';
 import { BAUD_RATES } from '../../profile/global-parameters.js';
 import { FRAME_BYTES } from '../../protocol/frames.js';
 import { type ConnectOptions, openTransport } from '../connect.js';
@@ -21,7 +21,7 @@ export interface ScanOptions extends Pick<ConnectOptions, 'canBitRate' | 'canRep
   /** For each address, whatever its place in the list. */
   waitMs?: number;
   onProgress(text: string, fraction: number): void;
-  onFound(port: string, baudRate: number | undefined, sighting: Sighting): void;
+  onFound(port: string, baudRate: number | undefined, module: FoundModule): void;
   /** The port is given up. */
   onFailure(message: string): void;
 }
@@ -50,7 +50,7 @@ class PortScan {
   async look(baudRate: number | undefined, addresses: readonly number[], slowCount: number): Promise<void> {
     if (!this.rates.includes(baudRate)) return;
     try {
-      await this.sweepAt(baudRate, addresses, this.needsSlowAddresses ? slowCount : 0);
+      await this.scanAt(baudRate, addresses, this.needsSlowAddresses ? slowCount : 0);
     } catch (error) {
       if (!(error instanceof HostError) || error instanceof AbortError) throw error;
       // Not every adapter can do every rate.
@@ -60,12 +60,12 @@ class PortScan {
     }
   }
 
-  private async sweepAt(baudRate: number | undefined, addresses: readonly number[], slowCount: number): Promise<void> {
+  private async scanAt(baudRate: number | undefined, addresses: readonly number[], slowCount: number): Promise<void> {
     const { target, options, found } = this;
     const transport = await openTransport(target, { ...options, baudRate });
     this.hasOpened = true;
     const lineMs = baudRate ? (2000 * FRAME_BYTES * BITS_PER_BYTE) / baudRate : 0;
-    await sweep(transport, {
+    await scanLine(transport, {
       addresses,
       slowCount,
       waitMs: options.waitMs ?? SCAN_WAIT_MS + lineMs,
@@ -73,9 +73,9 @@ class PortScan {
       signal: options.signal,
       onProgress: (address, done) =>
         options.onProgress(`${transport.name}, address ${address}`, done / addresses.length),
-      onFound: (sighting) => {
-        if (!found.has(sighting.address)) options.onFound(this.port, baudRate, sighting);
-        found.add(sighting.address);
+      onFound: (module) => {
+        if (!found.has(module.address)) options.onFound(this.port, baudRate, module);
+        found.add(module.address);
         this.rates = [baudRate];
       },
     }).finally(() => transport.close());
@@ -98,7 +98,7 @@ export async function scanPorts(ports: readonly string[], options: ScanOptions):
       await scan.look(rate, addresses, SLOW_ADDRESSES[index < LIKELY_RATES.length ? 'likely' : 'other']);
     }
   }
-  // A question can hide a slow reply completely, so a port that still seems empty gets one slow sweep.
+  // A question can hide a slow reply completely, so a port that still seems empty gets one slow scan.
   const rest = addresses.slice(SLOW_ADDRESSES.likely);
   for (const scan of scans) {
     if (rest.length > 0 && scan.found.size === 0 && scan.needsSlowAddresses)

@@ -65,7 +65,7 @@ export async function openSerial(path: string, baudRate: number): Promise<Transp
   let written: Promise<unknown> = Promise.resolve();
   return {
     name,
-    fenceFirst: 'all',
+    syncFirst: 'all',
     listen(receiver) {
       // Each system has its own errors for a port that was open and no longer works, and they all mean this.
       const gone = (): void => receiver.closed('the device is gone');

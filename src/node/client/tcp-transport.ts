@@ -23,7 +23,7 @@ export function openTcp(host: string, port: number, signal?: AbortSignal): Promi
     name,
     // A device server passes on whatever its serial line brings. A write still goes out first, as `tmcl serve` counts
     // its planned faults from the first reply, and hosts are tested on losing the reply to a write.
-    fenceFirst: 'reads',
+    syncFirst: 'reads',
     listen(listener) {
       receiver = listener;
       if (socket.destroyed) listener.closed(cause);

@@ -1,6 +1,6 @@
 // Listens to the workbench's own line to the module, for the traffic log and for the bytes that direct mode shows.
 import { effectOf, startsMotion } from '../../host/effects.js';
-import { decodeAnswer } from '../../host/line/match.js';
+import { decodeAnswer } from '../../host/line/classify-frame.js';
 import type { Transport } from '../../host/transport.js';
 import { Control } from '../../protocol/control.js';
 import { type Answer, decodeReply, FRAME_BYTES, readInstruction } from '../../protocol/frames.js';
@@ -24,7 +24,7 @@ export class Wiretap {
     return {
       name: transport.name,
       can: transport.can,
-      fenceFirst: transport.fenceFirst,
+      syncFirst: transport.syncFirst,
       explainSilence: transport.explainSilence,
       close: () => transport.close(),
       listen: (receiver) =>

@@ -1,29 +1,29 @@
-// Says what nine bytes from the line are, given the request that is waiting.
+// Says what nine bytes from the line are, given the command that waits for its reply.
 import { Control, VersionType } from '../../protocol/control.js';
 import { type Answer, decodeReply, hasValidChecksum, type Reply, readInstruction } from '../../protocol/frames.js';
 import type { Instruction } from '../../protocol/instructions.js';
 import { isErrorStatus, STATUS_TEXT, Status } from '../../protocol/status.js';
 import { sameFrame } from './framer.js';
-import type { CopyRule } from './ledger.js';
 import type { Peer } from './peer.js';
+import type { OnSameReply } from './reply-tracker.js';
 
-export interface Request {
+export interface SentCommand {
   readonly peer: Peer;
   readonly address: number;
   readonly command: Instruction;
   readonly frame: Uint8Array;
-  readonly onCopy: CopyRule;
+  readonly onSameReply: OnSameReply;
   /** The address that the command gives the module, from which the reply may already come. */
   readonly newAddress?: number;
 }
 
 /**
- * - `doubtful` may be the answer, and is believed if it comes again after a fence.
- * - `surplus` is a late or repeated reply.
+ * - `unconfirmed` may be the answer, and is believed if it comes again after a sync.
+ * - `extra` is a late or repeated reply.
  * - `rejected` says that a command arrived damaged, but not which.
  * - `foreign` is well formed and for somebody else.
  */
-export type Verdict = 'answer' | 'doubtful' | 'surplus' | 'event' | 'rejected' | 'foreign' | 'noise';
+export type FrameKind = 'answer' | 'unconfirmed' | 'extra' | 'targetReached' | 'rejected' | 'foreign' | 'noise';
 
 export function isTargetReached({ status, opcode }: Reply): boolean {
   return status === Status.targetReached && opcode === Control.reportTargetReached;
@@ -45,58 +45,64 @@ function refusesCell(reply: Reply, { value }: Instruction): boolean {
 }
 
 /** A cell names neither module nor command, so it can only be told by what else it could be. */
-function matchCell(frame: Uint8Array, aligned: boolean, request: Request, peers: ReadonlyMap<number, Peer>): Verdict {
+function classifyCell(
+  frame: Uint8Array,
+  aligned: boolean,
+  sent: SentCommand,
+  peers: ReadonlyMap<number, Peer>,
+): FrameKind {
   const reply = decodeReply(frame);
-  const { peer, command } = request;
+  const { peer, command } = sent;
   if (peers.get(reply.moduleAddress) === peer && !isTargetReached(reply)) {
     if (refusesCell(reply, command)) return 'answer';
-    if (peer.ledger.owes(reply.opcode)) return 'surplus';
+    if (peer.replies.expects(reply.opcode)) return 'extra';
   }
   if (peer.hostAddress !== undefined && reply.hostAddress !== peer.hostAddress) return 'noise';
   const likeReply = reply.status === Status.ok || reply.status === Status.stored;
-  if (!aligned || likeReply || isTargetReached(reply) || isRejection(reply)) return 'doubtful';
+  if (!aligned || likeReply || isTargetReached(reply) || isRejection(reply)) return 'unconfirmed';
   for (const other of peers.values()) {
-    if (other !== peer && (other.ledger.state !== 'settled' || sameFrame(frame, other.ledger.last))) return 'doubtful';
+    if (other !== peer && other.replies.mayHaveSent(frame)) return 'unconfirmed';
   }
   return 'answer';
 }
 
 /** `aligned` is false while the framer slides through noise, where one window in 256 has a valid checksum. */
-export function match(
+export function classifyFrame(
   frame: Uint8Array,
   aligned: boolean,
-  request: Request | undefined,
+  sent: SentCommand | undefined,
   peers: ReadonlyMap<number, Peer>,
-): Verdict {
-  const hostAddress = request?.peer.hostAddress;
+): FrameKind {
+  const hostAddress = sent?.peer.hostAddress;
   // The version text has no checksum.
-  if (request && wantsText(request.command) && isText(frame.subarray(1))) {
-    if (frame[0] === hostAddress || (aligned && hostAddress === undefined)) return 'doubtful';
+  if (sent && wantsText(sent.command) && isText(frame.subarray(1))) {
+    if (frame[0] === hostAddress || (aligned && hostAddress === undefined)) return 'unconfirmed';
   }
   if (!hasValidChecksum(frame)) return 'noise';
   const reply = decodeReply(frame);
   const sender = peers.get(reply.moduleAddress);
-  if (request) {
-    const { peer, command, onCopy } = request;
+  if (sent) {
+    const { peer, command, onSameReply } = sent;
     // Some RS485 adapters hear their own transmitter.
-    if (sameFrame(frame, request.frame)) return 'foreign';
-    if (sameFrame(frame, peer.ledger.last) && onCopy !== 'accept') return onCopy === 'doubt' ? 'doubtful' : 'surplus';
+    if (sameFrame(frame, sent.frame)) return 'foreign';
+    if (sameFrame(frame, peer.replies.last) && onSameReply !== 'accept')
+      return onSameReply === 'confirm' ? 'unconfirmed' : 'extra';
     if (command.opcode === Control.readCell) {
-      if (aligned || reply.hostAddress === hostAddress) return matchCell(frame, aligned, request, peers);
+      if (aligned || reply.hostAddress === hostAddress) return classifyCell(frame, aligned, sent, peers);
     } else if (reply.opcode === command.opcode && !isTargetReached(reply)) {
       const isPlausible = aligned || (reply.status in STATUS_TEXT && reply.hostAddress === (hostAddress ?? frame[0]));
-      if (isPlausible && (sender === peer || reply.moduleAddress === request.newAddress)) return 'answer';
+      if (isPlausible && (sender === peer || reply.moduleAddress === sent.newAddress)) return 'answer';
     }
   }
   if (sender) {
-    if (isTargetReached(reply)) return 'event';
+    if (isTargetReached(reply)) return 'targetReached';
     if (isRejection(reply)) return 'rejected';
-    if (sender.ledger.owes(reply.opcode)) return 'surplus';
+    if (sender.replies.expects(reply.opcode)) return 'extra';
   }
   return aligned ? 'foreign' : 'noise';
 }
 
-/** Decodes by the request, since two replies have layouts of their own. */
+/** Decodes by the command, since two replies have layouts of their own. */
 export function decodeAnswer(frame: Uint8Array, command: Instruction): Answer {
   if (wantsText(command) && isText(frame.subarray(1))) {
     return { status: Status.ok, value: 0, text: String.fromCharCode(...frame.subarray(1)).trimEnd() };

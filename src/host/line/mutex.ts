@@ -1,15 +1,15 @@
-// A queue of callers, of whom one at a time has its turn.
+// A lock with a queue of callers. An urgent one can go first.
 import { AbortError } from '../errors.js';
 
-export class Turns {
-  private taken = false;
+export class Mutex {
+  private isLocked = false;
   private readonly waiting: (() => void)[] = [];
 
-  /** Gives undefined where the turn is free, so that a lone caller need not wait for a promise. */
-  take(first = false, signal?: AbortSignal): Promise<void> | undefined {
+  /** Gives undefined where the lock is free, so that a lone caller need not wait for a promise. */
+  lock(first = false, signal?: AbortSignal): Promise<void> | undefined {
     if (signal?.aborted) throw new AbortError(signal);
-    if (!this.taken) {
-      this.taken = true;
+    if (!this.isLocked) {
+      this.isLocked = true;
       return undefined;
     }
     return new Promise((resolve, reject) => {
@@ -27,9 +27,9 @@ export class Turns {
     });
   }
 
-  release(): void {
+  unlock(): void {
     const next = this.waiting.shift();
     if (next) next();
-    else this.taken = false;
+    else this.isLocked = false;
   }
 }

@@ -1,13 +1,13 @@
-// The shared wire: one frame out and one reply back at a time, and the sorting of all else that arrives.
+// The host's end of a line: one frame out and one reply back at a time, and the sorting of all else that arrives.
 import { Control } from '../../protocol/control.js';
 import { decodeReply } from '../../protocol/frames.js';
 import { type Clock, sleep, wallClock } from '../clock.js';
 import { ConnectionClosedError } from '../errors.js';
 import type { Transport } from '../transport.js';
+import { classifyFrame, type FrameKind, type SentCommand } from './classify-frame.js';
 import { Framer } from './framer.js';
-import { match, type Request, type Verdict } from './match.js';
+import { Mutex } from './mutex.js';
 import { Peer } from './peer.js';
-import { Turns } from './turns.js';
 
 /** Silence this long ends a drain: two frames at 9600 baud, and more than a USB adapter holds bytes back. */
 const QUIET_MS = 20;
@@ -18,22 +18,22 @@ const MAX_HEARD = 256;
 /** Something that the line met and coped with. */
 export type Anomaly = 'timeout' | 'noise' | 'late' | 'duplicate' | 'rejected';
 
-interface Attempt extends Request {
+interface Attempt extends SentCommand {
   readonly timeoutMs: number;
   /** Give up soon after noise, rather than hope for a reply behind it. */
-  readonly impatient: boolean;
-  /** The caller has reserved the wire. */
+  readonly endsOnNoise: boolean;
+  /** The caller has reserved the line. */
   readonly reserved?: boolean;
   readonly signal?: AbortSignal;
-  /** Updates the ledger at once, since a duplicate may follow in the same piece of input. */
+  /** Updates the reply tracker at once, since a duplicate may follow in the same piece of input. */
   onAnswer(frame: Uint8Array): void;
 }
 
 export interface Outcome {
-  kind: 'answer' | 'doubtful' | 'timeout' | 'noise' | 'rejected';
+  kind: 'answer' | 'unconfirmed' | 'timeout' | 'noise' | 'rejected';
   frame?: Uint8Array;
   /** A reply with the right opcode from an address that nobody asked. */
-  stranger?: Uint8Array;
+  fromUnknownAddress?: Uint8Array;
   /** The address of a known module from which a reply with the right opcode came instead. */
   answeredBy?: number;
 }
@@ -45,17 +45,17 @@ interface Pending {
   resolve(outcome: Outcome): void;
 }
 
-export class Channel {
+export class HostLine {
   readonly clock: Clock;
   /** By the address byte of their replies. */
   readonly peers = new Map<number, Peer>();
-  private readonly turns = new Turns();
+  private readonly mutex = new Mutex();
   private readonly framer = new Framer((frame) => this.take(frame));
   private pending: Pending | undefined;
-  private listener: ((bytes: Uint8Array) => void) | undefined;
+  private textListener: ((bytes: Uint8Array) => void) | undefined;
   private mustDrain = false;
   private bytesHeard = 0;
-  private lastEvent: { peer: Peer; atMs: number } | undefined;
+  private lastTargetReached: { peer: Peer; atMs: number } | undefined;
   private closedBy: string | undefined;
 
   constructor(
@@ -66,7 +66,7 @@ export class Channel {
     transport.listen({
       data: (bytes) => {
         this.bytesHeard += bytes.length;
-        if (this.listener) this.listener(bytes);
+        if (this.textListener) this.textListener(bytes);
         else this.framer.push(bytes);
       },
       closed: (cause) => this.end(`was closed by the other side${cause ? ` (${cause})` : ''}`),
@@ -95,8 +95,8 @@ export class Channel {
 
   async exchange(attempt: Attempt): Promise<Outcome> {
     const { signal } = attempt;
-    const turn = attempt.reserved ? undefined : this.turns.take(false, signal);
-    if (turn) await turn;
+    const locking = attempt.reserved ? undefined : this.mutex.lock(false, signal);
+    if (locking) await locking;
     const abort = signal && ((): void => this.expireIn(ABORT_GRACE_MS));
     try {
       if (this.mustDrain || this.framer.midFrame) await this.drain(attempt.timeoutMs, signal);
@@ -109,30 +109,30 @@ export class Channel {
       });
     } finally {
       if (abort) signal.removeEventListener('abort', abort);
-      if (!attempt.reserved) this.turns.release();
+      if (!attempt.reserved) this.mutex.unlock();
     }
   }
 
   /** Goes before all other modules' commands, and lets none in between until `work` is done. */
   async reserve<Result>(work: () => Promise<Result>): Promise<Result> {
-    await this.turns.take(true);
-    return work().finally(() => this.turns.release());
+    await this.mutex.lock(true);
+    return work().finally(() => this.mutex.unlock());
   }
 
   /** Sends bytes that are no command. Gives what comes back, a character a byte, once it is enough or time is up. */
-  async converse(
+  async exchangeText(
     address: number,
     bytes: Uint8Array,
     ms: number,
     isEnough: (heard: string) => boolean,
   ): Promise<string> {
-    await this.turns.take();
+    await this.mutex.lock();
     try {
       this.assertOpen(address);
       return await new Promise<string>((resolve) => {
         let heard = '';
         const cancel = this.clock.after(ms, () => resolve(heard));
-        this.listener = (more) => {
+        this.textListener = (more) => {
           heard = heard.slice(-MAX_HEARD) + Array.from(more, (byte) => String.fromCharCode(byte)).join('');
           if (!isEnough(heard)) return;
           cancel();
@@ -141,16 +141,16 @@ export class Channel {
         this.transport.write(bytes, address);
       });
     } finally {
-      this.listener = undefined;
+      this.textListener = undefined;
       this.mustDrain = true;
-      this.turns.release();
+      this.mutex.unlock();
     }
   }
 
   announceTargetReached(peer: Peer): void {
     const atMs = this.clock.nowMs();
-    const duplicate = this.lastEvent?.peer === peer && atMs - this.lastEvent.atMs < QUIET_MS;
-    this.lastEvent = { peer, atMs };
+    const duplicate = this.lastTargetReached?.peer === peer && atMs - this.lastTargetReached.atMs < QUIET_MS;
+    this.lastTargetReached = { peer, atMs };
     // Later, so that a listener that throws cannot tear the framing.
     if (!duplicate) for (const listener of peer.targetReachedListeners) queueMicrotask(listener);
   }
@@ -167,60 +167,48 @@ export class Channel {
 
   private take(frame: Uint8Array): boolean {
     const { pending } = this;
-    const verdict = match(frame, this.framer.aligned, pending?.attempt, this.peers);
-    if (pending && (verdict === 'answer' || verdict === 'doubtful')) {
+    const kind = classifyFrame(frame, this.framer.aligned, pending?.attempt, this.peers);
+    if (pending && (kind === 'answer' || kind === 'unconfirmed')) {
       const copy = frame.slice();
-      this.lastEvent = undefined;
-      if (verdict === 'answer') pending.attempt.onAnswer(copy);
-      this.finish({ kind: verdict, frame: copy });
-    } else if (verdict === 'noise') this.noteNoise();
-    else this.noteUnasked(verdict, frame);
-    return verdict !== 'noise';
+      this.lastTargetReached = undefined;
+      if (kind === 'answer') pending.attempt.onAnswer(copy);
+      this.finish({ kind, frame: copy });
+    } else if (kind === 'noise') this.noteNoise();
+    else this.noteUnasked(kind, frame);
+    return kind !== 'noise';
   }
 
   private noteNoise(): void {
     const { pending } = this;
     if (this.framer.aligned) this.onAnomaly?.('noise');
     this.mustDrain = true;
-    for (const peer of this.peers.values()) peer.ledger.disturbed = true;
+    for (const peer of this.peers.values()) peer.replies.needsSync = true;
     if (!pending || pending.outcome.kind === 'noise') return;
     pending.outcome.kind = 'noise';
-    if (pending.attempt.impatient) this.expireIn(QUIET_MS);
+    if (pending.attempt.endsOnNoise) this.expireIn(QUIET_MS);
   }
 
-  private noteUnasked(verdict: Verdict, frame: Uint8Array): void {
+  private noteUnasked(kind: FrameKind, frame: Uint8Array): void {
     const { pending } = this;
     const { moduleAddress, opcode } = decodeReply(frame);
     const sender = this.peers.get(moduleAddress);
     if (pending && sender && sender !== pending.attempt.peer && opcode === pending.attempt.command.opcode) {
       pending.outcome.answeredBy = moduleAddress;
     }
-    if (verdict === 'surplus') {
+    if (kind === 'extra') {
       // A repeated cell names no module.
-      const peer = sender?.ledger.owes(opcode) ? sender : pending?.attempt.peer;
-      if (peer) this.noteSurplus(peer, frame);
-    } else if (verdict === 'event' && sender) this.announceTargetReached(sender);
-    else if (verdict === 'rejected') {
+      const peer = sender?.replies.expects(opcode) ? sender : pending?.attempt.peer;
+      const anomaly = peer?.replies.noteExtraReply(frame, pending !== undefined);
+      this.mustDrain ||= anomaly === 'duplicate';
+      if (anomaly) this.onAnomaly?.(anomaly);
+    } else if (kind === 'targetReached' && sender) this.announceTargetReached(sender);
+    else if (kind === 'rejected') {
       // The timeout is still waited out: that silence is what puts the module's receiver back in step.
       if (pending) pending.outcome.kind = 'rejected';
       this.onAnomaly?.('rejected');
     } else if (pending && !sender && opcode === pending.attempt.command.opcode && opcode !== Control.readCell) {
-      pending.outcome.stranger = frame.slice();
+      pending.outcome.fromUnknownAddress = frame.slice();
     }
-  }
-
-  private noteSurplus(peer: Peer, frame: Uint8Array): void {
-    const { ledger } = peer;
-    peer.surplus++;
-    if (ledger.state === 'fenced' || ledger.state === 'open') {
-      this.onAnomaly?.('late');
-      return;
-    }
-    if (ledger.isRivalReply(frame)) peer.mayHaveRival = true;
-    if (this.pending || ledger.state === 'repeating') ledger.beWary();
-    ledger.disturbed = true;
-    this.mustDrain = true;
-    this.onAnomaly?.('duplicate');
   }
 
   private expireIn(ms: number): void {
@@ -247,7 +235,7 @@ export class Channel {
     if (!pending) return;
     this.pending = undefined;
     pending.cancelTimer();
-    if (outcome.kind !== 'answer') pending.attempt.peer.ledger.owe(pending.attempt.command.opcode);
+    if (outcome.kind !== 'answer') pending.attempt.peer.replies.noteUnanswered(pending.attempt.command);
     pending.resolve(outcome);
   }
 
