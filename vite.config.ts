@@ -1,12 +1,12 @@
-// Bundles the workbench page into dist/ide, from where `tmcl ide` serves it.
+// Bundles the workbench page into dist/workbench/page, from where `tmcl ide` serves it.
 import { defineConfig } from 'vite';
 
 export default defineConfig({
-  root: 'src/ide',
+  root: 'src/workbench/page',
   base: './',
   publicDir: false,
   build: {
-    outDir: '../../dist/ide',
+    outDir: '../../../dist/workbench/page',
     emptyOutDir: true,
     // The page's content security policy allows no inlined data.
     assetsInlineLimit: 0,

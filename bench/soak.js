@@ -9,9 +9,9 @@ import { join } from 'node:path';
 import { setTimeout as sleep } from 'node:timers/promises';
 import { fileURLToPath } from 'node:url';
 import { promisify } from 'node:util';
-import { MAX_SPEED } from '../dist/node/serve/pacer.js';
 import { decodeReply, encodeCommand, encodeReply, FRAME_BYTES } from '../dist/protocol/frames.js';
 import { instruction, Opcode } from '../dist/protocol/instructions.js';
+import { MAX_SPEED } from '../dist/simulation/pacer.js';
 
 const COMMANDS = Number(process.argv[2] ?? 1_000_000);
 const MAX_SECONDS = 600;

@@ -1,11 +1,9 @@
 // The doc pages that are made from the tables in the source, by their path.
 import { ASSUMPTIONS } from '../dist/profile/assumptions.js';
-import { AXIS_PARAMETERS } from '../dist/profile/axis-parameters.js';
-import { Bank, GLOBAL_PARAMETERS } from '../dist/profile/global-parameters.js';
-import { INTERRUPTS } from '../dist/profile/interrupts.js';
-import { COORDINATES, STORED_VARIABLES, USER_VARIABLES } from '../dist/profile/module.js';
-import { PORTS } from '../dist/profile/ports.js';
-import { describeValue, FACTORY_SCALE } from '../dist/profile/units.js';
+import { COORDINATES, STORED_VARIABLES, USER_VARIABLES } from '../dist/profile/family.js';
+import { Bank } from '../dist/profile/global-parameters.js';
+import { DEFAULT_PROFILE } from '../dist/profile/modules.js';
+import { describeValue } from '../dist/profile/units.js';
 import { CONTROL_COMMANDS } from '../dist/protocol/control.js';
 import { INSTRUCTIONS } from '../dist/protocol/instructions.js';
 import { STATUS_TEXT } from '../dist/protocol/status.js';
@@ -28,56 +26,59 @@ function instructionTable(specs) {
   );
 }
 
-const instructions = page(
-  '# Instructions',
-  `An instruction is seven bytes: number, type, motor or bank, and a signed 32-bit value with its high byte first. Operands are written in that order, without the unused ones. The motor is always 0, and there are ${COORDINATES} coordinates.`,
-  table(
-    ['Serial frame', 'Byte 0', '1', '2', '3', '4 to 7', '8'],
-    [
-      ['Command', 'module address', 'number', 'type', 'motor or bank', 'value', 'sum of bytes 0 to 7'],
-      ['Reply', 'host address', 'module address', 'status', 'number', 'value', 'sum of bytes 0 to 7'],
-    ],
-  ),
-  '## Direct or in a program',
-  instructionTable(INSTRUCTIONS.filter(({ use }) => use === 'anywhere')),
-  '## In a program only',
-  instructionTable(INSTRUCTIONS.filter(({ use }) => use === 'program')),
-  '## Of other modules',
-  'These assemble, but the TMCM-1180 does not execute them.',
-  instructionTable(INSTRUCTIONS.filter(({ use }) => use === 'absent')),
-  '## Control commands',
-  'Direct mode only. They have no mnemonic: write `RAW number, type, 0, value`.',
-  table(
-    ['No.', 'Meaning'],
-    Object.values(CONTROL_COMMANDS).map(({ opcode, help }) => [opcode, help]),
-  ),
-  '## Status codes',
-  "Codes 7 to 9 are not in this module's manual.",
-  table(['Code', 'Meaning'], Object.entries(STATUS_TEXT)),
-  '## Inputs and outputs',
-  'GIO reads every port, and SIO writes those of bank 2.',
-  table(
-    ['Port', 'Bank', 'Meaning', 'Evidence'],
-    PORTS.map(({ port, bank, title, documented }) => [port, bank, title, documented ? 'manual' : 'assumed']),
-  ),
-  '## Interrupts',
-  'A handler runs once it has its `VECT`, its own `EI` and `EI 255`. The lower number goes first, and handlers do not nest. The list is assumed from related modules.',
-  table(
-    ['No.', 'Source', 'Set up with'],
-    INTERRUPTS.map(({ number, title, setting }) => [
-      number,
-      title,
-      setting ? code(`SGP ${number}, 3, ${setting}`) : '',
-    ]),
-  ),
-);
+const instructionsPage = (profile) =>
+  page(
+    '# Instructions',
+    `An instruction is seven bytes: number, type, motor or bank, and a signed 32-bit value with its high byte first. Operands are written in that order, without the unused ones. The motor is ${profile.axes === 1 ? 'always 0' : `0 to ${profile.axes - 1}`}, and there are ${COORDINATES} coordinates.`,
+    table(
+      ['Serial frame', 'Byte 0', '1', '2', '3', '4 to 7', '8'],
+      [
+        ['Command', 'module address', 'number', 'type', 'motor or bank', 'value', 'sum of bytes 0 to 7'],
+        ['Reply', 'host address', 'module address', 'status', 'number', 'value', 'sum of bytes 0 to 7'],
+      ],
+    ),
+    '## Direct or in a program',
+    instructionTable(profile.instructions.filter(({ use }) => use === 'anywhere')),
+    '## In a program only',
+    instructionTable(profile.instructions.filter(({ use }) => use === 'program')),
+    '## Of other modules',
+    `These assemble, but the ${profile.name} does not execute them.`,
+    instructionTable(INSTRUCTIONS.filter(({ opcode }) => !profile.instruction(opcode))),
+    '## Control commands',
+    'Direct mode only. They have no mnemonic: write `RAW number, type, 0, value`.',
+    table(
+      ['No.', 'Meaning'],
+      Object.values(CONTROL_COMMANDS).map(({ opcode, help }) => [opcode, help]),
+    ),
+    '## Status codes',
+    "Codes 7 to 9 are not in this module's manual.",
+    table(['Code', 'Meaning'], Object.entries(STATUS_TEXT)),
+    '## Inputs and outputs',
+    'GIO reads every port, and SIO writes those of bank 2.',
+    table(
+      ['Port', 'Bank', 'Meaning', 'Evidence'],
+      profile.ports.map(({ port, bank, title, documented }) => [port, bank, title, documented ? 'manual' : 'assumed']),
+    ),
+    '## Interrupts',
+    'A handler runs once it has its `VECT`, its own `EI` and `EI 255`. The lower number goes first, and handlers do not nest. The list is assumed from related modules.',
+    table(
+      ['No.', 'Source', 'Set up with'],
+      profile.interrupts.map(({ number, title, setting }) => [
+        number,
+        title,
+        setting ? code(`SGP ${number}, 3, ${setting}`) : '',
+      ]),
+    ),
+  );
 
-function parameterTable(specs) {
+function parameterTable(profile, specs) {
   const range = ({ min, max }) => (min === -(2 ** 31) ? '32 bits' : `${min} to ${max}`);
   const factory = (spec) => {
     if (spec.default === undefined) return '';
     const physical =
-      spec.default !== 0 || spec.unit?.endsWith('Index') ? describeValue(spec, spec.default, FACTORY_SCALE) : undefined;
+      spec.default !== 0 || spec.unit?.endsWith('Index')
+        ? describeValue(profile, spec, spec.default, profile.factoryScale)
+        : undefined;
     return `${spec.defaultDocumented ? `**${spec.default}**` : spec.default}${physical ? ` (${physical})` : ''}`;
   };
   const meaning = ({ title, help }) =>
@@ -99,35 +100,42 @@ function parameterTable(specs) {
   );
 }
 
-const parameters = page(
-  '# Parameters',
-  [
-    '- **Name** is what the host library, test files (`axis.NAME`) and the EEPROM file use.',
-    '- **Access:** R read, W write, E kept in the EEPROM. An axis parameter is stored by STAP; a setting of bank 0 by every write.',
-    "- **Default:** a bold value is in this module's manual. The others are assumed from related modules.",
-    '- **Known from:** `manual` of this module, only a `sibling` module, or only `later` firmware of this one.',
-  ].join('\n'),
-  '## Units',
-  table(
-    ['Quantity', 'Formula'],
+const parametersPage = (profile) =>
+  page(
+    '# Parameters',
     [
-      ['Speed, microsteps/s', '244.140625 x speed / 2^pulseDivisor'],
-      ['Acceleration, microsteps/s²', '476837.158 x acceleration / 2^(pulseDivisor + rampDivisor)'],
-      ['Microsteps a turn', '200 x 2^microstepResolution'],
-      ['Current, A RMS', '5.5 x (floor(setting / 8) + 1) / 32'],
-      ['Delays and WAIT', '10 ms a tick'],
-    ],
-  ),
-  '`tmcl units` converts both ways.',
-  '## Axis parameters',
-  parameterTable(AXIS_PARAMETERS),
-  '## Bank 0: module settings',
-  parameterTable(GLOBAL_PARAMETERS.filter(({ bank }) => bank === Bank.settings)),
-  '## Bank 2: user variables',
-  `${USER_VARIABLES} signed 32-bit variables. STGP stores those from 0 to ${STORED_VARIABLES - 1}, which are restored at power-up. Bank 1 is empty.`,
-  '## Bank 3: interrupt settings',
-  parameterTable(GLOBAL_PARAMETERS.filter(({ bank }) => bank === Bank.interrupts)),
-);
+      '- **Name** is what the host library, test files (`axis.NAME`) and the EEPROM file use.',
+      '- **Access:** R read, W write, E kept in the EEPROM. An axis parameter is stored by STAP; a setting of bank 0 by every write.',
+      "- **Default:** a bold value is in this module's manual. The others are assumed from related modules.",
+      '- **Known from:** `manual` of this module, only a `sibling` module, or only `later` firmware of this one.',
+    ].join('\n'),
+    '## Units',
+    table(
+      ['Quantity', 'Formula'],
+      [
+        ['Speed, microsteps/s', '244.140625 x speed / 2^pulseDivisor'],
+        ['Acceleration, microsteps/s²', '476837.158 x acceleration / 2^(pulseDivisor + rampDivisor)'],
+        ['Microsteps a turn', '200 x 2^microstepResolution'],
+        ['Current, A RMS', `${profile.fullScaleAmperes} x (floor(setting / 8) + 1) / 32`],
+        ['Delays and WAIT', '10 ms a tick'],
+      ],
+    ),
+    '`tmcl units` converts both ways.',
+    '## Axis parameters',
+    parameterTable(profile, profile.axisParameters),
+    '## Bank 0: module settings',
+    parameterTable(
+      profile,
+      profile.globalParameters.filter(({ bank }) => bank === Bank.settings),
+    ),
+    '## Bank 2: user variables',
+    `${USER_VARIABLES} signed 32-bit variables. STGP stores those from 0 to ${STORED_VARIABLES - 1}, which are restored at power-up. Bank 1 is empty.`,
+    '## Bank 3: interrupt settings',
+    parameterTable(
+      profile,
+      profile.globalParameters.filter(({ bank }) => bank === Bank.interrupts),
+    ),
+  );
 
 const diagnostics = page(
   "# The twin's diagnostics",
@@ -195,62 +203,70 @@ const SHOWN_BY = {
 };
 const topics = [...new Set(ASSUMPTIONS.map(({ topic }) => topic))];
 
-const fidelity = page(
-  '# Fidelity',
-  "**Nothing here has been tried on hardware.** The twin follows the TMCM-1180 firmware manual (V4.42, Rev. 1.08), of which only parts were available. The gaps are filled from the manuals of related modules, the data sheets of the chip family, the vendor's reduced open firmware, and public clients that drive real modules. This page lists what is assumed, and what supports it. The [parameter reference](reference/parameters.md) marks the evidence for each parameter.",
-  'If you own a module, [`tmcl compare`](commands.md) runs a probe for each assumption that the wire can show, and reports where your module differs.',
-  '## How well each assumption is supported',
-  'Each assumption is marked with the strongest kind of [source](#sources) that it has. "In part" means that the sources cover only some of its statements; the last column says which.',
-  table(
-    ['Supported by', 'Meaning', 'Assumptions', 'Of these, in part'],
-    Object.entries(SUPPORT).map(([kind, [mark, meaning]]) => {
-      const ids = ASSUMPTIONS.map(({ id }) => id).filter((id) => supportOf(id) === kind);
-      return [mark, meaning, ids.length, kind === 'nothing' ? '' : ids.filter((id) => !EVIDENCE[id].isComplete).length];
-    }),
-  ),
-  '## Not modelled',
-  [
-    '- The boot loader and firmware updates.',
-    "- The chopper's electrical behaviour. Its parameters hold their values, and only an off time of 0 has an effect. Step interpolation changes nothing that can be read.",
-    '- Resonance, detent torque, the load angle, backlash, heating, coasting, and loads that drive the motor, such as gravity.',
-    '- Measured torque curves and stallGuard2 readings. Both are simple formulas: tune thresholds on the real machine.',
-    '- Noise in the inputs and in the stallGuard2 reading, and its weakness at low speed.',
-    '- The time that a direct command, an EEPROM write or a restart takes.',
-    '- Collisions on RS485, and arbitration and error frames on CAN.',
-  ].join('\n'),
-  ...topics.flatMap((topic) => [
-    `## Assumed: ${topic[0].toLowerCase()}${topic.slice(1)}`,
+const fidelityPage = ({ name, firmware }) =>
+  page(
+    '# Fidelity',
+    `**Nothing here has been tried on hardware.** The twin follows the ${name} firmware manual (${firmware.name}, Rev. 1.08), of which only parts were available. The gaps are filled from the manuals of related modules, the data sheets of the chip family, the vendor's reduced open firmware, and public clients that drive real modules. This page lists what is assumed, and what supports it. The [parameter reference](reference/parameters.md) marks the evidence for each parameter.`,
+    'If you own a module, [`tmcl compare`](commands.md) runs a probe for each assumption that the wire can show, and reports where your module differs.',
+    '## How well each assumption is supported',
+    'Each assumption is marked with the strongest kind of [source](#sources) that it has. "In part" means that the sources cover only some of its statements; the last column says which.',
     table(
-      ['Name', 'Assumption', 'Probed', 'Supported by', 'Sources, and what they show'],
-      ASSUMPTIONS.filter((entry) => entry.topic === topic).map(({ id, text, shownBy }) => [
-        code(id),
-        text,
-        SHOWN_BY[shownBy],
-        ...evidenceCells(id),
+      ['Supported by', 'Meaning', 'Assumptions', 'Of these, in part'],
+      Object.entries(SUPPORT).map(([kind, [mark, meaning]]) => {
+        const ids = ASSUMPTIONS.map(({ id }) => id).filter((id) => supportOf(id) === kind);
+        return [
+          mark,
+          meaning,
+          ids.length,
+          kind === 'nothing' ? '' : ids.filter((id) => !EVIDENCE[id].isComplete).length,
+        ];
+      }),
+    ),
+    '## Not modelled',
+    [
+      '- The boot loader and firmware updates.',
+      "- The chopper's electrical behaviour. Its parameters hold their values, and only an off time of 0 has an effect. Step interpolation changes nothing that can be read.",
+      '- Resonance, detent torque, the load angle, backlash, heating, coasting, and loads that drive the motor, such as gravity.',
+      '- Measured torque curves and stallGuard2 readings. Both are simple formulas: tune thresholds on the real machine.',
+      '- Noise in the inputs and in the stallGuard2 reading, and its weakness at low speed.',
+      '- The time that a direct command, an EEPROM write or a restart takes.',
+      '- Collisions on RS485, and arbitration and error frames on CAN.',
+    ].join('\n'),
+    ...topics.flatMap((topic) => [
+      `## Assumed: ${topic[0].toLowerCase()}${topic.slice(1)}`,
+      table(
+        ['Name', 'Assumption', 'Probed', 'Supported by', 'Sources, and what they show'],
+        ASSUMPTIONS.filter((entry) => entry.topic === topic).map(({ id, text, shownBy }) => [
+          code(id),
+          text,
+          SHOWN_BY[shownBy],
+          ...evidenceCells(id),
+        ]),
+      ),
+    ]),
+    '## Doubts',
+    'Here a source disagrees with the twin, or leaves a choice open, and is not strong enough to settle it.',
+    table(
+      ['Assumption', 'Doubt'],
+      DOUBTS.map(([id, text]) => [code(id), text]),
+    ),
+    '## Sources',
+    table(
+      ['Source', 'Kind', 'What it is'],
+      Object.entries(SOURCES).map(([name, { kind, what, url }]) => [
+        url ? `[${name}](${url})` : name,
+        SUPPORT[kind][0],
+        what,
       ]),
     ),
-  ]),
-  '## Doubts',
-  'Here a source disagrees with the twin, or leaves a choice open, and is not strong enough to settle it.',
-  table(
-    ['Assumption', 'Doubt'],
-    DOUBTS.map(([id, text]) => [code(id), text]),
-  ),
-  '## Sources',
-  table(
-    ['Source', 'Kind', 'What it is'],
-    Object.entries(SOURCES).map(([name, { kind, what, url }]) => [
-      url ? `[${name}](${url})` : name,
-      SUPPORT[kind][0],
-      what,
-    ]),
-  ),
-);
+  );
 
-export const PAGES = {
-  'docs/reference/instructions.md': instructions,
-  'docs/reference/parameters.md': parameters,
+export const pagesOf = (profile) => ({
+  'docs/reference/instructions.md': instructionsPage(profile),
+  'docs/reference/parameters.md': parametersPage(profile),
   'docs/reference/diagnostics.md': diagnostics,
   'docs/reference/traps.md': traps,
-  'docs/fidelity.md': fidelity,
-};
+  'docs/fidelity.md': fidelityPage(profile),
+});
+
+export const PAGES = pagesOf(DEFAULT_PROFILE);

@@ -7,7 +7,7 @@ import { formatInstruction, instructionSpec } from '../src/protocol/instructions
 import { TRAPS } from '../src/reference/traps.js';
 import { TWIN_DIAGNOSTICS } from '../src/twin/diagnostic-codes.js';
 import { onTwin } from './support/host.js';
-import { bench } from './support/twin.js';
+import { testTwin } from './support/twin.js';
 
 const LEFT = { switches: { leftTurns: -1 } };
 const MOVE = 'MVP ABS, 0, 5000';
@@ -89,7 +89,7 @@ describe.each(shared.map((trap) => [nameOf(trap), trap]))('%s', (name, { rule, d
     const assembly = assembled(source);
     expect(codesOf(lint(assembly))).toContain(rule);
 
-    const run = bench(rig);
+    const run = testTwin(rig);
     run.ok('RAW 132, 0, 0, 0');
     for (const cell of assembly.instructions) run.twin.execute(cell);
     run.ok('RAW 133, 0, 0, 0; RAW 129, 1, 0, 0');
@@ -101,7 +101,7 @@ describe.each(shared.map((trap) => [nameOf(trap), trap]))('%s', (name, { rule, d
     const isForHosts =
       !/STOP|END/.test(source) && commands.every(({ opcode }) => instructionSpec(opcode).use !== 'program');
     if (!isForHosts) return;
-    const host = bench(rig);
+    const host = testTwin(rig);
     const statuses = commands.map((cell) => host.status(formatInstruction(cell)));
     host.ms(2000);
     if (statuses.every((status) => status === 100)) expect(host.codes()).toContain(diagnostic);
@@ -130,7 +130,7 @@ test.each([
   'CALC LOAD, 99; L: STAP 4, 0; CALC SUB, 1; JC NZ, L',
   'CALC LOAD, 7; CSUB A; STOP; A: JC ZE, N; CALC SUB, 1; CSUB A; N: RSUB',
 ])('neither side objects to %s', (source) => {
-  const m = bench(LEFT);
+  const m = testTwin(LEFT);
   m.start(source);
   m.ms(10_000);
   expect([codesOf(lint(assembled(source))), m.codes()]).toEqual([[], []]);
@@ -148,7 +148,7 @@ describe('a search', () => {
     [2, { switches: { rightTurns: 2 } }, 'no left or reference switch'],
     [3, { switches: { leftTurns: -1, rightTurns: 2 } }, 'no reference switch'],
   ])('in mode %d on %j draws a warning at once, and indeed never ends', (mode, rig, words) => {
-    const m = bench(rig);
+    const m = testTwin(rig);
     m.ok(`SAP 193, 0, ${mode}; RFS START, 0`);
     expect(m.twin.diagnostics).toMatchObject([{ code: 'missing-switch', severity: 'warning', message: expect.stringContaining(words) }]);
     m.ms(600_000);
@@ -161,14 +161,14 @@ describe('a search', () => {
     [2, { switches: { leftTurns: -1, rightTurns: 2 } }],
     [3, { switches: { referenceTurns: reference, rightTurns: 2 } }],
   ])('in mode %d on %j draws none, and ends', (mode, rig) => {
-    const m = bench(rig);
+    const m = testTwin(rig);
     m.ok(`SAP 193, 0, ${mode}; RFS START, 0`);
     m.ms(600_000);
     expect([m.ok('RFS STATUS, 0'), m.codes()]).toEqual([0, []]);
   });
 
   test('draws none while a test forces the input', () => {
-    const m = bench();
+    const m = testTwin();
     m.twin.set({ leftSwitch: 0 });
     m.ok('RFS START, 0');
     expect(m.codes()).toEqual([]);
@@ -177,7 +177,7 @@ describe('a search', () => {
 
 describe('a target that is written in velocity mode', () => {
   function listening() {
-    const m = bench();
+    const m = testTwin();
     const heard = [];
     m.twin.onDiagnostic = ({ code, time }) => heard.push([code, time]);
     m.ok('MST 0; SAP 0, 0, 1000');

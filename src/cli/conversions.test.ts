@@ -1,4 +1,5 @@
 import { expect, test } from 'vitest';
+import { TMCM_1180 } from '../profile/tmcm-1180.js';
 import {
   convertAcceleration,
   convertCurrent,
@@ -10,7 +11,14 @@ import {
   rampFigures,
 } from './conversions.js';
 
-const FACTORY = { pulseDivisor: 3, rampDivisor: 7, microstepResolution: 6, encoderCounts: 1024, leadMm: 5 };
+const FACTORY = {
+  profile: TMCM_1180,
+  pulseDivisor: 3,
+  rampDivisor: 7,
+  microstepResolution: 6,
+  encoderCounts: 1024,
+  leadMm: 5,
+};
 
 // biome-ignore format: a table
 test.each([

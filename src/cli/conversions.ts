@@ -1,7 +1,8 @@
 // The conversions of `tmcl units`: a plain number is in internal units, and one with a unit is physical.
-import { axisParameter, MAX_INTERNAL } from '../profile/axis-parameters.js';
-import { FULL_SCALE_AMPERES, TICK_US } from '../profile/module.js';
+import { MAX_INTERNAL } from '../profile/axis-parameters.js';
+import { TICK_US } from '../profile/family.js';
 import { INT32 } from '../profile/parameter.js';
+import type { Profile } from '../profile/profile.js';
 import {
   accelerationToRpmPerSecond,
   accelerationWindow,
@@ -24,6 +25,7 @@ import { InputError } from '../text/input-error.js';
 import { parseQuantity, parseQuantityOf } from '../text/quantity.js';
 
 export interface Machine extends Scale {
+  profile: Profile;
   /** Travel for one turn, if there is a spindle or a belt. */
   leadMm?: number;
   encoderCounts: number;
@@ -121,11 +123,16 @@ export function convertPosition(text: string, machine: Machine): Figures {
   return { internal, turns, degrees: turns * 360, millimetres: inMillimetres(turns, machine) };
 }
 
-export function convertCurrent(text: string): Figures {
-  const { min, max } = axisParameter('maxCurrent');
-  const hint = `; the driver gives ${currentToAmperes(min).toFixed(2)} to ${FULL_SCALE_AMPERES} A RMS`;
-  const internal = internalValue(text, [min, max], () => amperesToCurrent(parseQuantity(text, 'current')), hint);
-  const amperes = currentToAmperes(internal);
+export function convertCurrent(text: string, { profile }: Machine): Figures {
+  const { min, max } = profile.parameter('maxCurrent');
+  const hint = `; the driver gives ${currentToAmperes(min, profile).toFixed(2)} to ${profile.fullScaleAmperes} A RMS`;
+  const internal = internalValue(
+    text,
+    [min, max],
+    () => amperesToCurrent(parseQuantity(text, 'current'), profile),
+    hint,
+  );
+  const amperes = currentToAmperes(internal, profile);
   return { internal, amperes, peakAmperes: amperes * Math.SQRT2 };
 }
 
@@ -136,8 +143,8 @@ export function convertTicks(text: string): Figures {
 
 /** `match` stands for the prescaler that comes nearest to counting in microsteps. */
 export function convertPrescaler(text: string, machine: Machine): Figures {
-  const { microstepResolution, encoderCounts } = machine;
-  const { min, max } = axisParameter('encoderPrescaler');
+  const { profile, microstepResolution, encoderCounts } = machine;
+  const { min, max } = profile.parameter('encoderPrescaler');
   const matching = matchingPrescaler(microstepResolution, encoderCounts);
   const flagStep = PRESCALER_FLAGS + 1;
   const internal = internalValue(text, [min, max], () => {

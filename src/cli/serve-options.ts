@@ -1,12 +1,12 @@
 // What `serve` and `ide` share: their options, what they print, and how they end.
 import type { Command } from 'commander';
 import { type Endpoint, type Place, parseAddress, parsePlace, type TcpAddress } from '../node/serve/address.js';
-import { MAX_SPEED } from '../node/serve/pacer.js';
 import type { ServerOptions } from '../node/serve/server.js';
 import { onEndingSignal } from '../node/signals.js';
+import { MAX_SPEED } from '../simulation/pacer.js';
 import { clip, printable } from '../text/diagnostic.js';
 import { InputError } from '../text/input-error.js';
-import type { Rig } from '../twin/machine/rig.js';
+import type { Rig } from '../twin/rig.js';
 import { flag, integerIn, repeated } from './options.js';
 import { formatTable, print, printJson, tell, tellDiagnostics } from './output.js';
 

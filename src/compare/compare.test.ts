@@ -4,7 +4,8 @@ import { failureOf, onTwin } from '../../test/support/host.js';
 import { AbortError } from '../host/errors.js';
 import { assemble } from '../language/assemble.js';
 import { ASSUMPTIONS } from '../profile/assumptions.js';
-import { SETTINGS } from '../settings/read.js';
+import { TMCM_1180 } from '../profile/tmcm-1180.js';
+import { backedUpParameters } from '../settings/read.js';
 import { compareWithTwin, PROBES } from './compare.js';
 
 const NONE = new Set();
@@ -32,7 +33,7 @@ function settingsOf({ twin, poke }) {
   const read = ({ number, bank }) => poke(bank === undefined ? `GAP ${number}, 0` : `GGP ${number}, ${bank}`);
   return {
     ...signals,
-    settings: SETTINGS.map(read),
+    settings: backedUpParameters(TMCM_1180).map(read),
     others: ['GCO 0, 0', 'GGP 0, 3', 'GGP 129, 0', 'RFS STATUS, 0'].map((text) => poke(text)),
     storedAxis: stored.axis,
     program: program.map((cell, address) => [address, cell]).filter(([, cell]) => cell.opcode !== 0),

@@ -5,8 +5,9 @@ import { isTurning } from '../host/motion/full-stop.js';
 import { hasPendingMotion } from '../host/motion/preconditions.js';
 import { isEepromLock, writeCommand } from '../host/values.js';
 import { ASSUMPTIONS, type Assumption, type AssumptionId } from '../profile/assumptions.js';
-import { readParameters, SETTINGS } from '../settings/read.js';
+import { backedUpParameters, readParameters } from '../settings/read.js';
 import { twinTransport } from '../simulation/twin-transport.js';
+import { Twin } from '../twin/twin.js';
 import { FRAME_PROBES } from './frame-probes.js';
 import { MOTION_PROBES } from './motion-probes.js';
 import { PARAMETER_PROBES } from './parameter-probes.js';
@@ -61,7 +62,7 @@ async function requireStopped(module: Module, signal?: AbortSignal): Promise<voi
 /** Gives the twin the module's settings, so that they cannot pass for behaviour. Gives those that differed. */
 async function adoptSettings(module: Module, twin: Module, signal?: AbortSignal): Promise<Report['settings']> {
   const differences: Report['settings'] = [];
-  const readings = await readParameters(module, SETTINGS, { signal });
+  const readings = await readParameters(module, backedUpParameters(module.profile), { signal });
   for (const { spec, value } of readings) {
     if (value === spec.default) continue;
     differences.push({ name: spec.name, module: value, twin: spec.default ?? 0 });
@@ -89,7 +90,8 @@ export async function compareWithTwin(
   { permits, signal, onProgress }: CompareOptions,
 ): Promise<Report> {
   await requireStopped(module, signal);
-  const twin = new Module(twinTransport());
+  const { profile } = module;
+  const twin = new Module(twinTransport(new Twin({ profile })), { profile });
   const report: Report = { probes: [], settings: await adoptSettings(module, twin, signal) };
   const probed = ASSUMPTIONS.flatMap((assumption) =>
     PROBES[assumption.id] ? [[assumption, PROBES[assumption.id]] as const] : [],

@@ -1,6 +1,7 @@
 // Probes of frames and replies. None of their commands moves a motor on this or any later firmware that is known.
-import { globalParameterNamed, Protection, Setting } from '../profile/global-parameters.js';
-import { PROGRAM_CELLS } from '../profile/module.js';
+
+import { PROGRAM_CELLS } from '../profile/family.js';
+import { Protection, Setting } from '../profile/global-parameters.js';
 import { Control, VersionType } from '../protocol/control.js';
 import { decodeReply, encodeCommand, FRAME_BYTES } from '../protocol/frames.js';
 import { instruction, Opcode } from '../protocol/instructions.js';
@@ -93,7 +94,7 @@ export const FRAME_PROBES: Probes = {
       p.raw(encodeCommand(SPARE_GROUP, command), FRAME_BYTES, SILENCE_MS);
     if ((await toGroup()).length > 0)
       throw new NotApplicable(`something answers to address ${SPARE_GROUP}, as USB does to any`);
-    await p.keep(globalParameterNamed('groupAddress'));
+    await p.keep(p.profile.parameter('groupAddress'));
     await p.keepVariable(SCRATCH);
     await p.value(`SGP ${SCRATCH}, 2, 0`);
     await p.value(`SGP ${Setting.groupAddress}, 0, ${SPARE_GROUP}`);

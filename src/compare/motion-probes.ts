@@ -1,6 +1,6 @@
 // Probes of the ramp generator. The shaft turns slowly, at most half a turn from where it stood, and comes back.
 import type { Session } from '../host/session.js';
-import { Axis, RampMode } from '../profile/axis-parameters.js';
+import { AxisParam, RampMode } from '../profile/axis-parameters.js';
 import { Setting } from '../profile/global-parameters.js';
 import { INT32 } from '../profile/parameter.js';
 import { microstepsPerTurn, PRESCALER_FLAGS, PRESCALER_ONE } from '../profile/units.js';
@@ -20,20 +20,21 @@ interface Stage {
   moveBy(steps: number): Promise<number>;
 }
 
-const position = (session: Session): Promise<number> => session.axis(Axis.actualPosition);
+const position = (session: Session): Promise<number> => session.axis(AxisParam.actualPosition);
 const ticks = (p: Prober): Promise<number> => p.session.setting(Setting.tickTimer);
 
 const arrival = (p: Prober): Promise<void> =>
-  p.until('the motor did not arrive', async () => (await p.session.axis(Axis.positionReached)) === 1);
+  p.until('the motor did not arrive', async () => (await p.session.axis(AxisParam.positionReached)) === 1);
 
 /** However the probe ends, the motor is stopped before anything is put back. It drives back only if all went well. */
 function gently(probe: (p: Prober, stage: Stage) => Promise<void>): (p: Prober) => Promise<void> {
   return async (p) => {
     const { session, module, signal } = p;
-    if (await session.tryRead(Opcode.GAP, Axis.stepDirMode)) throw new NotApplicable('the module is in step/dir mode');
-    const resolution = await session.axis(Axis.microstepResolution);
+    if (await session.tryRead(Opcode.GAP, AxisParam.stepDirMode))
+      throw new NotApplicable('the module is in step/dir mode');
+    const resolution = await session.axis(AxisParam.microstepResolution);
     const start = await position(session);
-    const [mode, target] = [await session.axis(Axis.rampMode), await session.axis(Axis.targetPosition)];
+    const [mode, target] = [await session.axis(AxisParam.rampMode), await session.axis(AxisParam.targetPosition)];
     await p.borrow('pulseDivisor', DIVISOR_SUM - resolution);
     for (const [name, value] of Object.entries(GENTLE)) await p.borrow(name as keyof typeof GENTLE, value);
     const stage: Stage = {
@@ -43,8 +44,8 @@ function gently(probe: (p: Prober, stage: Stage) => Promise<void>): (p: Prober) 
     await p.scope(() => probe(p, stage).finally(() => module.stop()));
     await module.moveTo(start, { signal });
     await session.execute(Opcode.MST);
-    await session.setAxis(Axis.targetPosition, target);
-    if (mode !== RampMode.velocity) await session.setAxis(Axis.rampMode, mode);
+    await session.setAxis(AxisParam.targetPosition, target);
+    if (mode !== RampMode.velocity) await session.setAxis(AxisParam.rampMode, mode);
   };
 }
 
@@ -56,9 +57,9 @@ async function shiftCounter(p: Prober, to: number): Promise<boolean> {
   let written = false;
   p.undo(`the position, which is off by ${(to - from) | 0}`, async (session) => {
     const now = await position(session);
-    if (written || now !== from) await session.setAxis(Axis.actualPosition, written ? now - shifted + from : from);
+    if (written || now !== from) await session.setAxis(AxisParam.actualPosition, written ? now - shifted + from : from);
   });
-  await p.session.setAxis(Axis.actualPosition, to);
+  await p.session.setAxis(AxisParam.actualPosition, to);
   shifted = await position(p.session);
   written = true;
   return shifted === to;
@@ -66,7 +67,7 @@ async function shiftCounter(p: Prober, to: number): Promise<boolean> {
 
 /** A search that ended would move the zero point, so it crawls, away from any switch, and must be aborted at once. */
 async function slowDownSearch(p: Prober): Promise<void> {
-  if ((await p.session.axis(Axis.leftSwitch)) || (await p.session.axis(Axis.rightSwitch)))
+  if ((await p.session.axis(AxisParam.leftSwitch)) || (await p.session.axis(AxisParam.rightSwitch)))
     throw new NotApplicable('a switch is closed');
   await p.borrow('referenceSearchSpeed', 1);
   await p.borrow('referenceSwitchSpeed', 1);
@@ -101,7 +102,7 @@ export const MOTION_PROBES: Probes = {
     // From position 0, distance and target would be the same number.
     if ((await position(p.session)) === 0) await moveBy(turns(1 / 64));
     const reply = await p.value(`MVP REL, 0, ${turns(1 / 64)}`);
-    p.see('the reply to MVP REL is the new target', reply === (await p.session.axis(Axis.targetPosition)));
+    p.see('the reply to MVP REL is the new target', reply === (await p.session.axis(AxisParam.targetPosition)));
     p.see('the reply to MVP REL is the distance', reply === turns(1 / 64));
   }),
 
@@ -120,7 +121,7 @@ export const MOTION_PROBES: Probes = {
     let lastMoving = afterStart;
     await p.until('the motor did not arrive', async () => {
       const now = await ticks(p);
-      if (await p.session.axis(Axis.positionReached)) return true;
+      if (await p.session.axis(AxisParam.positionReached)) return true;
       lastMoving = now;
       return false;
     });
@@ -134,42 +135,42 @@ export const MOTION_PROBES: Probes = {
     // With no acceleration the motor stays where it is, whatever the speed turns out to be.
     await p.borrow('maxAcceleration', 0);
     await p.value('ROR 0, 3896');
-    p.see('the target speed after ROR 0, 3896', await p.session.axis(Axis.targetSpeed));
+    p.see('the target speed after ROR 0, 3896', await p.session.axis(AxisParam.targetSpeed));
   }),
 
   'motor-stop': gently(async (p, { turns }) => {
     // From a speed of 50, this ramp takes over 600 ms.
     await p.borrow('maxAcceleration', 5);
     await p.value(`MVP REL, 0, ${turns(1 / 2)}`);
-    const target = await p.session.axis(Axis.targetPosition);
+    const target = await p.session.axis(AxisParam.targetPosition);
     const isUnderWay = async (): Promise<boolean> =>
-      (await p.session.axis(Axis.actualSpeed)) >= 50 || (await position(p.session)) === target;
+      (await p.session.axis(AxisParam.actualSpeed)) >= 50 || (await position(p.session)) === target;
     await p.until('the motor did not start', isUnderWay);
     await p.session.execute(Control.stop);
-    p.see('the ramp mode after stopping the program', await p.session.axis(Axis.rampMode));
+    p.see('the ramp mode after stopping the program', await p.session.axis(AxisParam.rampMode));
     const before = await ticks(p);
     await p.session.execute(Opcode.MST);
-    const speed = await p.session.axis(Axis.actualSpeed);
+    const speed = await p.session.axis(AxisParam.actualSpeed);
     p.see('MST stopped the motor dead', speed === 0 && (await ticks(p)) - before < 600);
-    p.see('MST left the target alone', (await p.session.axis(Axis.targetPosition)) === target);
+    p.see('MST left the target alone', (await p.session.axis(AxisParam.targetPosition)) === target);
   }),
 
   'position-write': gently(async (p, { turns, moveBy }) => {
     const target = await moveBy(0);
-    const encoder = await p.session.axis(Axis.encoderPosition);
+    const encoder = await p.session.axis(AxisParam.encoderPosition);
     await p.borrow('maxPositioningSpeed', 0);
     await shiftCounter(p, (target + turns(1 / 16)) | 0);
-    p.see('the write left the target alone', (await p.session.axis(Axis.targetPosition)) === target);
-    p.see('the write left the encoder alone', (await p.session.axis(Axis.encoderPosition)) === encoder);
-    await p.session.setAxis(Axis.maxPositioningSpeed, GENTLE.maxPositioningSpeed);
+    p.see('the write left the target alone', (await p.session.axis(AxisParam.targetPosition)) === target);
+    p.see('the write left the encoder alone', (await p.session.axis(AxisParam.encoderPosition)) === encoder);
+    await p.session.setAxis(AxisParam.maxPositioningSpeed, GENTLE.maxPositioningSpeed);
     await arrival(p);
     p.see('the motor drove back to the target', (await position(p.session)) === target);
   }),
 
   'target-speed': gently(async (p, { moveBy }) => {
     await moveBy(0);
-    await p.session.setAxis(Axis.targetSpeed, 10);
-    p.see('the target speed, after a write of 10 in position mode', await p.session.axis(Axis.targetSpeed));
+    await p.session.setAxis(AxisParam.targetSpeed, 10);
+    p.see('the target speed, after a write of 10 in position mode', await p.session.axis(AxisParam.targetSpeed));
   }),
 
   'search-status': gently(async (p, { turns, moveBy }) => {
@@ -185,19 +186,19 @@ export const MOTION_PROBES: Probes = {
   }),
 
   'encoder-counts': gently(async (p, { turns, moveBy }) => {
-    const prescaler = await p.session.axis(Axis.encoderPrescaler);
+    const prescaler = await p.session.axis(AxisParam.encoderPrescaler);
     if (prescaler === 0 || prescaler & PRESCALER_FLAGS)
       throw new NotApplicable('the encoder prescaler is 0 or has flags');
-    const before = await p.session.axis(Axis.encoderPosition);
+    const before = await p.session.axis(AxisParam.encoderPosition);
     await moveBy(turns(1 / 4));
-    const counts = ((((await p.session.axis(Axis.encoderPosition)) - before) | 0) * PRESCALER_ONE) / prescaler;
+    const counts = ((((await p.session.axis(AxisParam.encoderPosition)) - before) | 0) * PRESCALER_ONE) / prescaler;
     p.see('encoder counts a turn', { min: Math.floor(4 * (counts - 4)), max: Math.ceil(4 * (counts + 4)) });
   }),
 
   'deviation-stop': gently(async (p, { turns }) => {
     const { session } = p;
-    const flags = (): Promise<number> => session.axis(Axis.extendedErrorFlags);
-    if ((await session.tryRead(Opcode.GAP, Axis.extendedErrorFlags)) === undefined)
+    const flags = (): Promise<number> => session.axis(AxisParam.extendedErrorFlags);
+    if ((await session.tryRead(Opcode.GAP, AxisParam.extendedErrorFlags)) === undefined)
       throw new NotApplicable('the module has no extended error flags');
     await slowDownSearch(p);
     await p.keepRegisters();
@@ -206,13 +207,13 @@ export const MOTION_PROBES: Probes = {
       await last.execute(Control.stop);
     });
     await session.execute(Opcode.MST);
-    await shiftCounter(p, ((await session.axis(Axis.encoderPosition)) + 10 * DEVIATION_LIMIT) | 0);
+    await shiftCounter(p, ((await session.axis(AxisParam.encoderPosition)) + 10 * DEVIATION_LIMIT) | 0);
     /** Sends a command, and has the deviation check on for a moment. */
     const deviateAfter = async (command: string): Promise<void> => {
       await p.value(command);
-      await session.setAxis(Axis.maxEncoderDeviation, DEVIATION_LIMIT);
+      await session.setAxis(AxisParam.maxEncoderDeviation, DEVIATION_LIMIT);
       await session.sleep(SETTLE_MS);
-      await session.setAxis(Axis.maxEncoderDeviation, 0);
+      await session.setAxis(AxisParam.maxEncoderDeviation, 0);
     };
     // At this speed the move is still under way when the check comes on, however slow the line.
     await p.borrow('maxPositioningSpeed', 10);
@@ -221,7 +222,7 @@ export const MOTION_PROBES: Probes = {
     await deviateAfter('MST 0');
     p.see('the error flags after a deviation at rest', await flags());
     await deviateAfter(move);
-    p.see('the ramp mode after a deviation in a move', await session.axis(Axis.rampMode));
+    p.see('the ramp mode after a deviation in a move', await session.axis(AxisParam.rampMode));
     p.see('the error flags after a deviation in a move', await flags());
     p.see('the error flags when read again', await flags());
     await deviateAfter(move);

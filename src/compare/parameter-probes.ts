@@ -1,10 +1,9 @@
 // Probes of parameters, ports and registers. They borrow only what does nothing while motor and program stand.
 import { effectOf } from '../host/effects.js';
 import { readCommand } from '../host/values.js';
-import { AXIS_PARAMETERS, Axis, axisParameter } from '../profile/axis-parameters.js';
-import { GLOBAL_PARAMETERS, globalParameterNamed, LockCode, Setting } from '../profile/global-parameters.js';
-import { INTERRUPTS } from '../profile/interrupts.js';
-import { STORED_VARIABLES } from '../profile/module.js';
+import { AxisParam } from '../profile/axis-parameters.js';
+import { STORED_VARIABLES } from '../profile/family.js';
+import { LockCode, Setting } from '../profile/global-parameters.js';
 import { Control, StatusType } from '../protocol/control.js';
 import { formatInstruction, Opcode } from '../protocol/instructions.js';
 import { SCRATCH } from './frame-probes.js';
@@ -15,7 +14,7 @@ const accumulator = (p: Prober): Promise<number> =>
 
 export const PARAMETER_PROBES: Probes = {
   async 'later-parameters'(p) {
-    const reads = [...AXIS_PARAMETERS, ...GLOBAL_PARAMETERS]
+    const reads = [...p.profile.axisParameters, ...p.profile.globalParameters]
       .filter(({ origin }) => origin !== 'manual')
       .map(readCommand);
     await p.seeStatus(
@@ -26,7 +25,7 @@ export const PARAMETER_PROBES: Probes = {
   async 'register-width'(p) {
     const writes = { referenceSearchSpeed: 2053, stallGuardThreshold: 64, referenceSearchMode: 7 } as const;
     for (const [name, value] of Object.entries(writes)) {
-      const spec = axisParameter(name as keyof typeof writes);
+      const spec = p.profile.parameter(name as keyof typeof writes);
       await p.keep(spec);
       await p.seeStatus(`SAP ${spec.number}, 0, ${value}`);
       p.see(`the ${spec.title} after a write of ${value}`, await p.session.axis(spec.number));
@@ -34,15 +33,15 @@ export const PARAMETER_PROBES: Probes = {
   },
 
   async 'current-scale-write'(p) {
-    const { max } = axisParameter('actualCurrent');
-    const level = await p.session.axis(Axis.actualCurrent);
+    const { max } = p.profile.parameter('actualCurrent');
+    const level = await p.session.axis(AxisParam.actualCurrent);
     // One level up, never down: if the write works, a load must not drop.
     const raised = Math.min(max, level + 1);
     p.undo('the actual current scale', async (session) => {
-      if ((await session.axis(Axis.actualCurrent)) > level) await session.setAxis(Axis.actualCurrent, level);
+      if ((await session.axis(AxisParam.actualCurrent)) > level) await session.setAxis(AxisParam.actualCurrent, level);
     });
-    p.see('the status of a write', (await p.send(`SAP ${Axis.actualCurrent}, 0, ${raised}`)).status);
-    p.see('the write raised the level', (await p.session.axis(Axis.actualCurrent)) > level);
+    p.see('the status of a write', (await p.send(`SAP ${AxisParam.actualCurrent}, 0, ${raised}`)).status);
+    p.see('the write raised the level', (await p.session.axis(AxisParam.actualCurrent)) > level);
   },
 
   async variables(p) {
@@ -56,13 +55,13 @@ export const PARAMETER_PROBES: Probes = {
 
   async banks(p) {
     await p.seeStatus('GGP 0, 1', 'GGP 0, 4');
-    await p.keep(globalParameterNamed('timer0Period'));
+    await p.keep(p.profile.parameter('timer0Period'));
     await p.seeStatus('RSGP 0, 3');
   },
 
   async 'not-storable'(p) {
     // Restored first, so that a module which does store it stores what it had.
-    for (const spec of [axisParameter('stallGuardThreshold'), axisParameter('boostCurrent')]) {
+    for (const spec of [p.profile.parameter('stallGuardThreshold'), p.profile.parameter('boostCurrent')]) {
       await p.keep(spec);
       await p.seeStatus(`RSAP ${spec.number}, 0`, `STAP ${spec.number}, 0`);
     }
@@ -73,7 +72,7 @@ export const PARAMETER_PROBES: Probes = {
   async 'eeprom-lock'(p) {
     const variable = STORED_VARIABLES - 1;
     await p.keepVariable(variable);
-    await p.keep(globalParameterNamed('eepromLock'));
+    await p.keep(p.profile.parameter('eepromLock'));
     // Each write below is of the value that is stored already, in case the lock lets it through.
     await p.value(`RSGP ${variable}, 2`);
     const pause = await p.session.setting(Setting.telegramPause);
@@ -101,7 +100,7 @@ export const PARAMETER_PROBES: Probes = {
   async 'direct-registers'(p) {
     await p.keepRegisters();
     await p.keepVariable(SCRATCH);
-    await p.keep(axisParameter('referenceSearchSpeed'));
+    await p.keep(p.profile.parameter('referenceSearchSpeed'));
     // Coordinate 0 never goes to the EEPROM.
     const coordinate = await p.value('GCO 0, 0');
     p.undo(`coordinate 0 (${coordinate})`, (session) => session.execute(Opcode.SCO, 0, 0, coordinate));
@@ -109,11 +108,11 @@ export const PARAMETER_PROBES: Probes = {
       'CALC LOAD, 21',
       'CALCX LOAD',
       'CALCX ADD',
-      `AAP ${Axis.referenceSearchSpeed}, 0`,
+      `AAP ${AxisParam.referenceSearchSpeed}, 0`,
       `AGP ${SCRATCH}, 2`,
       'ACO 0, 0',
     );
-    for (const read of [`GAP ${Axis.referenceSearchSpeed}, 0`, `GGP ${SCRATCH}, 2`, 'GCO 0, 0']) {
+    for (const read of [`GAP ${AxisParam.referenceSearchSpeed}, 0`, `GGP ${SCRATCH}, 2`, 'GCO 0, 0']) {
       p.see(`${read} after copying 42 there`, await p.value(read));
     }
     // Enables and vectors cannot be read, and so cannot be put back.
@@ -124,8 +123,8 @@ export const PARAMETER_PROBES: Probes = {
   },
 
   async 'interrupt-numbers'(p) {
-    const configurable = INTERRUPTS.filter(({ setting }) => setting).map(({ number }) => `GGP ${number}, 3`);
+    const configurable = p.profile.interrupts.filter(({ setting }) => setting).map(({ number }) => `GGP ${number}, 3`);
     await p.seeStatus(...configurable, 'GGP 41, 3', 'DI 99');
-    if (p.permits.has('program')) await p.seeStatus(...INTERRUPTS.map(({ number }) => `DI ${number}`));
+    if (p.permits.has('program')) await p.seeStatus(...p.profile.interrupts.map(({ number }) => `DI ${number}`));
   },
 };

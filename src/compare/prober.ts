@@ -5,9 +5,10 @@ import type { Session } from '../host/session.js';
 import { readParameter, writeCommand } from '../host/values.js';
 import { parseCommand } from '../language/parse-command.js';
 import type { AssumptionId } from '../profile/assumptions.js';
-import { type AxisParameterName, axisParameter } from '../profile/axis-parameters.js';
+import type { AxisParameterName } from '../profile/axis-parameters.js';
 import { Bank } from '../profile/global-parameters.js';
 import type { ParameterSpec } from '../profile/parameter.js';
+import type { Profile } from '../profile/profile.js';
 import { Control, StatusType } from '../protocol/control.js';
 import { type Answer, readInstruction } from '../protocol/frames.js';
 import { Opcode, Operation } from '../protocol/instructions.js';
@@ -44,6 +45,7 @@ interface Undo {
 export class Prober {
   readonly seen = new Map<string, Observation>();
   readonly session: Session;
+  readonly profile: Profile;
   private undos: Undo[] = [];
 
   constructor(
@@ -52,6 +54,7 @@ export class Prober {
     readonly signal: AbortSignal | undefined,
   ) {
     this.session = module.session().with({ signal });
+    this.profile = module.profile;
   }
 
   see(what: string, observation: Observation): void {
@@ -95,8 +98,8 @@ export class Prober {
 
   /** Sets an axis parameter until the scope ends. */
   async borrow(name: AxisParameterName, value: number): Promise<void> {
-    await this.keep(axisParameter(name));
-    await this.session.setAxis(axisParameter(name).number, value);
+    await this.keep(this.profile.parameter(name));
+    await this.session.setAxis(this.profile.parameter(name).number, value);
   }
 
   async keepVariable(number: number): Promise<void> {

@@ -2,8 +2,8 @@
 import { readCell, writeCells } from '../host/program-memory.js';
 import { assemble } from '../language/assemble.js';
 import { targetOf } from '../language/disassemble.js';
-import { globalParameterNamed, Setting } from '../profile/global-parameters.js';
-import { PROGRAM_CELLS } from '../profile/module.js';
+import { PROGRAM_CELLS } from '../profile/family.js';
+import { Setting } from '../profile/global-parameters.js';
 import { Port, PortBank } from '../profile/ports.js';
 import { Control, ProgramState, RunType, StatusType, unpackStatus } from '../protocol/control.js';
 import { formatInstruction, type Instruction, Opcode } from '../protocol/instructions.js';
@@ -169,7 +169,7 @@ export const PROGRAM_PROBES: Probes = {
   },
 
   async 'interrupt-details'(p) {
-    await p.keep(globalParameterNamed('timer0Period'));
+    await p.keep(p.profile.parameter('timer0Period'));
     // The timer fires every 30 ms. Its handler takes 70 ms once, so two events fall into it.
     await seeResults(
       p,
@@ -181,7 +181,7 @@ export const PROGRAM_PROBES: Probes = {
   },
 
   async 'reset-state'(p) {
-    await p.keep(globalParameterNamed('timer0Period'));
+    await p.keep(p.profile.parameter('timer0Period'));
     const at = await install(
       p,
       'VECT 0, Tick; EI 0; EI 255; STOP; Later: SGP 0, 3, 10; WAIT TICKS, 0, 3; STOP; Tick: SGP A, 2, 1; RETI',

@@ -1,9 +1,16 @@
 // What sending a command does to a module, as far as a careful host must know.
-import { Axis, axisParameter } from '../profile/axis-parameters.js';
+import { AxisParam } from '../profile/axis-parameters.js';
 import { AsciiSetting, Bank, EEPROM_MAGIC, Setting } from '../profile/global-parameters.js';
 import { MAX_STANDARD_ID } from '../protocol/can.js';
 import { CONFIRMATION, Control, FIRST_CONTROL_OPCODE } from '../protocol/control.js';
-import { type Instruction, instructionSpec, MoveType, Opcode, SearchAction } from '../protocol/instructions.js';
+import {
+  type Instruction,
+  instructionSpec,
+  isUserFunction,
+  MoveType,
+  Opcode,
+  SearchAction,
+} from '../protocol/instructions.js';
 
 /**
  * - `read` changes nothing.
@@ -15,13 +22,15 @@ export type Effect = 'read' | 'idempotent' | 'once' | 'consuming';
 
 /** The axis parameters that say where the motor is and what it is doing, as against how it is set up. */
 export const MOTION_STATE: ReadonlySet<number> = new Set([
-  Axis.targetPosition,
-  Axis.actualPosition,
-  Axis.targetSpeed,
-  Axis.actualSpeed,
-  Axis.rampMode,
-  Axis.encoderPosition,
+  AxisParam.targetPosition,
+  AxisParam.actualPosition,
+  AxisParam.targetSpeed,
+  AxisParam.actualSpeed,
+  AxisParam.rampMode,
+  AxisParam.encoderPosition,
 ]);
+
+const KNOWN_PARAMETERS: readonly number[] = Object.values(AxisParam);
 
 const SEARCH_EFFECTS: Readonly<Record<number, Effect>> = {
   [SearchAction.STATUS]: 'read',
@@ -32,7 +41,7 @@ export function effectOf({ opcode, type, motor }: Instruction, downloading: bool
   if (downloading && opcode < FIRST_CONTROL_OPCODE) return 'once';
   switch (opcode) {
     case Opcode.GAP:
-      return type === Axis.extendedErrorFlags ? 'consuming' : 'read';
+      return type === AxisParam.extendedErrorFlags ? 'consuming' : 'read';
     case Opcode.GCO:
       // With motor 255 it overwrites the coordinate from the EEPROM.
       return motor === 0xff ? 'idempotent' : 'read';
@@ -48,7 +57,7 @@ export function effectOf({ opcode, type, motor }: Instruction, downloading: bool
     case Opcode.RFS:
       return SEARCH_EFFECTS[type] ?? 'once';
     case Opcode.SAP:
-      return axisParameter(type) && !MOTION_STATE.has(type) ? 'idempotent' : 'once';
+      return KNOWN_PARAMETERS.includes(type) && !MOTION_STATE.has(type) ? 'idempotent' : 'once';
     case Opcode.MST:
     case Opcode.STAP:
     case Opcode.STGP:
@@ -60,7 +69,7 @@ export function effectOf({ opcode, type, motor }: Instruction, downloading: bool
       return 'idempotent';
     default: {
       // Even ROR, SGP and SIO: a second one could restart a stalled motor, or trigger a program twice.
-      const known = instructionSpec(opcode) !== undefined && !(opcode >= Opcode.UF0 && opcode <= Opcode.UF7);
+      const known = instructionSpec(opcode) !== undefined && !isUserFunction(opcode);
       return known ? 'once' : 'consuming';
     }
   }

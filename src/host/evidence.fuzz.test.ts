@@ -85,12 +85,12 @@ const interferences = seldom(
 
 /** `onCommand` sees each command of the host just after the twin has executed it. */
 async function prepare({ rig, settings, prior, faults, retries, baudTiming }, onCommand = () => {}) {
-  const bench = onTwin({ rig, baudTiming, retries, timeoutMs: 300, after: (text) => void onCommand(text, bench.twin) });
-  bench.twin.load(OLD_PROGRAM);
-  bench.poke(...settings.commands, ...PRIOR_STATES[prior]);
-  await bench.module.sleep(100);
-  bench.transport.setFaults(faults ?? {});
-  return bench;
+  const setup = onTwin({ rig, baudTiming, retries, timeoutMs: 300, after: (text) => void onCommand(text, setup.twin) });
+  setup.twin.load(OLD_PROGRAM);
+  setup.poke(...settings.commands, ...PRIOR_STATES[prior]);
+  await setup.module.sleep(100);
+  setup.transport.setFaults(faults ?? {});
+  return setup;
 }
 
 async function outcomeOf(call) {
@@ -102,9 +102,9 @@ async function outcomeOf(call) {
   }
 }
 
-function interfere(bench, interference) {
+function interfere(setup, interference) {
   return interference
-    ? bench.transport.clock.after(interference[1], () => INTERFERENCES[interference[0]](bench))
+    ? setup.transport.clock.after(interference[1], () => INTERFERENCES[interference[0]](setup))
     : () => {};
 }
 
@@ -124,13 +124,13 @@ it('a move that is reported as arrived has turned the shaft that far, and a free
         const slipOf = (twin) => twin.read('position') / stepsPerTurn - twin.read('shaft');
         let began;
         let searchedUnchecked = false;
-        const bench = await prepare(situation, (text, twin) => {
+        const setup = await prepare(situation, (text, twin) => {
           if (!text.startsWith('MVP')) return;
           began = { slip: slipOf(twin), position: twin.read('position') };
-          searchedUnchecked = bench.poke('RFS STATUS, 0') !== 0;
+          searchedUnchecked = setup.poke('RFS STATUS, 0') !== 0;
         });
-        const { module, twin } = bench;
-        const cancel = interfere(bench, interference);
+        const { module, twin } = setup;
+        const cancel = interfere(setup, interference);
         const steps = turns * stepsPerTurn;
         const { ok, value, error } = await outcomeOf(module[by ? 'moveBy' : 'moveTo'](steps, { timeoutMs: 60_000 }));
         cancel();
@@ -167,17 +167,17 @@ it('a search that is reported as done has left position 0 at the switch, and one
   await fc.assert(
     fc.asyncProperty(situations, interferences, fc.boolean(), async (situation, interference, homedBefore) => {
       let [found, startedUs] = [false, 0];
-      const bench = await prepare(situation, (text, twin) => {
+      const setup = await prepare(situation, (text, twin) => {
         if (text === 'RFS START, 0') [found, startedUs] = [false, twin.nowUs];
       });
-      const { module, twin } = bench;
+      const { module, twin } = setup;
       if (homedBefore) await outcomeOf(module.home({ timeoutMs: 10_000 }));
       found = false;
       twin.onActivity = ({ text }) => {
         found ||= text === 'the reference search found zero';
       };
       const calledUs = twin.nowUs;
-      const cancel = interfere(bench, interference);
+      const cancel = interfere(setup, interference);
       const { ok, error } = await outcomeOf(module.home({ timeoutMs: 30_000 }));
       cancel();
       seen.add(ok || (error.reason ?? error.name));
@@ -209,8 +209,8 @@ it('after a load, the memory holds what the report says', async () => {
       fc.integer({ min: 1, max: 6 }),
       fc.boolean(),
       async (situation, faults, length, verify) => {
-        const bench = await prepare({ ...situation, faults: faults ?? situation.faults });
-        const { module, twin, poke } = bench;
+        const setup = await prepare({ ...situation, faults: faults ?? situation.faults });
+        const { module, twin, poke } = setup;
         const instructions = Array.from({ length }, (_, address) => instruction(1, 0, 0, 100 + address));
         const { ok, error } = await outcomeOf(module.upload({ instructions }, { verify }));
         const aftermath = error?.aftermath ?? Memory.unchanged;

@@ -2,7 +2,7 @@
 import { describe, expect, it } from 'vitest';
 import { onTwin } from '../../test/support/host.js';
 import { assemble } from '../language/assemble.js';
-import { axisParameter } from '../profile/axis-parameters.js';
+import { TMCM_1180 } from '../profile/tmcm-1180.js';
 import { InputError } from '../text/input-error.js';
 import { parseValue } from './typed-values.js';
 
@@ -16,7 +16,7 @@ describe('on a module that we do not know', () => {
     (module) => module.set('maxAcceleration', { rpmPerSecond: 100 }),
     (module) => module.rotate({ rpm: 60 }),
     (module) => module.moveTo({ turns: 1 }),
-    (module) => parseValue(module.session(), axisParameter('powerDownDelay'), '2s'),
+    (module) => parseValue(module.session(), TMCM_1180.parameter('powerDownDelay'), '2s'),
   ])('%s is refused before anything is written', async (call) => {
     const { module, executed } = sibling();
     await expect(call(module)).rejects.toThrow(/says that it is a 1160V142.*Use internal units/);
@@ -31,7 +31,7 @@ describe('on a module that we do not know', () => {
 });
 
 describe('a typed value', () => {
-  const parse = (name, text) => parseValue(onTwin().module.session(), axisParameter(name), text);
+  const parse = (name, text) => parseValue(onTwin().module.session(), TMCM_1180.parameter(name), text);
 
   // 2 A lies between level 10 (1.89 A) and 11. One unit of speed is 0.143 rpm, and a tick is 10 ms.
   it.each([

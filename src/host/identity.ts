@@ -1,5 +1,3 @@
-// What a module says that it is. Amperes, turns and rpm can be worked out only for a module that we know.
-import { MODULE_NAME, VERSION_NUMBER } from '../profile/module.js';
 import type { Scale } from '../profile/units.js';
 import { Control, VersionType } from '../protocol/control.js';
 import { instruction } from '../protocol/instructions.js';
@@ -9,7 +7,6 @@ import { StatusError } from './errors.js';
 import type { Session } from './session.js';
 
 const VERSION_CHARACTERS = 8;
-const KNOWN_MODEL = VERSION_NUMBER >>> 16;
 
 /** The model is in the two high bytes, and the two parts of the version in the low ones. */
 function formatVersionNumber(value: number): string {
@@ -28,14 +25,14 @@ export async function readVersion(session: Session): Promise<string> {
 
 /** Why physical units are not known for this module; undefined if they are. It is asked once a connection. */
 export async function whyNoUnits(session: Session): Promise<string | undefined> {
-  const { peer } = session.link;
+  const { peer, profile } = session.link;
   peer.version ??= await readVersion(session).catch((error: unknown) => {
     if (error instanceof StatusError) return '';
     throw error;
   });
-  if (Number(/\d+/.exec(peer.version)?.[0]) === KNOWN_MODEL) return undefined;
+  if (Number(/\d+/.exec(peer.version)?.[0]) === profile.firmware.number >>> 16) return undefined;
   const says = peer.version === '' ? 'does not say what it is' : `says that it is a ${peer.version.trim()}`;
-  return `the module at ${session.where} ${says}, and physical units are known only for the ${MODULE_NAME}`;
+  return `the module at ${session.where} ${says}, and physical units are known only for the ${profile.name}`;
 }
 
 /** Throws an InputError for a module that we do not know. */

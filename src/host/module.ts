@@ -1,9 +1,9 @@
-// A TMCL module at the other end of a transport. `send` suits any module; the rest knows the TMCM-1180.
-import { axisParameter } from '../profile/axis-parameters.js';
+import { COORDINATES, PROGRAM_CELLS, STORED_VARIABLES, USER_VARIABLES } from '../profile/family.js';
 import { Bank, Setting } from '../profile/global-parameters.js';
-import { COORDINATES, PROGRAM_CELLS, STORED_VARIABLES, USER_VARIABLES } from '../profile/module.js';
+import { DEFAULT_PROFILE } from '../profile/modules.js';
 import { INT32 } from '../profile/parameter.js';
-import { PortBank } from '../profile/ports.js';
+import { Port, PortBank } from '../profile/ports.js';
+import type { ParameterName, Profile } from '../profile/profile.js';
 import type { Scale } from '../profile/units.js';
 import { MAX_STANDARD_ID } from '../protocol/can.js';
 import { Control, type ProgramStateName, programStateName, ReportType, RunType } from '../protocol/control.js';
@@ -30,10 +30,8 @@ import type { Transport } from './transport.js';
 import { upload } from './upload.js';
 import {
   checkedCommand,
-  type ParameterName,
   type PhysicalUnit,
   type Position,
-  parameterNamed,
   type Quantity,
   readParameter,
   type Speed,
@@ -52,6 +50,8 @@ export interface ModuleOptions {
   retries?: number;
   /** Hears of each fault of the line, also of those that a call recovers from. */
   onAnomaly?: (anomaly: Anomaly) => void;
+  /** @internal */
+  profile?: Profile;
 }
 
 export interface CallOptions {
@@ -59,7 +59,6 @@ export interface CallOptions {
 }
 
 const MAX_RETRIES = 100;
-const POSITION = axisParameter('targetPosition');
 
 export class Module {
   /** @internal */
@@ -69,12 +68,12 @@ export class Module {
   /** @internal */
   constructor(transport: Transport, options: ModuleOptions, line: HostLine);
   constructor(transport: Transport, options: ModuleOptions = {}, shared?: HostLine) {
-    const { address = 1, timeoutMs = 1000, retries = 3, onAnomaly } = options;
+    const { address = 1, timeoutMs = 1000, retries = 3, onAnomaly, profile = DEFAULT_PROFILE } = options;
     wholeNumber(transport.can ? 'the CAN ID' : 'the address', address, 0, transport.can ? MAX_STANDARD_ID : 0xff);
     wholeNumber('retries', retries, 0, MAX_RETRIES);
     if (checkedMs('the timeout', timeoutMs) === 0) throw new InputError('the timeout must be above 0');
     const line = shared ?? new HostLine(transport, onAnomaly);
-    this.link = { line, peer: line.peerAt(address), address, timeoutMs, retries };
+    this.link = { profile, line, peer: line.peerAt(address), address, timeoutMs, retries };
   }
 
   /** It follows a change of address made through this object. Over USB it becomes the module's own. */
@@ -84,8 +83,8 @@ export class Module {
 
   /** Another module on the same line. */
   at(address: number): Module {
-    const { line, timeoutMs, retries } = this.link;
-    return new Module(line.transport, { address, timeoutMs, retries }, line);
+    const { profile, line, timeoutMs, retries } = this.link;
+    return new Module(line.transport, { address, timeoutMs, retries, profile }, line);
   }
 
   /** Closes the line, for all of its modules. It does not stop a motor. */
@@ -110,23 +109,23 @@ export class Module {
 
   /** In internal units, unless a `unit` is given. */
   async get(name: ParameterName, options?: CallOptions & { unit?: PhysicalUnit }): Promise<number> {
-    const [session, spec] = [this.session(options), parameterNamed(name)];
+    const [session, spec] = [this.session(options), this.profile.parameter(name)];
     return await (options?.unit ? toPhysical(session, spec, options.unit) : readParameter(session, spec));
   }
 
   /** An axis parameter changes in RAM only; see `store`. */
   async set(name: WritableParameterName, value: Quantity, options?: CallOptions): Promise<void> {
-    await writeParameter(this.session(options), parameterNamed(name), value);
+    await writeParameter(this.session(options), this.profile.parameter(name), value);
   }
 
   /** Copies an axis parameter to the EEPROM. */
   async store(name: WritableParameterName, options?: CallOptions): Promise<void> {
-    await copyParameter(this.session(options), parameterNamed(name), Opcode.STAP);
+    await copyParameter(this.session(options), this.profile.parameter(name), Opcode.STAP);
   }
 
   /** Copies an axis parameter back from the EEPROM. */
   async restore(name: WritableParameterName, options?: CallOptions): Promise<void> {
-    await copyParameter(this.session(options), parameterNamed(name), Opcode.RSAP);
+    await copyParameter(this.session(options), this.profile.parameter(name), Opcode.RSAP);
   }
 
   /** @internal Undefined for a module whose physical units are not known. */
@@ -137,13 +136,13 @@ export class Module {
   /** Resolves with the target once the motor stands there. */
   async moveTo(position: Position, options: MoveOptions = {}): Promise<number> {
     const session = this.session(options);
-    return move(session, false, await toInternal(session, POSITION, position), options);
+    return move(session, false, await microsteps(session, position), options);
   }
 
   /** From where the motor is at that moment. Resolves with the target once the motor stands there. */
   async moveBy(distance: Position, options: MoveOptions = {}): Promise<number> {
     const session = this.session(options);
-    return move(session, true, await toInternal(session, POSITION, distance), options);
+    return move(session, true, await microsteps(session, distance), options);
   }
 
   async moveToCoordinate(index: number, options: MoveOptions = {}): Promise<number> {
@@ -154,7 +153,7 @@ export class Module {
   /** Mutex until told otherwise; a negative speed turns left. Resolves as the ramp begins. */
   async rotate(speed: Speed, options?: CallOptions): Promise<void> {
     const session = this.session(options);
-    await rotate(session, await toInternal(session, axisParameter('targetSpeed'), speed));
+    await rotate(session, await toInternal(session, this.profile.parameter('targetSpeed'), speed));
   }
 
   /** Runs the reference search as the module is set up for it. Default timeout: 3 minutes. */
@@ -170,7 +169,7 @@ export class Module {
   /** Gives the place where the motor stands this position, in counter and encoder. Never moves the motor. */
   async setPosition(position: Position, options?: CallOptions): Promise<void> {
     const session = this.session(options);
-    await setPosition(session, await toInternal(session, POSITION, position));
+    await setPosition(session, await microsteps(session, position));
   }
 
   /** Has the module report the end of every move. Resolves with a function that ends the listening. */
@@ -194,7 +193,7 @@ export class Module {
 
   async setCoordinate(index: number, position: Position, options?: CallOptions): Promise<void> {
     const session = this.session(options);
-    await session.execute(Opcode.SCO, coordinate(index), 0, await toInternal(session, POSITION, position));
+    await session.execute(Opcode.SCO, coordinate(index), 0, await microsteps(session, position));
   }
 
   /** Makes the actual position a coordinate. */
@@ -203,20 +202,20 @@ export class Module {
   }
 
   async getInput(input: 0 | 1, options?: CallOptions): Promise<boolean> {
-    return (await this.session(options).execute(Opcode.GIO, pin(input), PortBank.digital)) !== 0;
+    return (await this.session(options).execute(Opcode.GIO, ...pin(this.profile, input, PortBank.digital))) !== 0;
   }
 
   /** 0 to 1023. */
   async getAnalogueInput(input: 0 | 1, options?: CallOptions): Promise<number> {
-    return this.session(options).execute(Opcode.GIO, pin(input), PortBank.analogue);
+    return this.session(options).execute(Opcode.GIO, ...pin(this.profile, input, PortBank.analogue));
   }
 
   async getOutput(output: 0 | 1, options?: CallOptions): Promise<boolean> {
-    return (await this.session(options).execute(Opcode.GIO, pin(output), PortBank.outputs)) !== 0;
+    return (await this.session(options).execute(Opcode.GIO, ...pin(this.profile, output, PortBank.outputs))) !== 0;
   }
 
   async setOutput(output: 0 | 1, on: boolean, options?: CallOptions): Promise<void> {
-    await this.session(options).execute(Opcode.SIO, pin(output), PortBank.outputs, on ? 1 : 0);
+    await this.session(options).execute(Opcode.SIO, ...pin(this.profile, output, PortBank.outputs), on ? 1 : 0);
   }
 
   async getVariable(index: number, options?: CallOptions): Promise<number> {
@@ -297,12 +296,22 @@ export class Module {
   }
 
   /** @internal */
+  get profile(): Profile {
+    return this.link.profile;
+  }
+
+  /** @internal */
   session(options?: CallOptions): Session {
     return Session.begin(this.link, options?.signal);
   }
 }
 
 const coordinate = (index: number): number => wholeNumber('a coordinate number', index, 0, COORDINATES - 1);
-const pin = (index: number): number => wholeNumber('an input or output number', index, 0, 1);
+const microsteps = (session: Session, position: Position): Promise<number> =>
+  toInternal(session, session.profile.parameter('targetPosition'), position);
+const pin = ({ ports }: Profile, index: number, bank: number): [port: number, bank: number] => {
+  const pins = ports.filter((spec) => spec.bank === bank && spec.port < Port.supply);
+  return [wholeNumber('an input or output number', index, 0, pins.length - 1), bank];
+};
 const variable = (index: number, count = USER_VARIABLES): number =>
   wholeNumber('a variable number', index, 0, count - 1);

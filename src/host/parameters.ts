@@ -1,5 +1,5 @@
 // Writing parameters by name, with the care that a few of them need.
-import { Axis } from '../profile/axis-parameters.js';
+import { AxisParam } from '../profile/axis-parameters.js';
 import type { ParameterSpec } from '../profile/parameter.js';
 import { InputError } from '../text/input-error.js';
 import { startsMotion } from './effects.js';
@@ -13,10 +13,11 @@ export async function writeParameter(session: Session, spec: ParameterSpec, valu
   if (spec.access === 'R') throw new InputError(`the ${spec.title} can only be read`);
   const internal = await toInternal(session, spec, value);
   const axisNumber = spec.bank === undefined ? spec.number : undefined;
-  if (axisNumber === Axis.actualPosition) return setPosition(session, internal);
-  if (axisNumber === Axis.targetPosition) refuseLongMove(internal - (await session.axis(Axis.actualPosition)));
+  if (axisNumber === AxisParam.actualPosition) return setPosition(session, internal);
+  if (axisNumber === AxisParam.targetPosition)
+    refuseLongMove(internal - (await session.axis(AxisParam.actualPosition)));
   const command = writeCommand(spec, internal);
-  if (startsMotion(command) && axisNumber !== Axis.encoderPosition) await refuseDuringSearch(session);
+  if (startsMotion(command) && axisNumber !== AxisParam.encoderPosition) await refuseDuringSearch(session);
   session.check(command, await session.send(command));
 }
 

@@ -1,5 +1,6 @@
 // Storing a program in a module, and reading it out.
-import { PROGRAM_CELLS } from '../profile/module.js';
+import { PROGRAM_CELLS } from '../profile/family.js';
+import type { Profile } from '../profile/profile.js';
 import { whyTooLong } from '../profile/program-length.js';
 import { Control, FIRST_CONTROL_OPCODE } from '../protocol/control.js';
 import {
@@ -38,11 +39,11 @@ export interface ReadOutOptions {
 /** The module left download mode, so it ran an instruction that was meant to be stored. */
 export class ExecutedError extends HostError {}
 
-export function checkedCells(program: Program): Instruction[] {
+export function checkedCells(profile: Profile, program: Program): Instruction[] {
   const { instructions } = program;
   if ('ok' in program && !program.ok) throw new InputError('the program has errors, so it cannot be stored');
   if (instructions.length === 0) throw new InputError('the program has no instructions');
-  const tooLong = whyTooLong(program);
+  const tooLong = whyTooLong(profile, program);
   if (tooLong) throw new InputError(tooLong);
   return instructions.map((cell, address) => {
     if (cell.opcode < FIRST_CONTROL_OPCODE) return checkedCommand(cell);
@@ -111,7 +112,7 @@ export function writeCells(
 }
 
 export async function verify(session: Session, program: Program, { onProgress }: UploadOptions): Promise<void> {
-  const cells = checkedCells(program);
+  const cells = checkedCells(session.profile, program);
   for (const [address, expected] of cells.entries()) {
     const found = await readCell(session, address);
     if (!sameInstruction(found, expected)) {

@@ -1,4 +1,5 @@
 // The host library's share of the package's exports.
+export type { ParameterName } from '../profile/profile.js';
 export type { Clock } from './clock.js';
 export {
   AbortError,
@@ -22,4 +23,4 @@ export type { WaitOptions } from './motion/wait.js';
 export type { ReadOutOptions, UploadOptions } from './program-memory.js';
 export { type SlcanOptions, slcanTransport } from './slcan-transport.js';
 export type { Receiver, Transport } from './transport.js';
-export type { ParameterName, PhysicalUnit, Position, Quantity, Speed, WritableParameterName } from './values.js';
+export type { PhysicalUnit, Position, Quantity, Speed, WritableParameterName } from './values.js';

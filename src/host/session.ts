@@ -1,6 +1,7 @@
 // One call of the library: its commands share a signal, and know of a full stop made since the call began.
-import { Axis } from '../profile/axis-parameters.js';
+import { AxisParam } from '../profile/axis-parameters.js';
 import { Bank, Setting } from '../profile/global-parameters.js';
+import type { Profile } from '../profile/profile.js';
 import type { Scale } from '../profile/units.js';
 import {
   Control,
@@ -28,6 +29,10 @@ export class Session {
 
   static begin(link: Link, signal?: AbortSignal): Session {
     return new Session(link, { signal, stops: link.peer.stops });
+  }
+
+  get profile(): Profile {
+    return this.link.profile;
   }
 
   get where(): string {
@@ -114,9 +119,9 @@ export class Session {
   /** Read anew for each call, since a program or another host may change it. */
   async scale(): Promise<Scale> {
     return {
-      pulseDivisor: await this.axis(Axis.pulseDivisor),
-      rampDivisor: await this.axis(Axis.rampDivisor),
-      microstepResolution: await this.axis(Axis.microstepResolution),
+      pulseDivisor: await this.axis(AxisParam.pulseDivisor),
+      rampDivisor: await this.axis(AxisParam.rampDivisor),
+      microstepResolution: await this.axis(AxisParam.microstepResolution),
     };
   }
 

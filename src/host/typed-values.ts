@@ -1,5 +1,5 @@
 // Values as a person types them: a plain number is in internal units, and one with a unit is physical.
-import { TICK_US } from '../profile/module.js';
+import { TICK_US } from '../profile/family.js';
 import type { ParameterSpec, ParameterUnit } from '../profile/parameter.js';
 import { clip } from '../text/diagnostic.js';
 import { InputError } from '../text/input-error.js';

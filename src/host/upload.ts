@@ -1,6 +1,7 @@
 // Replacing a module's program, and knowing what its memory holds if that fails halfway.
+
+import { PROGRAM_CELLS } from '../profile/family.js';
 import { Protection, Setting } from '../profile/global-parameters.js';
-import { PROGRAM_CELLS } from '../profile/module.js';
 import { Control } from '../protocol/control.js';
 import { type Instruction, instruction, Opcode, sameInstruction } from '../protocol/instructions.js';
 import type { Program } from '../protocol/program.js';
@@ -53,7 +54,7 @@ async function refuseProtected(session: Session, verifies: boolean): Promise<voi
 }
 
 export async function upload(caller: Session, program: Program, options: UploadOptions): Promise<void> {
-  const cells = checkedCells(program);
+  const cells = checkedCells(caller.profile, program);
   const { verify: verifies = true, signal, onProgress } = options;
   if (signal?.aborted) throw new AbortError(signal);
   const stopping = fullStop(caller.link);

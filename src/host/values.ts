@@ -1,19 +1,12 @@
 // Values as callers give them, in internal or physical units, checked before anything is written.
-import { type AxisParameterName, axisParameter, type WritableAxisParameterName } from '../profile/axis-parameters.js';
-import {
-  Bank,
-  type GlobalParameterName,
-  globalParameterNamed,
-  LockCode,
-  Setting,
-  type WritableGlobalParameterName,
-} from '../profile/global-parameters.js';
+import type { WritableAxisParameterName } from '../profile/axis-parameters.js';
+import { Bank, LockCode, Setting, type WritableGlobalParameterName } from '../profile/global-parameters.js';
 import { cutToRegister, type ParameterSpec, type ParameterUnit } from '../profile/parameter.js';
+import type { Profile } from '../profile/profile.js';
 import {
   accelerationToRpmPerSecond,
   amperesToCurrent,
   currentToAmperes,
-  FACTORY_SCALE,
   levelToAmperes,
   microstepsPerTurn,
   rpmPerSecondToAcceleration,
@@ -27,7 +20,6 @@ import { InputError } from '../text/input-error.js';
 import { requireUnits } from './identity.js';
 import type { Session } from './session.js';
 
-export type ParameterName = AxisParameterName | GlobalParameterName;
 export type WritableParameterName = WritableAxisParameterName | WritableGlobalParameterName;
 
 /** Microsteps, or turns of the shaft. */
@@ -37,10 +29,12 @@ export type Speed = number | { rpm: number };
 export type Quantity = Position | Speed | { rpmPerSecond: number } | { amperes: number };
 export type PhysicalUnit = 'turns' | 'rpm' | 'rpmPerSecond' | 'amperes';
 
+type Sizes = Scale & Pick<Profile, 'fullScaleAmperes'>;
+
 interface Conversion {
   unit: PhysicalUnit;
-  toPhysical(internal: number, scale: Scale): number;
-  toInternal?(physical: number, scale: Scale): number;
+  toPhysical(internal: number, scale: Sizes): number;
+  toInternal?(physical: number, scale: Sizes): number;
 }
 
 const CONVERSIONS: Partial<Record<ParameterUnit, Conversion>> = {
@@ -58,12 +52,6 @@ const CONVERSIONS: Partial<Record<ParameterUnit, Conversion>> = {
   current: { unit: 'amperes', toPhysical: currentToAmperes, toInternal: amperesToCurrent },
   currentLevel: { unit: 'amperes', toPhysical: levelToAmperes },
 };
-
-export function parameterNamed(name: string): ParameterSpec {
-  const spec = typeof name === 'string' ? (axisParameter(name) ?? globalParameterNamed(name)) : undefined;
-  if (!spec) throw new InputError(`there is no parameter named "${clip(String(name))}"`);
-  return spec;
-}
 
 export function wholeNumber(what: string, value: number, min: number, max: number): number {
   if (Number.isInteger(value) && value >= min && value <= max) return value;
@@ -88,9 +76,10 @@ function conversionFor(spec: ParameterSpec, unit: string): Conversion {
 }
 
 /** Currents do not depend on the divisors. */
-async function scaleFor(session: Session, { unit }: Conversion): Promise<Scale> {
+async function scaleFor(session: Session, { unit }: Conversion): Promise<Sizes> {
   await requireUnits(session);
-  return unit === 'amperes' ? FACTORY_SCALE : session.scale();
+  const { factoryScale, fullScaleAmperes } = session.profile;
+  return { ...(unit === 'amperes' ? factoryScale : await session.scale()), fullScaleAmperes };
 }
 
 export async function toPhysical(session: Session, spec: ParameterSpec, unit: PhysicalUnit): Promise<number> {

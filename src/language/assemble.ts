@@ -1,6 +1,6 @@
 // Source text to a program.
 import { type Instruction, instruction, Opcode } from '../protocol/instructions.js';
-import type { Assembly, ModuleName } from './assembly.js';
+import type { Assembly, ModuleChoice } from './assembly.js';
 import type { FindInclude } from './expand.js';
 import { withModuleWarnings } from './module-checks.js';
 import type { Definition, Symbols } from './symbols.js';
@@ -9,15 +9,13 @@ import { translate } from './translate.js';
 
 export type { Assembly };
 
-export interface AssembleOptions {
+export interface AssembleOptions extends ModuleChoice {
   /** The source's name, for messages and as the `from` of `include`. Default: `program.tmc`. */
   file?: string;
   /** Without it, only the built-in `TMCLParam.tmc` and `Interrupts.inc` can be included. */
   include?: FindInclude;
   /** Whether to append a STOP unless the last instruction is one, as the vendor's IDE does. Default: true. */
   closingStop?: boolean;
-  /** The module to warn for. Default: `tmcm-1180`. */
-  module?: ModuleName;
 }
 
 function valuesOf(symbols: Symbols, wanted: Definition['kind']): Map<string, number> {
@@ -30,7 +28,7 @@ function valuesOf(symbols: Symbols, wanted: Definition['kind']): Map<string, num
 
 /** Never throws for a bad source: see `ok` and `diagnostics`. Bytes may be in any ordinary encoding. */
 export function assemble(source: string | Uint8Array, options: AssembleOptions = {}): Assembly {
-  const { file = 'program.tmc', include, closingStop = true, module } = options;
+  const { file = 'program.tmc', include, closingStop = true } = options;
   const translation = translate({ file, content: source }, include);
   const { ok, diagnostics, files, symbols } = translation;
   const cells = ok ? translation.cells : [];
@@ -42,8 +40,6 @@ export function assemble(source: string | Uint8Array, options: AssembleOptions =
   }
   const labels = valuesOf(symbols, 'label');
   const constants = valuesOf(symbols, 'constant');
-  return withModuleWarnings(
-    { ok, diagnostics, files, instructions, locations, labels, constants, translation },
-    module,
-  );
+  const assembly = { ok, diagnostics, files, instructions, locations, labels, constants, translation };
+  return withModuleWarnings(assembly, options);
 }

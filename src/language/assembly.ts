@@ -1,14 +1,22 @@
 // What the assembler gives, and how a finding about one of its instructions is placed in the source.
+
+import type { Profile } from '../profile/profile.js';
 import type { Instruction } from '../protocol/instructions.js';
 import type { Program } from '../protocol/program.js';
 import type { Diagnostic, SourceLocation } from '../text/diagnostic.js';
 import { operandOf } from './encode.js';
-import { silencedBy } from './lint-ignore.js';
+import { ignoredBy } from './lint-ignore.js';
 import { locate } from './syntax/problems.js';
 import type { Translation } from './translate.js';
 
-/** `none` leaves out the checks that are specific to the TMCM-1180. */
 export type ModuleName = 'tmcm-1180' | 'none';
+
+export interface ModuleChoice {
+  /** The module to check for. `none` leaves out the checks that are specific to one. Default: `tmcm-1180`. */
+  module?: ModuleName;
+  /** @internal */
+  profile?: Profile;
+}
 
 export interface Assembly extends Program {
   /** False if there is an error. There are then no instructions, so that half a program cannot reach a module. */
@@ -33,10 +41,10 @@ export interface Finding<Code extends string = string> {
   readonly field?: keyof Instruction;
 }
 
-/** Findings as diagnostics in the order of their addresses, less those that a comment silences. */
+/** Findings as diagnostics in the order of their addresses, less those that a comment ignores. */
 export function placeFindings(assembly: Assembly, findings: readonly Finding[]): Diagnostic[] {
   const { translation, files } = assembly;
-  const silenced = silencedBy(translation?.silences ?? []);
+  const isIgnored = ignoredBy(translation?.ignoreComments ?? []);
   const place = ({ field, ...finding }: Finding): Diagnostic => {
     // The closing STOP has no line, so the last instruction stands in for it.
     const statement = (translation?.cells[finding.address] ?? translation?.cells.at(-1))?.statement;
@@ -48,5 +56,5 @@ export function placeFindings(assembly: Assembly, findings: readonly Finding[]):
   return findings
     .toSorted((a, b) => a.address - b.address)
     .map(place)
-    .filter((diagnostic) => !silenced(diagnostic.code, diagnostic));
+    .filter((diagnostic) => !isIgnored(diagnostic.code, diagnostic));
 }

@@ -1,4 +1,5 @@
 import { describe, expect, test } from 'vitest';
+import { TMCM_1180 } from '../profile/tmcm-1180.js';
 import { commandWarnings } from './command-warnings.js';
 
 describe('the warnings for a typed command', () => {
@@ -18,7 +19,7 @@ describe('the warnings for a typed command', () => {
     ['SGP 66, 0, 3', 'lockout'],
     ['CALC DIV, 0', 'division-by-zero'],
   ])('%s: %s', (text, code) => {
-    expect(commandWarnings(text).map((warning) => warning.code)).toEqual([code]);
+    expect(commandWarnings(TMCM_1180, text).map((warning) => warning.code)).toEqual([code]);
   });
 
   // biome-ignore format: a list
@@ -26,12 +27,12 @@ describe('the warnings for a typed command', () => {
     'ROR 0, 500', 'MST 0', 'MVP ABS, 0, 51200', 'SAP 1, 0, 100', 'SAP 0, 0, 100', 'SAP 5, 0, 1', 'RFS START, 0', 'EI 0',
     'VECT 0, 500', 'JA 500', 'RSUB', 'GAP 207, 0', 'RAW 137, 0, 0, 1234', 'RAW 132, 0, 0, 1.000', 'ROR 0', 'Hello', '', 'a\nb',
   ])('none for %j', (text) => {
-    expect(commandWarnings(text)).toEqual([]);
+    expect(commandWarnings(TMCM_1180, text)).toEqual([]);
   });
 
   test('use the constants, and name no place', () => {
     // 3000 - 4096 = -1096
-    expect(commandWarnings('ROR 0, Feed', new Map([['feed', 3000]]))).toEqual([
+    expect(commandWarnings(TMCM_1180, 'ROR 0, Feed', new Map([['feed', 3000]]))).toEqual([
       {
         code: 'value-cut',
         severity: 'warning',

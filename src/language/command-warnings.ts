@@ -1,4 +1,6 @@
 // What the linter has against one typed command. It is apart from parse-command.ts, since the linter is slow to load.
+
+import type { Profile } from '../profile/profile.js';
 import { FIRST_CONTROL_OPCODE } from '../protocol/control.js';
 import { type Instruction, instruction, Opcode } from '../protocol/instructions.js';
 import type { Diagnostic } from '../text/diagnostic.js';
@@ -6,7 +8,7 @@ import { InputError } from '../text/input-error.js';
 import { checkFlow } from './lint/lint.js';
 import type { RuleCode } from './lint/rules.js';
 import { checkInstruction } from './module-checks.js';
-import { readCommand } from './parse-command.js';
+import { parseWithProblems } from './parse-command.js';
 import { Problems } from './syntax/problems.js';
 
 /** The rules of the flow analysis that hold whatever was sent before the command, and whatever follows it. */
@@ -16,11 +18,15 @@ const RULES_FOR_ONE_COMMAND: readonly RuleCode[] = ['zero-acceleration', 'zero-s
  * The warnings that the assembler and the linter have for one typed command, taken alone. They name no file or line.
  * There are none for a control command, or for text that `parseCommand` refuses.
  */
-export function commandWarnings(text: string, constants: ReadonlyMap<string, number> = new Map()): Diagnostic[] {
+export function commandWarnings(
+  profile: Profile,
+  text: string,
+  constants: ReadonlyMap<string, number> = new Map(),
+): Diagnostic[] {
   const problems = new Problems();
   let command: Instruction;
   try {
-    command = readCommand(text, constants, problems);
+    command = parseWithProblems(text, constants, problems);
   } catch (error) {
     if (error instanceof InputError) return [];
     throw error;
@@ -28,8 +34,8 @@ export function commandWarnings(text: string, constants: ReadonlyMap<string, num
   if (command.opcode >= FIRST_CONTROL_OPCODE) return [];
   const instructions = [command, instruction(Opcode.STOP)];
   const alone = { ok: true, instructions, diagnostics: [], files: [], locations: [], labels: new Map(), constants };
-  const ofFlow = checkFlow(alone, undefined).filter(({ code }) => RULES_FOR_ONE_COMMAND.includes(code));
-  return [...problems.diagnostics(), ...checkInstruction(command), ...ofFlow]
+  const ofFlow = checkFlow(profile, alone).filter(({ code }) => RULES_FOR_ONE_COMMAND.includes(code));
+  return [...problems.diagnostics(), ...checkInstruction(profile, command), ...ofFlow]
     .filter(({ severity }) => severity === 'warning')
     .map(({ code, severity, message, help }) => ({ code, severity, message, ...(help && { help }) }));
 }

@@ -1,6 +1,7 @@
 import fc from 'fast-check';
 import { expect, test } from 'vitest';
-import { program, source } from '../../test/support/random-sources.js';
+import { program, soup, source } from '../../test/support/random-sources.js';
+import { TMCM_1180 } from '../profile/tmcm-1180.js';
 import { formatDiagnostic } from '../text/diagnostic.js';
 import { InputError } from '../text/input-error.js';
 import { assemble } from './assemble.js';
@@ -108,8 +109,8 @@ test('the editor service answers at any place in any source', () => {
       const position = { file: 'program.tmc', line: (row % lines.length) + 1, column: offset + 1 };
       const edges = highlightLine(line).flatMap(({ start, end }) => [start, end]);
       expect([...edges, line.length]).toEqual([...edges, line.length].sort((a, b) => a - b));
-      expect(complete(assembly, line, offset)?.start ?? 0).toBeLessThanOrEqual(offset);
-      expect(JSON.stringify(hover(assembly, position) ?? '')).not.toMatch(/NaN|undefined|Infinity/);
+      expect(complete(TMCM_1180, assembly, line, offset)?.start ?? 0).toBeLessThanOrEqual(offset);
+      expect(JSON.stringify(hover(TMCM_1180, assembly, position) ?? '')).not.toMatch(/NaN|undefined|Infinity/);
       expect(definitionAt(assembly, position)?.line ?? 1).toBeLessThanOrEqual(lines.length);
     }),
   );

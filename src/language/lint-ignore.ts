@@ -2,7 +2,7 @@
 import type { Statement } from './syntax/statement.js';
 import type { Span } from './syntax/tokens.js';
 
-export interface Silence {
+export interface IgnoreComment {
   /** The line with the comment. */
   readonly statement: Statement;
   /** None means every code. */
@@ -14,8 +14,8 @@ export interface Silence {
 const COMMENT = /\/\/\s*lint-ignore(-file)?(?![\w-]):?\s*([a-z][\w-]*(?:\s*,\s*[a-z][\w-]*)*)?/i;
 
 /** A comment covers its own line or, if no code is there, the next line that has some. */
-export function findSilences(statements: readonly Statement[]): Silence[] {
-  const silences: Silence[] = [];
+export function findIgnoreComments(statements: readonly Statement[]): IgnoreComment[] {
+  const ignoreComments: IgnoreComment[] = [];
   const nextCodeLine = new Map<string, number>();
   for (const statement of statements.toReversed()) {
     const { file, line, body, comment } = statement;
@@ -29,16 +29,16 @@ export function findSilences(statements: readonly Statement[]): Silence[] {
       start: listStart + index,
       end: listStart + index + text.length,
     }));
-    silences.push({ statement, codes, line: wholeFile ? undefined : (nextCodeLine.get(file) ?? line) });
+    ignoreComments.push({ statement, codes, line: wholeFile ? undefined : (nextCodeLine.get(file) ?? line) });
   }
-  return silences.reverse();
+  return ignoreComments.reverse();
 }
 
-type Silenced = (code: string, place: { file?: string; line?: number }) => boolean;
+type IsIgnored = (code: string, place: { file?: string; line?: number }) => boolean;
 
-export function silencedBy(silences: readonly Silence[]): Silenced {
+export function ignoredBy(ignoreComments: readonly IgnoreComment[]): IsIgnored {
   const keys = new Set<string>();
-  for (const { statement, codes, line = '*' } of silences) {
+  for (const { statement, codes, line = '*' } of ignoreComments) {
     for (const { text } of codes.length > 0 ? codes : [{ text: '*' }]) keys.add(`${text} ${line} ${statement.file}`);
   }
   return (code, { file, line }) =>

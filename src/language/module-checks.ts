@@ -1,17 +1,12 @@
-// What one instruction can get wrong on a TMCM-1180, whatever comes before it. The assembler and the linter share this.
-import { Axis, axisParameter, MAX_INTERNAL } from '../profile/axis-parameters.js';
-import { Bank, globalParameter, LockCode, Setting } from '../profile/global-parameters.js';
-import { INTERRUPTS, interruptSpec, MASTER_INTERRUPT } from '../profile/interrupts.js';
-import {
-  COORDINATES,
-  EEPROM_MOTOR,
-  FROM_ACCUMULATOR,
-  MODULE_NAME,
-  PROGRAM_CELLS,
-  STORED_VARIABLES,
-} from '../profile/module.js';
+// What one instruction can get wrong on a module, whatever comes before it. The assembler and the linter share this.
+import { AxisParam, MAX_INTERNAL } from '../profile/axis-parameters.js';
+import { COORDINATES, EEPROM_MOTOR, FROM_ACCUMULATOR, PROGRAM_CELLS, STORED_VARIABLES } from '../profile/family.js';
+import { Bank, LockCode, Setting } from '../profile/global-parameters.js';
+import { MASTER_INTERRUPT } from '../profile/interrupts.js';
+import { DEFAULT_PROFILE } from '../profile/modules.js';
 import { cutToRegister, nearestValid, type ParameterSpec } from '../profile/parameter.js';
-import { PORTS, PortBank, portSpec } from '../profile/ports.js';
+import { PortBank } from '../profile/ports.js';
+import type { Profile } from '../profile/profile.js';
 import { whyTooLong } from '../profile/program-length.js';
 import { FIRST_CONTROL_OPCODE } from '../protocol/control.js';
 import {
@@ -23,7 +18,7 @@ import {
   WaitEvent,
 } from '../protocol/instructions.js';
 import type { Program } from '../protocol/program.js';
-import { type Assembly, type Finding, type ModuleName, placeFindings } from './assembly.js';
+import { type Assembly, type Finding, type ModuleChoice, type ModuleName, placeFindings } from './assembly.js';
 import { MAX_SHOWN } from './limits.js';
 import type { RuleCode } from './lint/rules.js';
 
@@ -41,17 +36,10 @@ const OTHER_MODULE = 'if the program is for another module, use --module none';
 export const WRITES: readonly number[] = [Opcode.SAP, Opcode.AAP, Opcode.SGP, Opcode.AGP];
 export const STORES: readonly number[] = [Opcode.STAP, Opcode.RSAP, Opcode.STGP, Opcode.RSGP];
 
-/** The parameter that an instruction names, if the module has it. */
-export function parameterOf({ opcode, type, motor }: Instruction): ParameterSpec | undefined {
-  const refersTo = instructionSpec(opcode)?.operands[0]?.refersTo;
-  if (refersTo === 'axisParameter') return axisParameter(type);
-  return refersTo === 'globalParameter' ? globalParameter(type, motor) : undefined;
-}
-
 function rangeHelp({ unit, min, max }: ParameterSpec): string {
   if (unit === 'speed')
-    return `speeds are in internal units; lower the pulse divisor (SAP ${Axis.pulseDivisor}) to go faster`;
-  if (unit === 'acceleration') return `lower the ramp divisor (SAP ${Axis.rampDivisor}) to accelerate harder`;
+    return `speeds are in internal units; lower the pulse divisor (SAP ${AxisParam.pulseDivisor}) to go faster`;
+  if (unit === 'acceleration') return `lower the ramp divisor (SAP ${AxisParam.rampDivisor}) to accelerate harder`;
   return unit === 'current' ? `${max} is the full current; the unit is not mA` : `use a value from ${min} to ${max}`;
 }
 
@@ -67,9 +55,9 @@ function checkValue(parameter: ParameterSpec, value: number): Fault | undefined 
   return fault('value-cut', 'value', message, rangeHelp(parameter));
 }
 
-function checkSpeed({ opcode, value }: Instruction, mnemonic: string): Fault | undefined {
+function checkSpeed(profile: Profile, { opcode, value }: Instruction, mnemonic: string): Fault | undefined {
   if (Math.abs(value) <= MAX_INTERNAL) return undefined;
-  const speed = axisParameter('targetSpeed');
+  const speed = profile.parameter('targetSpeed');
   const sign = opcode === Opcode.ROL ? -1 : 1;
   const wrapped = cutToRegister(speed, sign * value);
   const effect = wrapped === 0 ? 'stands still' : `turns ${wrapped < 0 ? 'left' : 'right'}`;
@@ -78,17 +66,17 @@ function checkSpeed({ opcode, value }: Instruction, mnemonic: string): Fault | u
   return fault('value-cut', 'value', message, rangeHelp(speed));
 }
 
-function checkParameter(cell: Instruction, isAxis: boolean): Fault | undefined {
+function checkParameter(profile: Profile, cell: Instruction, isAxis: boolean): Fault | undefined {
   const { opcode, type, motor: bank, value } = cell;
-  const parameter = parameterOf(cell);
+  const parameter = profile.parameterOf(cell);
   const name = isAxis ? `axis parameter ${type}` : `global parameter ${type} in bank ${bank}`;
   if (!isAxis && !Object.values<number>(Bank).includes(bank)) {
     const help = 'bank 0 has the settings, 2 the user variables and 3 the interrupt settings';
-    return fault('unknown-parameter', 'motor', `the ${MODULE_NAME} has no parameters in bank ${bank}`, help);
+    return fault('unknown-parameter', 'motor', `the ${profile.name} has no parameters in bank ${bank}`, help);
   }
   if (!parameter) {
     const help = !isAxis && bank === Bank.settings ? 'user variables are in bank 2' : OTHER_MODULE;
-    return fault('unknown-parameter', 'type', `the ${MODULE_NAME} has no ${name}`, help);
+    return fault('unknown-parameter', 'type', `the ${profile.name} has no ${name}`, help);
   }
   const titled = !isAxis && bank === Bank.variables ? parameter.title : `${name} (${parameter.title})`;
   if (WRITES.includes(opcode) && parameter.access === 'R') {
@@ -100,48 +88,57 @@ function checkParameter(cell: Instruction, isAxis: boolean): Fault | undefined {
   }
   const wrongValue = opcode === Opcode.SAP || opcode === Opcode.SGP ? checkValue(parameter, value) : undefined;
   if (wrongValue || parameter.origin !== 'later') return wrongValue;
-  const message = `${titled} is known only from later firmware; V4.42 may refuse it`;
+  const message = `${titled} is known only from later firmware; ${profile.firmware.name} may refuse it`;
   return { ...fault('later-parameter', 'type', message, 'check that your module has it'), severity: 'note' };
 }
 
-function checkPort({ opcode, type: port, motor: bank }: Instruction): Fault | undefined {
+function checkPort(profile: Profile, { opcode, type: port, motor: bank }: Instruction): Fault | undefined {
   if (opcode === Opcode.SIO && bank !== PortBank.outputs) {
     return fault('unknown-port', 'motor', `bank ${bank} has no outputs`, `they are in bank ${PortBank.outputs}`);
   }
-  if (portSpec(port, bank)) return undefined;
-  const ports = PORTS.filter((spec) => spec.bank === bank).map((spec) => spec.port);
+  if (profile.port(port, bank)) return undefined;
+  const ports = profile.ports.filter((spec) => spec.bank === bank).map((spec) => spec.port);
   const help = ports.length > 0 ? `that bank has ports ${ports.join(', ')}` : 'the banks are 0, 1 and 2';
-  const message = `the ${MODULE_NAME} has no port ${port} in bank ${bank}`;
+  const message = `the ${profile.name} has no port ${port} in bank ${bank}`;
   return fault('unknown-port', ports.length > 0 ? 'type' : 'motor', message, help);
 }
 
-function checkInterrupt({ opcode, type }: Instruction): Fault | undefined {
-  if (interruptSpec(type) || (type === MASTER_INTERRUPT && opcode !== Opcode.VECT)) return undefined;
-  const help = `its interrupts are ${INTERRUPTS.map((spec) => spec.number).join(', ')}`;
-  return fault('unknown-interrupt', 'type', `the ${MODULE_NAME} has no interrupt ${type}`, help);
+function checkInterrupt(profile: Profile, { opcode, type }: Instruction): Fault | undefined {
+  if (profile.interrupt(type) || (type === MASTER_INTERRUPT && opcode !== Opcode.VECT)) return undefined;
+  const help = `its interrupts are ${profile.interrupts.map((spec) => spec.number).join(', ')}`;
+  return fault('unknown-interrupt', 'type', `the ${profile.name} has no interrupt ${type}`, help);
 }
 
-function checkCoordinate(number: number, field: Fault['field']): Fault | undefined {
+function checkCoordinate(profile: Profile, number: number, field: Fault['field']): Fault | undefined {
   if (number >= 0 && number < COORDINATES) return undefined;
-  const message = `the ${MODULE_NAME} has no coordinate ${number}`;
+  const message = `the ${profile.name} has no coordinate ${number}`;
   return fault('unknown-coordinate', field, message, `its coordinates are 0 to ${COORDINATES - 1}`);
 }
 
-function checkMotor({ opcode, type, motor }: Instruction, { operands }: InstructionSpec): Fault | undefined {
-  if (motor === 0 || !operands.some((operand) => operand.refersTo === 'motor')) return undefined;
+function checkMotor(
+  profile: Profile,
+  { opcode, type, motor }: Instruction,
+  { operands }: InstructionSpec,
+): Fault | undefined {
+  if (motor < profile.axes || !operands.some((operand) => operand.refersTo === 'motor')) return undefined;
   if (opcode === Opcode.WAIT && type === WaitEvent.TICKS) return undefined;
   if ((opcode === Opcode.SCO || opcode === Opcode.GCO) && motor === EEPROM_MOTOR) return undefined;
-  return fault('unknown-motor', 'motor', `the ${MODULE_NAME} has no motor ${motor}`, 'its one motor is 0');
+  const help = profile.axes === 1 ? 'its one motor is 0' : `its motors are 0 to ${profile.axes - 1}`;
+  return fault('unknown-motor', 'motor', `the ${profile.name} has no motor ${motor}`, help);
 }
 
-function checkOperands(cell: Instruction, { mnemonic, operands: [first] }: InstructionSpec): Fault | undefined {
+function checkOperands(
+  profile: Profile,
+  cell: Instruction,
+  { mnemonic, operands: [first] }: InstructionSpec,
+): Fault | undefined {
   const { opcode, type, value } = cell;
   if (first?.keywords && !Object.values(first.keywords).includes(type)) {
     const help = `use one of ${Object.keys(first.keywords).join(', ')}`;
     return fault('unknown-type', 'type', `${mnemonic} has no ${first.name} ${type}`, help);
   }
-  if (opcode === Opcode.ROR || opcode === Opcode.ROL) return checkSpeed(cell, mnemonic);
-  if (opcode === Opcode.MVP && type === MoveType.COORD) return checkCoordinate(value, 'value');
+  if (opcode === Opcode.ROR || opcode === Opcode.ROL) return checkSpeed(profile, cell, mnemonic);
+  if (opcode === Opcode.MVP && type === MoveType.COORD) return checkCoordinate(profile, value, 'value');
   if (opcode === Opcode.WAIT && value < FROM_ACCUMULATOR) {
     const help = `ticks are 0 or more; ${FROM_ACCUMULATOR} takes them from the accumulator`;
     return fault('value-cut', 'value', `WAIT takes ${value} ticks as 0`, help);
@@ -149,32 +146,32 @@ function checkOperands(cell: Instruction, { mnemonic, operands: [first] }: Instr
   switch (first?.refersTo) {
     case 'axisParameter':
     case 'globalParameter':
-      return checkParameter(cell, first.refersTo === 'axisParameter');
+      return checkParameter(profile, cell, first.refersTo === 'axisParameter');
     case 'port':
-      return checkPort(cell);
+      return checkPort(profile, cell);
     case 'interrupt':
-      return checkInterrupt(cell);
+      return checkInterrupt(profile, cell);
     case 'coordinate':
-      return checkCoordinate(type, 'type');
+      return checkCoordinate(profile, type, 'type');
     default:
       return undefined;
   }
 }
 
-export function checkInstruction(cell: Instruction): Fault[] {
+export function checkInstruction(profile: Profile, cell: Instruction): Fault[] {
   const spec = instructionSpec(cell.opcode);
-  if (spec && spec.use !== 'absent') {
-    return [checkOperands(cell, spec), checkMotor(cell, spec)].filter((found) => found !== undefined);
+  if (spec && profile.instruction(cell.opcode)) {
+    return [checkOperands(profile, cell, spec), checkMotor(profile, cell, spec)].filter((found) => found !== undefined);
   }
   // Opcode 0 is an empty cell, which ends the program. Control commands are wrong on every module.
   if (cell.opcode === 0 || cell.opcode >= FIRST_CONTROL_OPCODE) return [];
   const what = spec ? `${spec.mnemonic}, an instruction of other modules or later firmware` : `opcode ${cell.opcode}`;
-  return [fault('unknown-instruction', undefined, `the ${MODULE_NAME} cannot execute ${what}`, OTHER_MODULE)];
+  return [fault('unknown-instruction', undefined, `the ${profile.name} cannot execute ${what}`, OTHER_MODULE)];
 }
 
-export function checkProgram(program: Program, module?: ModuleName): Finding<RuleCode>[] {
+export function checkProgram(profile: Profile, program: Program, module?: ModuleName): Finding<RuleCode>[] {
   const findings: Finding<RuleCode>[] = [];
-  const tooLong = module === 'none' ? undefined : whyTooLong(program);
+  const tooLong = module === 'none' ? undefined : whyTooLong(profile, program);
   if (tooLong) {
     const help = 'it does not fit from here on; move repeated code into subroutines';
     findings.push({ ...fault('program-too-long', undefined, tooLong, help), address: PROGRAM_CELLS });
@@ -184,14 +181,17 @@ export function checkProgram(program: Program, module?: ModuleName): Finding<Rul
       const message = `opcode ${cell.opcode} is a control command: a module would execute it during the download`;
       findings.push({ ...fault('control-command', 'opcode', message, 'send it as a direct command'), address });
     }
-    if (module !== 'none') for (const found of checkInstruction(cell)) findings.push({ ...found, address });
+    if (module !== 'none') for (const found of checkInstruction(profile, cell)) findings.push({ ...found, address });
   }
   return findings;
 }
 
 /** Adds the warnings of `checkProgram`. Its notes are left to the linter. */
-export function withModuleWarnings(assembly: Assembly, module?: ModuleName): Assembly {
-  const findings = checkProgram(assembly, module).filter(({ severity }) => severity === 'warning');
+export function withModuleWarnings(
+  assembly: Assembly,
+  { module, profile = DEFAULT_PROFILE }: ModuleChoice = {},
+): Assembly {
+  const findings = checkProgram(profile, assembly, module).filter(({ severity }) => severity === 'warning');
   const warnings = placeFindings(assembly, findings);
   const shown = warnings.filter(({ code }, index) => index < MAX_SHOWN || code === 'program-too-long');
   if (shown.length < warnings.length) {

@@ -21,7 +21,11 @@ function namesFrom(constants: ReadonlyMap<string, number>): Names {
 }
 
 /** As `parseCommand`, and leaves the warnings in `problems`. */
-export function readCommand(text: string, constants: ReadonlyMap<string, number>, problems: Problems): Instruction {
+export function parseWithProblems(
+  text: string,
+  constants: ReadonlyMap<string, number>,
+  problems: Problems,
+): Instruction {
   const typed = text.trim();
   const refuse = (cause: string): InputError => new InputError(printable(`"${clip(typed, 60)}": ${cause}`));
   if (/[\r\n]/.test(typed)) throw refuse('a command is one line');
@@ -41,5 +45,5 @@ export function readCommand(text: string, constants: ReadonlyMap<string, number>
  * of an assembly. Throws an InputError that quotes the command and names the mistake.
  */
 export function parseCommand(text: string, constants: ReadonlyMap<string, number> = new Map()): Instruction {
-  return readCommand(text, constants, new Problems());
+  return parseWithProblems(text, constants, new Problems());
 }

@@ -3,7 +3,7 @@ import type { Instruction } from '../protocol/instructions.js';
 import type { Diagnostic } from '../text/diagnostic.js';
 import { encode, type Names } from './encode.js';
 import { type Expansion, expand, type FindInclude, type SourceFile } from './expand.js';
-import { findSilences, type Silence, silencedBy } from './lint-ignore.js';
+import { findIgnoreComments, type IgnoreComment, ignoredBy } from './lint-ignore.js';
 import { defineSymbols, lookUpIn, type Symbols } from './symbols.js';
 import { Problems } from './syntax/problems.js';
 import type { Statement } from './syntax/statement.js';
@@ -12,7 +12,7 @@ export interface Translation extends Expansion {
   readonly symbols: Symbols;
   /** By address. The instruction is undefined where the line has an error. */
   readonly cells: readonly { statement: Statement; instruction: Instruction | undefined }[];
-  readonly silences: readonly Silence[];
+  readonly ignoreComments: readonly IgnoreComment[];
   /** What is wrong with the text, whatever module it is for. */
   readonly diagnostics: readonly Diagnostic[];
   readonly ok: boolean;
@@ -32,7 +32,7 @@ export function translate(main: SourceFile, find: FindInclude | undefined): Tran
   const cells = statements
     .filter(({ body }) => body?.kind === 'instruction')
     .map((statement) => ({ statement, instruction: encode(statement, names, problems) }));
-  const silences = findSilences(statements);
-  const diagnostics = problems.diagnostics(silencedBy(silences));
-  return { ...expansion, statements, symbols, cells, silences, diagnostics, ok: !problems.failed };
+  const ignoreComments = findIgnoreComments(statements);
+  const diagnostics = problems.diagnostics(ignoredBy(ignoreComments));
+  return { ...expansion, statements, symbols, cells, ignoreComments, diagnostics, ok: !problems.failed };
 }

@@ -79,5 +79,5 @@ export function readProgram(path: string, options: ReadProgramOptions = {}): Ass
   }
   const instructions = decodeBinary(content, path);
   const unnamed = { locations: [], labels: new Map(), constants: new Map() };
-  return withModuleWarnings({ ok: true, diagnostics: [], files: [path], instructions, ...unnamed }, module);
+  return withModuleWarnings({ ok: true, diagnostics: [], files: [path], instructions, ...unnamed }, { module });
 }

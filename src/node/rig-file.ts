@@ -1,7 +1,7 @@
 // Rig files on disk.
 import { parseRig } from '../rig/rig-file.js';
 import { readAsKind } from '../text/file-kind.js';
-import type { Rig } from '../twin/machine/rig.js';
+import type { Rig } from '../twin/rig.js';
 import { readText } from './files.js';
 
 /** Throws an InputError if the file cannot be read or is invalid. */

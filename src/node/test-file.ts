@@ -1,21 +1,12 @@
 // Test files on disk. The files that one names are found relative to it.
 import { dirname, isAbsolute, join } from 'node:path';
-import { runTest, type TestResult } from '../testing/run-test.js';
+import { type RunOptions, runTests } from '../testing/run-file.js';
+import type { TestResult } from '../testing/run-test.js';
 import { TestFile } from '../testing/test-file.js';
 import { decodeText } from '../text/encoding.js';
 import { readAsKind } from '../text/file-kind.js';
-import { InputError } from '../text/input-error.js';
 import { readBytes } from './files.js';
 import { readProgram } from './program-file.js';
-
-export interface RunTestFileOptions {
-  /** Runs only the tests whose name contains this, in any case. */
-  name?: string;
-  /** Called as each test ends. */
-  onResult?: (result: TestResult) => void;
-  /** @internal Reads every file in place of the disk. It may throw an InputError to refuse one. */
-  read?: (path: string) => Uint8Array;
-}
 
 /** Takes either slash, since test files travel between Windows and Linux. */
 function namedBy(testPath: string, name: string): string {
@@ -37,23 +28,10 @@ export function openTestFile(path: string, read: (path: string) => Uint8Array = 
   );
 }
 
-export function hasName(test: { name: string }, part = ''): boolean {
-  return test.name.toLowerCase().includes(part.toLowerCase());
-}
-
 /**
  * Runs the tests of a `*.test.yaml`; `ok` if there is at least one and all pass. Throws an InputError if the file is
  * invalid or its program does not assemble.
  */
-export function runTestFile(path: string, options: RunTestFileOptions = {}): { ok: boolean; tests: TestResult[] } {
-  const file = openTestFile(path, options.read);
-  const assembly = file.assemble();
-  if (!assembly.ok) throw new InputError(assembly.diagnostics);
-  const chosen = file.tests(assembly).filter((test) => hasName(test, options.name));
-  const tests = chosen.map((test) => {
-    const result = runTest(test);
-    options.onResult?.(result);
-    return result;
-  });
-  return { ok: tests.length > 0 && tests.every(({ ok }) => ok), tests };
+export function runTestFile(path: string, options: RunOptions = {}): { ok: boolean; tests: TestResult[] } {
+  return runTests(openTestFile(path), options);
 }

@@ -1,4 +1,4 @@
-// The axis parameters of the TMCM-1180.
+// The axis parameters that profiles choose from. Ranges, defaults and evidence are those of the TMCM-1180.
 import {
   BYTE,
   defineParameters,
@@ -6,7 +6,6 @@ import {
   INT32,
   numbersOf,
   type ParameterRow,
-  type ParameterSpec,
   WORD,
   type WritableName,
 } from './parameter.js';
@@ -91,17 +90,7 @@ export type WritableAxisParameterName = WritableName<typeof ROWS>;
 export const AXIS_PARAMETERS = defineParameters(ROWS);
 
 /** Axis parameter numbers by name. */
-export const Axis = numbersOf(ROWS);
-
-const BY_KEY = new Map<number | string, ParameterSpec<AxisParameterName>>();
-for (const spec of AXIS_PARAMETERS) BY_KEY.set(spec.number, spec).set(spec.name, spec);
-
-/** Looks an axis parameter up by its name or number. */
-export function axisParameter(name: AxisParameterName): ParameterSpec<AxisParameterName>;
-export function axisParameter(key: number | string): ParameterSpec<AxisParameterName> | undefined;
-export function axisParameter(key: number | string): ParameterSpec<AxisParameterName> | undefined {
-  return BY_KEY.get(key);
-}
+export const AxisParam = numbersOf(ROWS);
 
 export const RampMode = { position: 0, soft: 1, velocity: 2 } as const;
 export const SearchMode = { left: 1, rightThenLeft: 2, rightThenReference: 3 } as const;

@@ -1,5 +1,5 @@
-// The global parameters of the TMCM-1180: module settings, user variables and interrupt settings.
-import { PROGRAM_CELLS, STORED_VARIABLES, USER_VARIABLES } from './module.js';
+// The global parameters that profiles choose from. Ranges, defaults and evidence are those of the TMCM-1180.
+import { PROGRAM_CELLS, STORED_VARIABLES, USER_VARIABLES } from './family.js';
 import {
   BYTE,
   defineParameters,
@@ -83,7 +83,7 @@ const INTERRUPT_SETTINGS = {
 export type GlobalParameterName = keyof typeof SETTINGS | keyof typeof INTERRUPT_SETTINGS;
 export type WritableGlobalParameterName = WritableName<typeof SETTINGS & typeof INTERRUPT_SETTINGS>;
 
-/** Banks 0 and 3. The user variables of bank 2 are found through `globalParameter`. */
+/** Banks 0 and 3. */
 export const GLOBAL_PARAMETERS: readonly ParameterSpec<GlobalParameterName>[] = [
   ...defineParameters(SETTINGS, Bank.settings),
   ...defineParameters(INTERRUPT_SETTINGS, Bank.interrupts),
@@ -92,30 +92,15 @@ export const GLOBAL_PARAMETERS: readonly ParameterSpec<GlobalParameterName>[] = 
 /** The numbers of bank 0 by name. */
 export const Setting = numbersOf(SETTINGS);
 
-const VARIABLES = defineParameters(
+/** Bank 2, which every module has. */
+export const VARIABLES = defineParameters(
   Object.fromEntries(
     Array.from({ length: USER_VARIABLES }, (_, n): [string, ParameterRow] => {
       const stored = n < STORED_VARIABLES;
       const help = stored ? 'STGP stores it, and it is restored at power-up' : 'In RAM only';
-      return [
-        `var${n}`,
-        [n, `user variable ${n}`, INT32, stored ? 'RWE' : 'RW', 0, help, { origin: stored ? 'manual' : 'sibling' }],
-      ];
+      const origin = stored ? 'manual' : 'sibling';
+      return [`var${n}`, [n, `user variable ${n}`, INT32, stored ? 'RWE' : 'RW', 0, help, { origin }]];
     }),
   ),
   Bank.variables,
 );
-
-const BY_PLACE = new Map(
-  [...GLOBAL_PARAMETERS, ...VARIABLES].map((spec) => [(spec.bank ?? 0) * 256 + spec.number, spec]),
-);
-
-export function globalParameter(number: number, bank: number): ParameterSpec | undefined {
-  return BY_PLACE.get(bank * 256 + number);
-}
-
-export function globalParameterNamed(name: GlobalParameterName): ParameterSpec<GlobalParameterName>;
-export function globalParameterNamed(name: string): ParameterSpec<GlobalParameterName> | undefined;
-export function globalParameterNamed(name: string): ParameterSpec<GlobalParameterName> | undefined {
-  return GLOBAL_PARAMETERS.find((spec) => spec.name === name);
-}

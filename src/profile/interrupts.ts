@@ -1,5 +1,6 @@
-// The interrupt sources. The list is assumed from other one-axis modules.
+// The numbers of the interrupt sources, which are the same in the whole family.
 
+/** Those of axis 0. Each further axis counts 1 higher, or 2 for its switches. */
 // biome-ignore format: a table
 export const Interrupt = {
   timer0: 0, timer1: 1, timer2: 2, targetReached: 3, stall: 15, deviation: 21,
@@ -14,22 +15,4 @@ export interface InterruptSpec {
   readonly title: string;
   /** What `SGP number, 3` must set before it can fire. */
   readonly setting?: 'period' | 'edge';
-}
-
-/** In order of priority, the highest first. */
-export const INTERRUPTS: readonly InterruptSpec[] = [
-  { number: Interrupt.timer0, title: 'timer 0', setting: 'period' },
-  { number: Interrupt.timer1, title: 'timer 1', setting: 'period' },
-  { number: Interrupt.timer2, title: 'timer 2', setting: 'period' },
-  { number: Interrupt.targetReached, title: 'target position reached' },
-  { number: Interrupt.stall, title: 'stop on stall' },
-  { number: Interrupt.deviation, title: 'encoder deviation' },
-  { number: Interrupt.leftSwitch, title: 'left switch', setting: 'edge' },
-  { number: Interrupt.rightSwitch, title: 'right switch', setting: 'edge' },
-  { number: Interrupt.input0, title: 'input 0', setting: 'edge' },
-  { number: Interrupt.input1, title: 'input 1', setting: 'edge' },
-];
-
-export function interruptSpec(number: number): InterruptSpec | undefined {
-  return INTERRUPTS.find((spec) => spec.number === number);
 }

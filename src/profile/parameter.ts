@@ -88,6 +88,11 @@ export function numbersOf<Rows extends Record<string, ParameterRow>>(
   };
 }
 
+/** Of two rows with one name, the later counts. */
+export function defaultsOf<Name extends string>(specs: readonly ParameterSpec<Name>[]): Record<Name, number> {
+  return Object.fromEntries(specs.map((spec) => [spec.name, spec.default ?? 0])) as Record<Name, number>;
+}
+
 /** The names of the rows that a write can change. */
 export type WritableName<Rows extends Record<string, ParameterRow>> = {
   [Name in keyof Rows]: Rows[Name][3] extends 'R' ? never : Name;

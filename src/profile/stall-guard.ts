@@ -1,9 +1,9 @@
 // What gives the stallGuard2 threshold a purpose. Alone, it only shifts a reading that nothing looks at.
 import { type Instruction, Opcode } from '../protocol/instructions.js';
-import { Axis } from './axis-parameters.js';
+import { AxisParam } from './axis-parameters.js';
 
-export const STALL_GUARD_READINGS: readonly number[] = [Axis.loadValue, Axis.driverFlags];
-const SWITCHES_ON: readonly number[] = [Axis.stopOnStall, Axis.coolStepHysteresisStart];
+export const STALL_GUARD_READINGS: readonly number[] = [AxisParam.loadValue, AxisParam.driverFlags];
+const SWITCHES_ON: readonly number[] = [AxisParam.stopOnStall, AxisParam.coolStepHysteresisStart];
 
 /** Whether an instruction reads stallGuard2, or may switch on stop on stall or coolStep. */
 export function usesStallGuard({ opcode, type, value }: Instruction): boolean {

@@ -1,4 +1,5 @@
 import { expect, test } from 'vitest';
+import { TMCM_1180 } from './tmcm-1180.js';
 import * as units from './units.js';
 
 test("the related module's worked example: speed and acceleration 1000, both divisors 1, 64 microsteps", () => {
@@ -29,7 +30,8 @@ test.each([
 );
 
 test('a current in amperes never gives more than was asked', () => {
-  expect([0.17, 1.55, 2.92, 3.09, 3, 5.5].map(units.amperesToCurrent)).toEqual([0, 64, 128, 136, 128, 248]);
-  expect(units.amperesToCurrent(5.51)).toBeGreaterThan(255);
-  expect(units.amperesToCurrent(0.1)).toBeLessThan(0);
+  const setting = (amperes) => units.amperesToCurrent(amperes, TMCM_1180);
+  expect([0.17, 1.55, 2.92, 3.09, 3, 5.5].map(setting)).toEqual([0, 64, 128, 136, 128, 248]);
+  expect(setting(5.51)).toBeGreaterThan(255);
+  expect(setting(0.1)).toBeLessThan(0);
 });

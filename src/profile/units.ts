@@ -1,7 +1,7 @@
 // Internal units to physical ones and back. Nothing here rounds, except where a register has levels.
-import { axisParameter } from './axis-parameters.js';
+
+import { FULL_STEPS_PER_TURN, TICK_US } from './family.js';
 import { BAUD_RATES, CAN_BIT_RATES } from './global-parameters.js';
-import { ENCODER_COUNTS, FULL_SCALE_AMPERES, FULL_STEPS_PER_TURN, TICK_US } from './module.js';
 import type { ParameterSpec } from './parameter.js';
 
 const CLOCK_HZ = 16_000_000;
@@ -19,11 +19,9 @@ export interface Scale {
   microstepResolution: number;
 }
 
-export const FACTORY_SCALE: Readonly<Scale> = {
-  pulseDivisor: axisParameter('pulseDivisor').default ?? 0,
-  rampDivisor: axisParameter('rampDivisor').default ?? 0,
-  microstepResolution: axisParameter('microstepResolution').default ?? 0,
-};
+type Divisors = Omit<Scale, 'microstepResolution'>;
+/** What gives a current setting its size. A profile is one. */
+type Rating = { readonly fullScaleAmperes: number };
 
 export function microstepsPerTurn(microstepResolution: number): number {
   return FULL_STEPS_PER_TURN << microstepResolution;
@@ -59,7 +57,7 @@ export function rpmPerSecondToAcceleration(rpmPerSecond: number, scale: Scale): 
 }
 
 /** The accelerations with which the ramp generator lands without oscillating. */
-export function accelerationWindow({ rampDivisor, pulseDivisor }: Scale): { min: number; max: number } {
+export function accelerationWindow({ rampDivisor, pulseDivisor }: Divisors): { min: number; max: number } {
   const exponent = rampDivisor - pulseDivisor;
   return { min: Math.ceil(2 ** (exponent - 1)), max: Math.floor(Math.max(0, 2 ** (exponent + 12) - 1)) };
 }
@@ -70,25 +68,25 @@ export function currentLevel(setting: number): number {
 }
 
 /** RMS. Level 0 is not off. */
-export function levelToAmperes(level: number): number {
-  return (FULL_SCALE_AMPERES * (level + 1)) / CURRENT_LEVELS;
+export function levelToAmperes(level: number, { fullScaleAmperes }: Rating): number {
+  return (fullScaleAmperes * (level + 1)) / CURRENT_LEVELS;
 }
 
-export function currentToAmperes(setting: number): number {
-  return levelToAmperes(currentLevel(setting));
+export function currentToAmperes(setting: number, rating: Rating): number {
+  return levelToAmperes(currentLevel(setting), rating);
 }
 
 /**
  * The setting of the highest level that does not exceed this current, so that a motor never gets more than was asked.
  * Figures rounded to 0.01 A count as their level. The result is outside 0 to 255 if the driver has no such level.
  */
-export function amperesToCurrent(amperes: number): number {
-  if (amperes > FULL_SCALE_AMPERES) return Math.ceil((amperes / FULL_SCALE_AMPERES) * 256);
-  return (Math.floor((amperes + 0.005) / levelToAmperes(0)) - 1) * COUNTS_PER_LEVEL;
+export function amperesToCurrent(amperes: number, rating: Rating): number {
+  if (amperes > rating.fullScaleAmperes) return Math.ceil((amperes / rating.fullScaleAmperes) * 256);
+  return (Math.floor((amperes + 0.005) / levelToAmperes(0, rating)) - 1) * COUNTS_PER_LEVEL;
 }
 
 /** The encoder prescaler that makes the encoder count in microsteps. */
-export function matchingPrescaler(microstepResolution: number, countsPerTurn = ENCODER_COUNTS): number {
+export function matchingPrescaler(microstepResolution: number, countsPerTurn: number): number {
   return (microstepsPerTurn(microstepResolution) * PRESCALER_ONE) / countsPerTurn;
 }
 
@@ -98,7 +96,12 @@ export function formatFigure(value: number): string {
 }
 
 /** A parameter's value in physical terms, such as `143 rpm`; undefined where it has none. */
-export function describeValue({ unit }: ParameterSpec, value: number, scale: Scale): string | undefined {
+export function describeValue(
+  rating: Rating,
+  { unit }: ParameterSpec,
+  value: number,
+  scale: Scale,
+): string | undefined {
   switch (unit) {
     case 'microsteps':
       return `${Number((value / microstepsPerTurn(scale.microstepResolution)).toFixed(4))} rev`;
@@ -107,9 +110,9 @@ export function describeValue({ unit }: ParameterSpec, value: number, scale: Sca
     case 'acceleration':
       return `${formatFigure(accelerationToRpmPerSecond(value, scale))} rpm/s`;
     case 'current':
-      return `${currentToAmperes(value).toFixed(2)} A`;
+      return `${currentToAmperes(value, rating).toFixed(2)} A`;
     case 'currentLevel':
-      return `${levelToAmperes(value).toFixed(2)} A`;
+      return `${levelToAmperes(value, rating).toFixed(2)} A`;
     case 'resolution':
       return value === 0 ? 'full steps' : `${2 ** value} microsteps`;
     case 'prescaler':

@@ -42,8 +42,8 @@ export interface InstructionSpec {
   readonly opcode: number;
   /** In source order. Fields that are not named here are 0. */
   readonly operands: readonly OperandSpec[];
-  /** `program`: refused as a direct command. `absent`: of other modules or later firmware. */
-  readonly use: 'anywhere' | 'program' | 'absent';
+  /** `program`: refused as a direct command. */
+  readonly use: 'anywhere' | 'program';
   readonly help: string;
 }
 
@@ -96,7 +96,7 @@ const TABLE = {
   DI: [26, 'anywhere', [interrupt], 'Disable an interrupt; 255 is the master switch'],
   WAIT: [27, 'program', [keyword('event', WaitEvent), motor, value('ticks')], 'Wait for ticks of 10 ms, or for an event with that timeout (0: none)'],
   STOP: [28, 'program', [], 'End the program; the motor is not stopped'],
-  SAC: [29, 'absent', [{ field: 'type', name: 'bus' }, { field: 'motor', name: 'byte count' }, value('data')], 'Exchange bytes on an SPI bus'],
+  SAC: [29, 'anywhere', [{ field: 'type', name: 'bus' }, { field: 'motor', name: 'byte count' }, value('data')], 'Exchange bytes on an SPI bus'],
   SCO: [30, 'anywhere', [coordinate, motor, value('position')], 'Set a coordinate; motor 255 stores it in the EEPROM'],
   GCO: [31, 'anywhere', [coordinate, motor], 'Read a coordinate; motor 255 restores it from the EEPROM'],
   CCO: [32, 'anywhere', [coordinate, motor], 'Capture the actual position as a coordinate'],
@@ -107,20 +107,20 @@ const TABLE = {
   VECT: [37, 'anywhere', [interrupt, label], 'Set the handler of an interrupt'],
   RETI: [38, 'program', [], 'Return from an interrupt handler'],
   ACO: [39, 'anywhere', [coordinate, motor], 'Copy the accumulator to a coordinate'],
-  CALCVV: [40, 'absent', [operation, variable, value('second variable')], 'Calculate with two user variables'],
-  CALCVA: [41, 'absent', [operation, variable], 'Calculate with a user variable and the accumulator'],
-  CALCAV: [42, 'absent', [operation, variable], 'Calculate with the accumulator and a user variable'],
-  CALCVX: [43, 'absent', [operation, variable], 'Calculate with a user variable and X'],
-  CALCXV: [44, 'absent', [operation, variable], 'Calculate with X and a user variable'],
-  CALCV: [45, 'absent', [keyword('operation', { ...ARITHMETIC, COMP: 11 }), variable, value('value')], 'Calculate with a user variable and a value'],
-  MVPA: [46, 'absent', [mode, motor], 'MVP with the target taken from the accumulator'],
-  RST: [48, 'absent', [label], 'Clear the stack and the registers, and jump'],
-  DJNZ: [49, 'absent', [{ field: 'type', name: 'variable' }, label], 'Decrement a user variable, and jump unless it became 0'],
-  ROLA: [50, 'absent', [motor], 'ROL with the speed taken from the accumulator'],
-  RORA: [51, 'absent', [motor], 'ROR with the speed taken from the accumulator'],
-  SIV: [55, 'absent', [value('value')], 'Set the user variable whose number is in X'],
-  GIV: [56, 'absent', [], 'Read the user variable whose number is in X'],
-  AIV: [57, 'absent', [], 'Copy the accumulator to the user variable whose number is in X'],
+  CALCVV: [40, 'anywhere', [operation, variable, value('second variable')], 'Calculate with two user variables'],
+  CALCVA: [41, 'anywhere', [operation, variable], 'Calculate with a user variable and the accumulator'],
+  CALCAV: [42, 'anywhere', [operation, variable], 'Calculate with the accumulator and a user variable'],
+  CALCVX: [43, 'anywhere', [operation, variable], 'Calculate with a user variable and X'],
+  CALCXV: [44, 'anywhere', [operation, variable], 'Calculate with X and a user variable'],
+  CALCV: [45, 'anywhere', [keyword('operation', { ...ARITHMETIC, COMP: 11 }), variable, value('value')], 'Calculate with a user variable and a value'],
+  MVPA: [46, 'anywhere', [mode, motor], 'MVP with the target taken from the accumulator'],
+  RST: [48, 'program', [label], 'Clear the stack and the registers, and jump'],
+  DJNZ: [49, 'program', [{ field: 'type', name: 'variable' }, label], 'Decrement a user variable, and jump unless it became 0'],
+  ROLA: [50, 'anywhere', [motor], 'ROL with the speed taken from the accumulator'],
+  RORA: [51, 'anywhere', [motor], 'ROR with the speed taken from the accumulator'],
+  SIV: [55, 'anywhere', [value('value')], 'Set the user variable whose number is in X'],
+  GIV: [56, 'anywhere', [], 'Read the user variable whose number is in X'],
+  AIV: [57, 'anywhere', [], 'Copy the accumulator to the user variable whose number is in X'],
   UF0: [64, 'anywhere', userOperands, 'User function 0 of a custom firmware'],
   UF1: [65, 'anywhere', userOperands, 'User function 1 of a custom firmware'],
   UF2: [66, 'anywhere', userOperands, 'User function 2 of a custom firmware'],
@@ -129,7 +129,7 @@ const TABLE = {
   UF5: [69, 'anywhere', userOperands, 'User function 5 of a custom firmware'],
   UF6: [70, 'anywhere', userOperands, 'User function 6 of a custom firmware'],
   UF7: [71, 'anywhere', userOperands, 'User function 7 of a custom firmware'],
-  CALL: [80, 'absent', [condition, label], 'Call a subroutine if a condition holds'],
+  CALL: [80, 'program', [condition, label], 'Call a subroutine if a condition holds'],
 } as const satisfies Record<string, Row>;
 
 export type Mnemonic = keyof typeof TABLE;
@@ -141,6 +141,15 @@ export const INSTRUCTIONS: readonly InstructionSpec[] = Object.entries(TABLE).ma
 export const Opcode = Object.fromEntries(INSTRUCTIONS.map((spec) => [spec.mnemonic, spec.opcode])) as {
   readonly [Name in Mnemonic]: (typeof TABLE)[Name][0];
 };
+
+/** What every module has. Only some have SAC, or the extended set from 40 on. */
+export const CLASSIC_INSTRUCTIONS = INSTRUCTIONS.filter(
+  ({ opcode }) => (opcode <= Opcode.ACO && opcode !== Opcode.SAC) || isUserFunction(opcode),
+);
+
+export function isUserFunction(opcode: number): boolean {
+  return opcode >= Opcode.UF0 && opcode <= Opcode.UF7;
+}
 
 const BY_OPCODE = new Map(INSTRUCTIONS.map((spec) => [spec.opcode, spec]));
 const BY_MNEMONIC = new Map<string, InstructionSpec>(INSTRUCTIONS.map((spec) => [spec.mnemonic, spec]));

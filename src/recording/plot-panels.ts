@@ -1,8 +1,6 @@
-// What a plot shows: its panels from top to bottom, with their units and the marks that the rig adds.
-import { ANALOGUE_MAX } from '../profile/ports.js';
 import type { ChosenSignal } from '../rig/signal-names.js';
 import type { Signal } from '../twin/api.js';
-import type { Rig } from '../twin/machine/rig.js';
+import type { Rig } from '../twin/rig.js';
 
 export interface Panel {
   signal: Signal;
@@ -21,7 +19,7 @@ export interface Panel {
 export interface Lane {
   signal: Signal;
   title: string;
-  max: number;
+  isAnalogue?: boolean;
   colour: string;
 }
 
@@ -36,12 +34,12 @@ const Colour = {
 };
 
 export const LANES: readonly Lane[] = [
-  { signal: 'out0', title: 'OUT_0', max: 1, colour: Colour.blue },
-  { signal: 'out1', title: 'OUT_1', max: 1, colour: Colour.blue },
-  { signal: 'in0', title: 'IN_0', max: ANALOGUE_MAX, colour: Colour.green },
-  { signal: 'in1', title: 'IN_1', max: ANALOGUE_MAX, colour: Colour.green },
-  { signal: 'leftSwitch', title: 'left switch', max: 1, colour: Colour.red },
-  { signal: 'rightSwitch', title: 'right switch', max: 1, colour: Colour.red },
+  { signal: 'out0', title: 'OUT_0', colour: Colour.blue },
+  { signal: 'out1', title: 'OUT_1', colour: Colour.blue },
+  { signal: 'in0', title: 'IN_0', isAnalogue: true, colour: Colour.green },
+  { signal: 'in1', title: 'IN_1', isAnalogue: true, colour: Colour.green },
+  { signal: 'leftSwitch', title: 'left switch', colour: Colour.red },
+  { signal: 'rightSwitch', title: 'right switch', colour: Colour.red },
 ];
 
 function shaftPanel({ leadMm, switches, hardStops }: Rig): Panel {

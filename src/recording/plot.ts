@@ -137,13 +137,14 @@ export class Plot {
   }
 
   #lanes(top: number, x: Scale): string[] {
-    const lanes = LANES.flatMap(({ signal, title, max, colour }, index) => {
+    const { analogueMax } = this.#twin.profile;
+    const lanes = LANES.flatMap(({ signal, title, isAnalogue, colour }, index) => {
       const low = top + (index + 1) * LANE_HEIGHT - 6;
-      const y = linearScale(0, max, low, low - LANE_HEIGHT + 10);
+      const y = linearScale(0, isAnalogue ? analogueMax : 1, low, low - LANE_HEIGHT + 10);
       const spans = this.recorder.spans(signal);
       const area = element('path', { class: 'shade', fill: colour, d: shade(spans, x, y) });
       return [label(LEFT - 8, low - 2, title, 'end'), area, curve(signal, colour, outline(spans, x, y))];
     });
-    return [heading(top, 'Inputs and outputs', 'up is 1, or 1023 on an input'), ...lanes];
+    return [heading(top, 'Inputs and outputs', `up is 1, or ${analogueMax} on an input`), ...lanes];
   }
 }

@@ -1,21 +1,23 @@
 // The signals of a twin, as far as the wire of any module shows them.
 import type { Session } from '../host/session.js';
 import { readParameter } from '../host/values.js';
-import { Axis, type AxisParameterName, axisParameter } from '../profile/axis-parameters.js';
+import { AxisParam, type AxisParameterName } from '../profile/axis-parameters.js';
 import { Bank, Setting } from '../profile/global-parameters.js';
 import { PortBank } from '../profile/ports.js';
+import type { Profile } from '../profile/profile.js';
 import { levelToAmperes, type Scale, speedToRpm } from '../profile/units.js';
 import { Control, ProgramState, StatusType } from '../protocol/control.js';
 import { Opcode } from '../protocol/instructions.js';
 import { InputError } from '../text/input-error.js';
 import type { NamedSignal, Signal } from '../twin/api.js';
+import { axisParameterOf } from '../twin/signals.js';
 
 export type WireReader = (session: Session, scale: Scale) => Promise<number>;
 
 const axis =
   (name: AxisParameterName): WireReader =>
   (session) =>
-    readParameter(session, axisParameter(name));
+    readParameter(session, session.profile.parameter(name));
 const port =
   (number: number, bank: number): WireReader =>
   (session) =>
@@ -30,8 +32,8 @@ const READERS: Record<Exclude<NamedSignal, 'shaft'>, WireReader> = {
   leftSwitch: axis('leftSwitch'),
   rightSwitch: axis('rightSwitch'),
   // What the module commands. Whether the shaft follows, only the encoder tells.
-  rpm: async (session, scale) => speedToRpm(await session.axis(Axis.actualSpeed), scale),
-  current: async (session) => levelToAmperes(await session.axis(Axis.actualCurrent)),
+  rpm: async (session, scale) => speedToRpm(await session.axis(AxisParam.actualSpeed), scale),
+  current: async (session) => levelToAmperes(await session.axis(AxisParam.actualCurrent), session.profile),
   in0: port(0, PortBank.analogue),
   in1: port(1, PortBank.analogue),
   out0: port(0, PortBank.outputs),
@@ -46,12 +48,12 @@ const READERS: Record<Exclude<NamedSignal, 'shaft'>, WireReader> = {
 };
 
 /** Throws an InputError for a signal that cannot be read from outside, or not without changing it. */
-export function wireReader(signal: Signal): WireReader {
+export function wireReader(profile: Profile, signal: Signal): WireReader {
   if (signal === 'shaft') throw new InputError('only a twin knows the true shaft; the wire shows "encoder"');
   if (signal.startsWith('var'))
     return (session) => session.execute(Opcode.GGP, Number(signal.slice(3)), Bank.variables);
-  const key = signal.replace(/^axis\./, '');
-  const spec = key === signal ? undefined : (axisParameter(key) ?? axisParameter(Number(key)));
-  if (spec?.number === Axis.extendedErrorFlags) throw new InputError(`${signal} cannot be watched: reading clears it`);
+  const spec = axisParameterOf(profile, signal);
+  if (spec?.number === AxisParam.extendedErrorFlags)
+    throw new InputError(`${signal} cannot be watched: reading clears it`);
   return spec ? axis(spec.name) : READERS[signal as keyof typeof READERS];
 }

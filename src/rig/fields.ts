@@ -1,6 +1,5 @@
 // The building blocks of our schemas: each checks a value, words its own refusal, and describes itself to editors.
 import { z } from 'zod';
-import { ANALOGUE_MAX } from '../profile/ports.js';
 import { clip } from '../text/diagnostic.js';
 import { InputError } from '../text/input-error.js';
 import { nearest } from '../text/nearest.js';
@@ -124,17 +123,6 @@ export function oneOf<const Choice extends string | number>(choices: readonly Ch
     throw expected(choices.length > 1 ? `one of ${choices.join(', ')}` : `${choices[0]}`, value);
   });
 }
-
-export const inputLevel = field(
-  { anyOf: [{ enum: ['low', 'high'] }, { type: 'integer', minimum: 0, maximum: ANALOGUE_MAX }] },
-  (written) => {
-    const value = withPlainMinus(written);
-    const word = typeof value === 'string' ? value.toLowerCase() : undefined;
-    if (word === 'low' || word === 'high') return word === 'high' ? ANALOGUE_MAX : 0;
-    if (typeof value === 'number' && Number.isInteger(value)) return within(value, [0, ANALOGUE_MAX], value);
-    throw expected(`low, high or a whole number from 0 to ${ANALOGUE_MAX}`, value);
-  },
-);
 
 function unknownKey(key: string, known: readonly string[]): string {
   const near = nearest(key, known) ?? known.find((name) => key.toLowerCase().startsWith(name.toLowerCase()));

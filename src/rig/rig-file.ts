@@ -1,5 +1,5 @@
 // From a rig file to the twin's rig: millimetres become turns, and a machine that cannot exist is refused.
-import type { Rig } from '../twin/machine/rig.js';
+import type { Rig } from '../twin/rig.js';
 import type { Path, Problem } from './fields.js';
 import { type Position, type RigSpec, rigSchema } from './rig-schema.js';
 import { isMapping } from './untyped-data.js';

@@ -1,9 +1,10 @@
 // What a rig file may say. Positions keep their dimension here, since millimetres mean nothing until `lead` is known.
 import type { z } from 'zod';
+import { DEFAULT_PROFILE } from '../profile/modules.js';
 import { parseDurationUs, parseQuantityOf } from '../text/quantity.js';
 import {
+  expected,
   field,
-  inputLevel,
   listOf,
   mapping,
   plainNumber,
@@ -12,6 +13,7 @@ import {
   quantityText,
   within,
 } from './fields.js';
+import { withPlainMinus } from './untyped-data.js';
 
 export interface Position {
   value: number;
@@ -29,6 +31,18 @@ const span = listOf(position, TWO_POSITIONS).length(2, `expected ${TWO_POSITIONS
 
 export const supply = quantity('voltage', [0, 100], 'V').describe('The supply, such as 24V. Default: 48V');
 export const torque = quantity('torque', [0, 1000], 'Nm').describe('Friction, such as 0.5Nm: it opposes motion');
+
+const { analogueMax } = DEFAULT_PROFILE;
+const inputLevel = field(
+  { anyOf: [{ enum: ['low', 'high'] }, { type: 'integer', minimum: 0, maximum: analogueMax }] },
+  (written) => {
+    const value = withPlainMinus(written);
+    const word = typeof value === 'string' ? value.toLowerCase() : undefined;
+    if (word === 'low' || word === 'high') return word === 'high' ? analogueMax : 0;
+    if (typeof value === 'number' && Number.isInteger(value)) return within(value, [0, analogueMax], value);
+    throw expected(`low, high or a whole number from 0 to ${analogueMax}`, value);
+  },
+);
 
 export const inputs = {
   in0: inputLevel.describe('IN_0: low, high, or 0 to 1023'),

@@ -1,7 +1,7 @@
 // Signals as test files and traces name them, and how their values are shown.
 import { asOperand } from '../language/evaluate.js';
-import { AXIS_PARAMETERS } from '../profile/axis-parameters.js';
-import { USER_VARIABLES } from '../profile/module.js';
+import { USER_VARIABLES } from '../profile/family.js';
+import type { Profile } from '../profile/profile.js';
 import { programStateName } from '../protocol/control.js';
 import type { Program } from '../protocol/program.js';
 import { clip } from '../text/diagnostic.js';
@@ -55,11 +55,11 @@ function variableNamed(name: string, constants: Program['constants'] = new Map()
 }
 
 /** Also takes `var.NAME`, for the user variable whose number is the program's constant NAME. */
-export function chooseSignal(name: string, { constants }: Program): ChosenSignal {
+export function chooseSignal(profile: Profile, name: string, { constants }: Program): ChosenSignal {
   const isVariable = name.startsWith(VARIABLE_PREFIX);
-  const signal = isVariable ? variableNamed(name.slice(VARIABLE_PREFIX.length), constants) : parseSignal(name);
+  const signal = isVariable ? variableNamed(name.slice(VARIABLE_PREFIX.length), constants) : parseSignal(profile, name);
   if (signal !== undefined) return { name, signal };
-  const axisNames = AXIS_PARAMETERS.map((spec) => `axis.${spec.name}`);
+  const axisNames = profile.axisParameters.map((spec) => `axis.${spec.name}`);
   const variableNames = [...(constants?.keys() ?? [])].map((constant) => VARIABLE_PREFIX + constant);
   const near =
     nearest(name, [...NAMED_SIGNALS, ...axisNames]) ??

@@ -1,5 +1,5 @@
 // The body of a `set`: a change to the machine while the module runs.
-import { FAULTS, type World } from '../twin/machine/world.js';
+import { FAULTS, type World } from '../twin/world.js';
 import { listOf, mapping, oneOf, parseData, plainNumber, quantity } from './fields.js';
 import { inputs, supply, torque } from './rig-schema.js';
 

@@ -1,12 +1,11 @@
 // Settings as a `.tmc` file of SAP and SGP lines, which the vendor's IDE also writes and runs.
 import { fromWire, isEepromLock, writeCommand } from '../host/values.js';
 import { assemble } from '../language/assemble.js';
-import { axisParameter } from '../profile/axis-parameters.js';
-import { globalParameter, LockCode } from '../profile/global-parameters.js';
-import { MODULE_NAME } from '../profile/module.js';
+import { LockCode } from '../profile/global-parameters.js';
 import type { ParameterSpec } from '../profile/parameter.js';
+import type { Profile } from '../profile/profile.js';
 import { describeValue, type Scale } from '../profile/units.js';
-import { formatInstruction, type Instruction, Opcode } from '../protocol/instructions.js';
+import { formatInstruction, Opcode } from '../protocol/instructions.js';
 import type { Program } from '../protocol/program.js';
 import type { Diagnostic } from '../text/diagnostic.js';
 import { InputError } from '../text/input-error.js';
@@ -29,20 +28,15 @@ export interface Skipped {
 const COMMENT_COLUMN = 20;
 
 /** `scale` is undefined for a module that we do not know. */
-export function formatSettings(readings: readonly Reading[], scale: Scale | undefined): string {
+export function formatSettings(profile: Profile, readings: readonly Reading[], scale: Scale | undefined): string {
   // The lock goes last, so that the file also works as a program.
   const ordered = readings.toSorted((a, b) => Number(isEepromLock(a.spec)) - Number(isEepromLock(b.spec)));
   const lines = ordered.map(({ spec, value }) => {
-    const meaning = scale && describeValue(spec, value, scale);
+    const meaning = scale && describeValue(profile, spec, value, scale);
     const command = formatInstruction(writeCommand(spec, value));
     return `${command.padEnd(COMMENT_COLUMN)} // ${spec.title}${meaning ? `, ${meaning}` : ''}`;
   });
-  return `// Settings of a ${scale ? MODULE_NAME : 'TMCL module'}. Put them back with: tmcl params restore FILE\n${lines.join('\n')}\n`;
-}
-
-function specOf({ opcode, type, motor }: Instruction): ParameterSpec | undefined {
-  if (opcode === Opcode.SGP || opcode === Opcode.STGP) return globalParameter(type, motor);
-  return motor === 0 ? axisParameter(type) : undefined;
+  return `// Settings of a ${scale ? profile.name : 'TMCL module'}. Put them back with: tmcl params restore FILE\n${lines.join('\n')}\n`;
 }
 
 function meaningOf(spec: ParameterSpec, value: number): number {
@@ -53,7 +47,7 @@ function meaningOf(spec: ParameterSpec, value: number): number {
 }
 
 /** Throws an InputError with every line that is no setting or is out of range, so that nothing is half applied. */
-export function settingsOf({ instructions, locations }: Program, file: string): SettingsFile {
+export function settingsOf(profile: Profile, { instructions, locations }: Program, file: string): SettingsFile {
   const values = new Map<ParameterSpec, number>();
   const stored = new Set<ParameterSpec>();
   const skipped: Skipped[] = [];
@@ -69,7 +63,8 @@ export function settingsOf({ instructions, locations }: Program, file: string): 
       refuse('not-a-setting', `${command} is not a setting: a settings file holds only SAP, SGP, STAP and STGP`);
       continue;
     }
-    const spec = specOf(cell);
+    const named = profile.parameterOf(cell);
+    const spec = named?.bank === undefined && cell.motor !== 0 ? undefined : named;
     const reason = spec ? whyNoSetting(spec) : 'this module has no such parameter';
     if (!spec || reason) skipped.push({ command, reason: reason ?? '' });
     else if (stores) stored.add(spec);
@@ -85,8 +80,8 @@ export function settingsOf({ instructions, locations }: Program, file: string): 
 }
 
 /** For a file with no includes of its own, such as one that a browser uploads. */
-export function parseSettings(source: string | Uint8Array, file: string): SettingsFile {
+export function parseSettings(profile: Profile, source: string | Uint8Array, file: string): SettingsFile {
   const assembly = assemble(source, { file, module: 'none' });
   if (!assembly.ok) throw new InputError(assembly.diagnostics.filter(({ severity }) => severity === 'error'));
-  return settingsOf(assembly, file);
+  return settingsOf(profile, assembly, file);
 }

@@ -2,10 +2,9 @@
 import { effectOf, MOTION_STATE } from '../host/effects.js';
 import type { CallOptions, Module } from '../host/module.js';
 import { fromWire, readCommand } from '../host/values.js';
-import { AXIS_PARAMETERS } from '../profile/axis-parameters.js';
-import { Bank, GLOBAL_PARAMETERS, globalParameter, Setting } from '../profile/global-parameters.js';
-import { STORED_VARIABLES } from '../profile/module.js';
+import { VARIABLES } from '../profile/global-parameters.js';
 import type { ParameterSpec } from '../profile/parameter.js';
+import type { Profile } from '../profile/profile.js';
 import { isErrorStatus } from '../protocol/status.js';
 
 export interface Reading {
@@ -20,22 +19,21 @@ export function whyNoSetting(spec: ParameterSpec): string | undefined {
 }
 
 /** All that can be read without changing it, the user variables apart. */
-export const READABLE: readonly ParameterSpec[] = [...AXIS_PARAMETERS, ...GLOBAL_PARAMETERS].filter(
-  (spec) => effectOf(readCommand(spec), false) === 'read',
-);
+export function readableParameters({ axisParameters, globalParameters }: Profile): ParameterSpec[] {
+  return [...axisParameters, ...globalParameters].filter((spec) => effectOf(readCommand(spec), false) === 'read');
+}
 
 /** What a backup holds. Bank 3 belongs to the running program, and the EEPROM magic is a command in disguise. */
-export const SETTINGS: readonly ParameterSpec[] = READABLE.filter(
-  (spec) =>
-    whyNoSetting(spec) === undefined &&
-    (spec.bank === undefined || (spec.access === 'RWE' && spec.number !== Setting.eepromMagic)),
-);
+export function backedUpParameters(profile: Profile): ParameterSpec[] {
+  return readableParameters(profile).filter(
+    (spec) =>
+      !whyNoSetting(spec) && (spec.bank === undefined || (spec.access === 'RWE' && spec.name !== 'eepromMagic')),
+  );
+}
 
-export const STORED_VARIABLE_SPECS: readonly ParameterSpec[] = Array.from({ length: STORED_VARIABLES }).flatMap(
-  (_, number) => globalParameter(number, Bank.variables) ?? [],
-);
+export const STORABLE_VARIABLES: readonly ParameterSpec[] = VARIABLES.filter(({ access }) => access === 'RWE');
 
-/** Leaves out what the module refuses, since a real V4.42 may lack the parameters of later firmware. */
+/** Leaves out what the module refuses, since its firmware may lack the parameters of later firmware. */
 export async function readParameters(
   module: Module,
   specs: readonly ParameterSpec[],

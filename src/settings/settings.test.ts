@@ -2,21 +2,26 @@
 import { expect, it } from 'vitest';
 import { onTwin } from '../../test/support/host.js';
 import { assemble } from '../language/assemble.js';
+import { TMCM_1180 } from '../profile/tmcm-1180.js';
 import { InputError } from '../text/input-error.js';
 import { Twin } from '../twin/twin.js';
 import { formatSettings, parseSettings } from './file.js';
-import { READABLE, readParameters, SETTINGS, STORED_VARIABLE_SPECS } from './read.js';
+import { backedUpParameters, readableParameters, readParameters, STORABLE_VARIABLES } from './read.js';
 import { compareSettings, restoreSettings } from './restore.js';
 
 const restore = (module, text, options = {}) =>
-  restoreSettings(module, parseSettings(text, 'a.tmc'), { confirm: () => true, ...options });
+  restoreSettings(module, parseSettings(TMCM_1180, text, 'a.tmc'), { confirm: () => true, ...options });
 const writes = (executed) => executed.filter((text) => !/^(G[AG]P|RFS STATUS|RAW 13[56])/.test(text));
 const TUNED = ['SAP 6, 0, 200', 'SAP 174, 0, -20', 'SAP 140, 0, 8', 'SGP 77, 0, 1', 'SGP 3, 2, -5', 'SGP 73, 0, 1234'];
 
 async function savedFrom(commands) {
   const { module, poke } = onTwin();
   poke(...commands);
-  return formatSettings(await readParameters(module, [...SETTINGS, ...STORED_VARIABLE_SPECS]), await module.scale());
+  return formatSettings(
+    TMCM_1180,
+    await readParameters(module, [...backedUpParameters(TMCM_1180), ...STORABLE_VARIABLES]),
+    await module.scale(),
+  );
 }
 
 it('a saved file makes another module the same, by writing only what differs and the lock last', async () => {
@@ -25,7 +30,7 @@ it('a saved file makes another module the same, by writing only what differs and
   await restore(module, text);
   expect(writes(executed).toSorted()).toEqual(TUNED.toSorted());
   expect(writes(executed).at(-1)).toBe('SGP 73, 0, 1234');
-  expect((await compareSettings(module, parseSettings(text, 'a.tmc'))).changes).toEqual([]);
+  expect((await compareSettings(module, parseSettings(TMCM_1180, text, 'a.tmc'))).changes).toEqual([]);
 });
 
 it('a saved file is also a program, which sets the same and moves nothing', async () => {
@@ -39,7 +44,7 @@ it('a saved file is also a program, which sets the same and moves nothing', asyn
 it('reading everything does not clear the error flags', async () => {
   const { module, poke } = onTwin();
   poke('SAP 212, 0, 10', 'SAP 209, 0, 500', 'SAP 209, 0, 0');
-  await readParameters(module, READABLE);
+  await readParameters(module, readableParameters(TMCM_1180));
   expect(poke('GAP 207, 0')).toBe(2);
 });
 
@@ -66,8 +71,8 @@ it.each([
   ['SAP 4 0', /a\.tmc:1/],
   ['// nothing', /no SAP or SGP line/],
 ])('refuses %j', (text, message) => {
-  expect(() => parseSettings(text, 'a.tmc')).toThrow(InputError);
-  expect(() => parseSettings(text, 'a.tmc')).toThrow(message);
+  expect(() => parseSettings(TMCM_1180, text, 'a.tmc')).toThrow(InputError);
+  expect(() => parseSettings(TMCM_1180, text, 'a.tmc')).toThrow(message);
 });
 
 it.each([

@@ -5,6 +5,7 @@ import type { Receiver, Transport } from '../host/transport.js';
 import { Bus } from '../twin/lines/bus.js';
 import type { ReplyFaults } from '../twin/lines/faults.js';
 import { Twin } from '../twin/twin.js';
+import { defer } from './defer.js';
 
 export interface TwinTransportOptions {
   /** Which of the module's interfaces to use. Default: `serial`. */
@@ -23,9 +24,6 @@ interface Alarm {
   atUs: number;
   callback: () => void;
 }
-
-/** Runs once every promise that could go on has done so. Browsers lack the faster of the two. */
-const whenSettled: (callback: () => void) => unknown = globalThis.setImmediate ?? setTimeout;
 
 class VirtualClock implements Clock {
   /** Set by whoever hands bytes to the host, which must get its turn before more time passes. */
@@ -53,7 +51,7 @@ class VirtualClock implements Clock {
   private requestStep(): void {
     if (this.stepIsDue || this.alarms.length === 0) return;
     this.stepIsDue = true;
-    whenSettled(() => this.step());
+    defer(() => this.step());
   }
 
   private step(): void {

@@ -18,7 +18,7 @@ export interface Reading {
 
 const isMet = ({ condition, read }: Probe): boolean => isInRange(condition, read());
 
-export class Lookout implements Watch {
+export class ConditionMonitor implements Watch {
   readonly signals: readonly Signal[];
   /** The first value that broke an `always`. */
   violation: Reading | undefined;
@@ -36,12 +36,12 @@ export class Lookout implements Watch {
     this.#guards = always.map(probe);
     this.#goal = goal.map(probe);
     this.signals = [...always, ...goal].map(({ signal }) => signal);
-    this.aim();
+    this.chooseAwaited();
     this.nearest = this.#awaited && { condition: this.#awaited.condition, value: this.#awaited.read() };
   }
 
   /** Call it before each advance. */
-  aim(): void {
+  chooseAwaited(): void {
     if (this.#awaited && this.#staysOnItsSide()) return;
     this.nearest = undefined;
     this.#awaited = this.#goal.find((probe) => !isMet(probe));

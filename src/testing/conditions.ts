@@ -1,6 +1,6 @@
 // What `expect`, `until` and `always` ask of signals. Each condition comes down to a range.
 import { z } from 'zod';
-import { ANALOGUE_MAX, DIGITAL_THRESHOLD } from '../profile/ports.js';
+import type { Profile } from '../profile/profile.js';
 import { ProgramState, programStateName } from '../protocol/control.js';
 import type { Program } from '../protocol/program.js';
 import { expected, field, mapping, oneOf, readWith, underKey } from '../rig/fields.js';
@@ -9,11 +9,12 @@ import { isMapping, withPlainMinus } from '../rig/untyped-data.js';
 import { InputError } from '../text/input-error.js';
 import { type DimensionName, parseQuantityOf } from '../text/quantity.js';
 import { NAMED_SIGNALS, type Signal } from '../twin/api.js';
-import type { Rig } from '../twin/machine/rig.js';
+import type { Rig } from '../twin/rig.js';
 import type { Condition, Range } from './steps.js';
 
 /** What names and millimetres in a condition refer to. */
 export interface Subject {
+  profile: Profile;
   program: Program;
   rig: Rig;
 }
@@ -93,8 +94,9 @@ export function readRange(value: unknown, signal: Signal | undefined, subject: S
   if (isMapping(value)) return readBounds(value, signal, subject);
   if (signal && isBit(signal)) return exactly(readWith(bit, value));
   const level = (signal === 'in0' || signal === 'in1') && typeof value === 'string' && value.toLowerCase();
-  if (level === 'low') return { min: 0, max: DIGITAL_THRESHOLD - 1, wanted: level };
-  if (level === 'high') return { min: DIGITAL_THRESHOLD, max: ANALOGUE_MAX, wanted: level };
+  if (level === 'low') return { min: 0, max: subject.profile.digitalThreshold - 1, wanted: level };
+  if (level === 'high')
+    return { min: subject.profile.digitalThreshold, max: subject.profile.analogueMax, wanted: level };
   const decimals = signal ? decimalsOf(signal) : 0;
   return exactly(readNumber(value, signal, subject), decimals && 0.5 * 10 ** -decimals, describeValue(value, subject));
 }
@@ -122,7 +124,7 @@ export function conditionsSchema(subject: Subject): z.ZodType<Condition[]> {
     if (!isMapping(value)) throw expected('signals and their values, such as { position: 12800 }', value);
     if (Object.keys(value).length === 0) throw new InputError('no signal is named, so nothing would be checked');
     return Object.entries(value).map(([name, wanted]) => {
-      const { signal } = underKey(name, 'key', () => chooseSignal(name, subject.program));
+      const { signal } = underKey(name, 'key', () => chooseSignal(subject.profile, name, subject.program));
       const range = underKey(name, 'value', () => readRange(wanted, signal, subject));
       const written = isMapping(wanted) ? Object.values(wanted) : [wanted];
       const isLength = (item: unknown): boolean =>

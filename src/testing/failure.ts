@@ -5,7 +5,7 @@ import { decimalsOf, formatSignal } from '../rig/signal-names.js';
 import { clip, formatDiagnostic, printable, type SourceLocation } from '../text/diagnostic.js';
 import { formatTime, US_PER_SECOND } from '../text/time.js';
 import type { Twin } from '../twin/twin.js';
-import { type History, placeOf } from './recent-activity.js';
+import { placeOf, type RecentActivity } from './recent-activity.js';
 import { type Condition, isInRange } from './steps.js';
 
 export interface FailureReport {
@@ -65,7 +65,7 @@ function describeLine(program: Program, address: number): string {
 
 export function failureOf(
   { code, message, expected, actual, help, address, timeUs }: Cause,
-  { twin, program, history, step }: { twin: Twin; program: Program; history: History; step?: SourceLocation },
+  { twin, program, history, step }: { twin: Twin; program: Program; history: RecentActivity; step?: SourceLocation },
 ): TestFailure {
   const [firstEvent = 'nothing has happened', ...laterEvents] = history.lines(program);
   const pc = twin.read('pc');

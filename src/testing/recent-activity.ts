@@ -18,7 +18,7 @@ function isRepeat(earlier: Activity, later: Activity): boolean {
 
 const seconds = ({ timeUs }: Activity): string => `${(timeUs / US_PER_SECOND).toFixed(6)} s`;
 
-export class History {
+export class RecentActivity {
   readonly #entries: { activity: Activity; count: number }[] = [];
 
   /** An instruction in a tight loop is counted, so that it does not push everything else out. */

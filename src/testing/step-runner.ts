@@ -6,9 +6,9 @@ import type { Diagnostic } from '../text/diagnostic.js';
 import { formatTime, US_PER_SECOND } from '../text/time.js';
 import { NEVER, type Watch } from '../twin/api.js';
 import { Twin } from '../twin/twin.js';
-import { Lookout } from './condition-monitor.js';
+import { ConditionMonitor } from './condition-monitor.js';
 import { type Cause, describeActual, describeWanted, failureOf, formatActual, type TestFailure } from './failure.js';
-import { History } from './recent-activity.js';
+import { RecentActivity } from './recent-activity.js';
 import { type Condition, isInRange, type Step, type TestSetup } from './steps.js';
 
 export interface Instruments {
@@ -32,7 +32,7 @@ export function toEnd<Result>(slices: Generator<void, Result>): Result {
 export class StepRunner {
   readonly twin: Twin;
   readonly #setup: TestSetup;
-  readonly #history = new History();
+  readonly #activity = new RecentActivity();
   readonly #recorders: readonly Recorder[];
   readonly #recording: Watch;
   readonly #executed: Watch['executed'];
@@ -52,7 +52,7 @@ export class StepRunner {
     twin.start();
     this.#recorders = record?.(twin) ?? [];
     this.#recording = watchOf(this.#recorders);
-    twin.onActivity = (activity) => this.#history.add(activity);
+    twin.onActivity = (activity) => this.#activity.add(activity);
   }
 
   /** Throws a TestFailure. */
@@ -100,13 +100,18 @@ export class StepRunner {
   }
 
   #tell(text: string): void {
-    this.#history.add({ kind: 'event', timeUs: this.twin.nowUs, text });
+    this.#activity.add({ kind: 'event', timeUs: this.twin.nowUs, text });
   }
 
   #failure(cause: Cause): TestFailure {
     const isOff = this.#wasPowerCycled && this.twin.read('state') === ProgramState.stopped;
     const restart = 'after a power cycle the program runs only with autostart (SGP 77, 0, 1) or a "start" step';
-    const scene = { twin: this.twin, program: this.#setup.program, history: this.#history, step: this.#step?.location };
+    const scene = {
+      twin: this.twin,
+      program: this.#setup.program,
+      history: this.#activity,
+      step: this.#step?.location,
+    };
     return failureOf({ help: isOff ? restart : undefined, ...cause }, scene);
   }
 
@@ -124,31 +129,31 @@ export class StepRunner {
   }
 
   /** Lets time pass, up to the instant at which `goal` is met if there is one. */
-  *#pass(us: number, alsoAlways: readonly Condition[], goal?: readonly Condition[]): Generator<void, Lookout> {
+  *#pass(us: number, alsoAlways: readonly Condition[], goal?: readonly Condition[]): Generator<void, ConditionMonitor> {
     const { twin } = this;
     const recording = this.#recording;
-    const lookout = new Lookout(twin, [...this.#setup.always, ...alsoAlways], goal);
+    const monitor = new ConditionMonitor(twin, [...this.#setup.always, ...alsoAlways], goal);
     const watch: Watch = {
-      signals: [...lookout.signals, ...recording.signals],
-      holds: () => lookout.holds(),
+      signals: [...monitor.signals, ...recording.signals],
+      holds: () => monitor.holds(),
       visit: () => {
-        lookout.visit();
+        monitor.visit();
         recording.visit?.();
       },
       executed: this.#executed,
     };
     recording.visit?.();
     const endUs = Math.min(twin.nowUs + us, this.#lastUs);
-    while (twin.nowUs < endUs && !(this.#warning || lookout.violation || lookout.hasReachedGoal)) {
+    while (twin.nowUs < endUs && !(this.#warning || monitor.violation || monitor.hasReachedGoal)) {
       twin.advance(sliceUs(twin, this.#recorders, endUs), watch);
-      lookout.aim();
+      monitor.chooseAwaited();
       yield;
     }
     const warning = this.#warning;
     this.#warning = undefined;
     if (warning) throw warning;
-    if (!lookout.violation) return lookout;
-    const { condition, value } = lookout.violation;
+    if (!monitor.violation) return monitor;
+    const { condition, value } = monitor.violation;
     const message = `${condition.name} must always be ${condition.wanted}, but became ${formatActual(condition, value)}`;
     throw this.#failure({
       code: 'always',

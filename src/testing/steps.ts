@@ -3,8 +3,8 @@ import type { Instruction } from '../protocol/instructions.js';
 import type { Program } from '../protocol/program.js';
 import type { ChosenSignal } from '../rig/signal-names.js';
 import type { SourceLocation } from '../text/diagnostic.js';
-import type { Rig } from '../twin/machine/rig.js';
-import type { World } from '../twin/machine/world.js';
+import type { Rig } from '../twin/rig.js';
+import type { World } from '../twin/world.js';
 
 export interface Range {
   min: number;

@@ -1,14 +1,15 @@
 // The steps of a test file as methods, for tests written in Vitest or any other JavaScript runner.
 import type { ZodType } from 'zod';
 import type { Assembly } from '../language/assembly.js';
+import { DEFAULT_PROFILE } from '../profile/modules.js';
 import type { Program } from '../protocol/program.js';
 import { mapping, parseData } from '../rig/fields.js';
 import { chooseSignal } from '../rig/signal-names.js';
 import { InputError } from '../text/input-error.js';
 import type { Signal } from '../twin/api.js';
-import type { Rig } from '../twin/machine/rig.js';
-import type { Fault } from '../twin/machine/world.js';
+import type { Rig } from '../twin/rig.js';
 import type { Twin } from '../twin/twin.js';
+import type { Fault } from '../twin/world.js';
 import { conditionsSchema } from './conditions.js';
 import { StepRunner } from './step-runner.js';
 import { stepSchema } from './step-schema.js';
@@ -57,7 +58,7 @@ export class TestBench {
 
   constructor(program: Program | Assembly, { rig = {}, always, allow = [], seed }: TestBenchOptions = {}) {
     if ('ok' in program && !program.ok) throw new InputError(program.diagnostics);
-    const subject = { program, rig };
+    const subject = { profile: DEFAULT_PROFILE, program, rig };
     const checked = parseData(mapping({ always: conditionsSchema(subject).optional() }), { always });
     this.#program = program;
     this.#stepSchema = stepSchema(subject);
@@ -101,7 +102,7 @@ export class TestBench {
 
   /** The present value of a signal, for assertions of your own. */
   read(signal: SignalName): number {
-    return this.twin.read(chooseSignal(signal, this.#program).signal);
+    return this.twin.read(chooseSignal(this.twin.profile, signal, this.#program).signal);
   }
 
   #run(step: object): this {

@@ -1,6 +1,7 @@
 // From the text of a test file to tests that are ready to run. Every mistake in it is found before any test runs.
 import type { ZodType } from 'zod';
 import type { Assembly } from '../language/assembly.js';
+import { DEFAULT_PROFILE } from '../profile/modules.js';
 import type { Program } from '../protocol/program.js';
 import { listOf, type Path } from '../rig/fields.js';
 import { resolveRig } from '../rig/rig-file.js';
@@ -8,7 +9,7 @@ import { type RigSpec, rigSchema } from '../rig/rig-schema.js';
 import { isMapping } from '../rig/untyped-data.js';
 import { YamlFile } from '../rig/yaml-file.js';
 import { InputError } from '../text/input-error.js';
-import type { Rig } from '../twin/machine/rig.js';
+import type { Rig } from '../twin/rig.js';
 import { caseName, checkColumns, substitute } from './cases.js';
 import { conditionsSchema, type Subject } from './conditions.js';
 import { stepSchema } from './step-schema.js';
@@ -107,7 +108,7 @@ export class TestFile {
       chosen = this.#chooseRig(chosen, yaml.parse(rigChoice, aCase.row.rig, rigPath), rigPath);
     }
     const { rig } = chosen;
-    const schemas = this.#schemas.get(rig.leadMm) ?? schemasFor({ program, rig });
+    const schemas = this.#schemas.get(rig.leadMm) ?? schemasFor({ profile: DEFAULT_PROFILE, program, rig });
     this.#schemas.set(rig.leadMm, schemas);
     const conditions = (data: unknown, at: Path): Condition[] =>
       data === undefined ? [] : yaml.parse(schemas.conditions, data, at);

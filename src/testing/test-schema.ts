@@ -1,5 +1,6 @@
 // What a test file may say. It is read in stages, since the meaning of a step depends on the program and the rig.
 import { z } from 'zod';
+import { DEFAULT_PROFILE } from '../profile/modules.js';
 import { expected, field, listOf, mapping, oneOf, plainNumber, readWith, text } from '../rig/fields.js';
 import { type RigSpec, rigSchema } from '../rig/rig-schema.js';
 import { isMapping } from '../rig/untyped-data.js';
@@ -8,7 +9,7 @@ import { conditionsSchema, type Subject } from './conditions.js';
 import { stepSchema } from './step-schema.js';
 
 /** For editors, which know of no program. */
-const ANY_SUBJECT: Subject = { program: { instructions: [] }, rig: {} };
+const ANY_SUBJECT: Subject = { profile: DEFAULT_PROFILE, program: { instructions: [] }, rig: {} };
 
 /** Passed on as it is, for a later stage. */
 const later = (looks: z.ZodType): z.ZodType<unknown> =>

@@ -1,7 +1,8 @@
-// The twin's diagnostics. Repeats are counted, not piled up.
-import type { Diagnostic, Severity } from '../text/diagnostic.js';
-import { NEVER } from './api.js';
-import type { Board } from './board.js';
+// What the twin tells a person: its diagnostics, whose repeats are counted, and its activity.
+import type { Instruction } from '../protocol/instructions.js';
+import type { Diagnostic, Severity, SourceLocation } from '../text/diagnostic.js';
+import { type Activity, NEVER } from './api.js';
+import type { Clock } from './clock.js';
 import { type DiagnosticCode, TWIN_DIAGNOSTICS } from './diagnostic-codes.js';
 
 /** Beyond this many, a new diagnostic counts as a repeat of the first with its code. */
@@ -19,8 +20,23 @@ interface LogState {
 export class DiagnosticLog {
   readonly state: LogState = { entries: [], provisional: [], nextUs: NEVER };
   onDiagnostic: ((diagnostic: Diagnostic) => void) | undefined;
+  onActivity: ((activity: Activity) => void) | undefined;
+  /** The program cell that the present command comes from, or -1. */
+  executingAddress = -1;
 
-  constructor(private readonly board: Board) {}
+  constructor(
+    private readonly clock: Clock,
+    private readonly locate: (address: number) => SourceLocation | null | undefined,
+  ) {}
+
+  noteEvent(text: string): void {
+    this.onActivity?.({ kind: 'event', timeUs: this.clock.nowUs, text });
+  }
+
+  noteInstruction(instruction: Instruction): void {
+    const address = this.executingAddress < 0 ? undefined : this.executingAddress;
+    this.onActivity?.({ kind: 'instruction', timeUs: this.clock.nowUs, instruction, address });
+  }
 
   /** Copies of all that stand now, the provisional ones included. */
   list(): Diagnostic[] {
@@ -35,14 +51,14 @@ export class DiagnosticLog {
   }
 
   /** `address` is the program cell that it is put down to, or -1 for none. Default: the one being executed. */
-  raise(code: DiagnosticCode, message: string, address = this.board.executingAddress, help?: string): void {
+  raise(code: DiagnosticCode, message: string, address = this.executingAddress, help?: string): void {
     const kind = TWIN_DIAGNOSTICS[code];
     this.add(code, kind.severity, message, help ?? kind.help, address);
   }
 
   add(code: string, severity: Severity, message: string, help: string | undefined, address: number): void {
     this.record(this.entryOf(code, severity, message, help, address));
-    this.board.tell(message);
+    this.noteEvent(message);
   }
 
   /**
@@ -50,11 +66,11 @@ export class DiagnosticLog {
    * The listener hears of it only if the next steps have not withdrawn it in time.
    */
   raiseProvisionally(code: DiagnosticCode, message: string): void {
-    const { state, board } = this;
+    const { state } = this;
     if (this.isProvisional(code)) return;
     const { severity, help } = TWIN_DIAGNOSTICS[code];
-    const entry = this.entryOf(code, severity, message, help, board.executingAddress);
-    const dueUs = board.clock.nowUs + PROVISIONAL_US;
+    const entry = this.entryOf(code, severity, message, help, this.executingAddress);
+    const dueUs = this.clock.nowUs + PROVISIONAL_US;
     state.provisional.push({ entry, dueUs });
     state.nextUs = Math.min(state.nextUs, dueUs);
   }
@@ -65,7 +81,7 @@ export class DiagnosticLog {
 
   /** Makes the provisional diagnostics final whose time has come. */
   update(): void {
-    const { nowUs } = this.board.clock;
+    const { nowUs } = this.clock;
     const due = this.state.provisional.filter(({ dueUs }) => dueUs <= nowUs);
     this.keepProvisional(({ dueUs }) => dueUs > nowUs);
     for (const { entry } of due) this.record(entry);
@@ -88,8 +104,8 @@ export class DiagnosticLog {
     help: string | undefined,
     address: number,
   ): Diagnostic {
-    const place = address < 0 ? {} : { ...this.board.eeprom.state.locations[address], address };
-    return { code, severity, message, ...place, ...(help && { help }), time: this.board.clock.nowUs / 1e6, count: 1 };
+    const place = address < 0 ? {} : { ...this.locate(address), address };
+    return { code, severity, message, ...place, ...(help && { help }), time: this.clock.nowUs / 1e6, count: 1 };
   }
 
   private record(entry: Diagnostic): void {

@@ -1,6 +1,6 @@
 // What a debugger shows beyond the signals.
-import type { Board } from './board.js';
 import { Flag } from './firmware/flags.js';
+import type { Needs } from './firmware/parts.js';
 
 export interface Inspection {
   flags: Record<keyof typeof Flag, boolean>;
@@ -17,9 +17,14 @@ export interface Inspection {
   lostSteps: number;
 }
 
-export function inspect({ interpreter, motion, ram, clock }: Board): Inspection {
+export function inspect({
+  interpreter,
+  axes,
+  ram,
+  clock,
+}: Needs<'interpreter' | 'axes' | 'ram' | 'clock'>): Inspection {
   const { flags, stack, inHandler, saved } = interpreter.state;
-  const { drive } = motion;
+  const { motor } = axes[0].parts;
   const named = Object.entries(Flag).map(([name, bit]) => [name, (flags & bit) !== 0]);
   return {
     flags: Object.fromEntries(named),
@@ -27,9 +32,9 @@ export function inspect({ interpreter, motion, ram, clock }: Board): Inspection 
     inHandler,
     interruptedAt: inHandler ? saved.pc : undefined,
     waiting: interpreter.isWaiting,
-    searching: motion.search.active,
+    searching: axes[0].motion.search.active,
     downloading: ram.downloading,
-    stalled: drive.shaft.state.stalled,
-    lostSteps: Math.round(drive.lagFineAt(clock.nowUs) / drive.state.finePerStep) + 0,
+    stalled: motor.shaft.state.stalled,
+    lostSteps: Math.round(motor.lagFineAt(clock.nowUs) / motor.state.finePerStep) + 0,
   };
 }

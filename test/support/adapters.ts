@@ -110,7 +110,9 @@ export function halfDuplexLine(twins, { silent = false } = {}) {
   const modules = twins.map((twin) => {
     const bus = new Bus([twin]);
     bus.isFrozen = true;
-    return bus.connect('serial', (bytes) => clock.after(twin.link.telegramPauseUs / 1000, () => reply(bytes)));
+    return bus.connect('serial', (bytes) =>
+      clock.after((twin.settings.telegramPause * 1000) / 1000, () => reply(bytes)),
+    );
   });
   line.listen = (listener) => {
     receiver = listener;

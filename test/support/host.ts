@@ -52,14 +52,19 @@ export function onScriptedLine({ twins = [new Twin()], otherwise = (reply, _comm
       receiver = listener;
     },
     write(frame) {
-      const twin = twins.find(({ link }) => link.address === frame[0]);
+      const twin = twins.find(({ settings }) => settings.serialAddress === frame[0]);
       if (!twin || !hasValidChecksum(frame)) return;
       const command = readInstruction(frame, 1);
       // Replies here take no time, so no test timeout could end a client that never stops asking.
       if (sent.push(formatInstruction(command)) > MAX_FRAMES) throw new Error('the client does not stop sending');
       const answer = twin.execute(command);
       if (answer)
-        deliver(...(script.shift() ?? otherwise)(encodeAnswer(2, twin.link.address, command.opcode, answer), command));
+        deliver(
+          ...(script.shift() ?? otherwise)(
+            encodeAnswer(2, twin.settings.serialAddress, command.opcode, answer),
+            command,
+          ),
+        );
     },
     close: async () => {},
   };

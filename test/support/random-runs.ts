@@ -3,8 +3,8 @@ import fc from 'fast-check';
 import { AXIS_PARAMETERS } from '../../src/profile/axis-parameters.js';
 import { Control } from '../../src/protocol/control.js';
 import { instruction, Opcode } from '../../src/protocol/instructions.js';
-import { FAULTS } from '../../src/twin/machine/world.js';
 import { Twin } from '../../src/twin/twin.js';
+import { FAULTS } from '../../src/twin/world.js';
 
 const int = (min, max) => fc.integer({ min, max });
 const hundredths = (min, max) => int(min * 100, max * 100).map((count) => count / 100);

@@ -19,7 +19,7 @@ const piece = fc.oneof(
   fc.constantFrom('0', '1', '2', '0.5', '255', '1e308', '$FF', ', 0, ', '0, 0'),
   fc.string({ unit: 'binary', maxLength: 2 }),
 );
-const soup = fc.array(piece, { maxLength: 60, size: 'max' }).map((pieces) => pieces.join(''));
+export const soup = fc.array(piece, { maxLength: 60, size: 'max' }).map((pieces) => pieces.join(''));
 const damaged = fc.tuple(program, fc.nat(), fc.nat(3), piece).map(([cells, at, cut, inserted]) => {
   const text = disassemble(cells);
   return text.slice(0, at % text.length) + inserted + text.slice((at % text.length) + cut);

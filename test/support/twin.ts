@@ -4,7 +4,7 @@ import { assemble } from '../../src/language/assemble.js';
 import { parseCommand } from '../../src/language/parse-command.js';
 import { Twin } from '../../src/twin/twin.js';
 
-export function bench(rig = {}, options = {}) {
+export function testTwin(rig = {}, options = {}) {
   const twin = new Twin({ rig, ...options });
   const send = (text, origin) => twin.execute(parseCommand(text), origin);
   /** Sends commands, separated by semicolons, that must succeed. Gives the last value. */

@@ -8,8 +8,8 @@ import { folderWith, ROOT } from '../support/cli.js';
 import { eventually, openPage, openSecondPage, startWorkbench, steadyPort } from './browser.js';
 
 test('the page is under 400 kB gzipped', () => {
-  const files = readdirSync(join(ROOT, 'dist/ide'), { recursive: true, withFileTypes: true }).filter((entry) =>
-    entry.isFile(),
+  const files = readdirSync(join(ROOT, 'dist/workbench/page'), { recursive: true, withFileTypes: true }).filter(
+    (entry) => entry.isFile(),
   );
   expect(files.some(({ name }) => name.endsWith('.js'))).toBe(true);
   const sizes = files.map(({ parentPath, name }) => gzipSync(readFileSync(join(parentPath, name))).length);

@@ -6,7 +6,8 @@ import { riskOf } from '../../host/effects.js';
 import { AbortError, AsciiModeError, ConnectionClosedError, HostError } from '../../host/errors.js';
 import type { Module } from '../../host/module.js';
 import { isTurning } from '../../host/motion/full-stop.js';
-import { formatInstruction, INSTRUCTIONS, type Instruction, instructionNamed } from '../../protocol/instructions.js';
+import { DEFAULT_PROFILE } from '../../profile/modules.js';
+import { formatInstruction, type Instruction, instructionNamed } from '../../protocol/instructions.js';
 import { isErrorStatus } from '../../protocol/status.js';
 import { InputError } from '../../text/input-error.js';
 import { Exit } from '../exit.js';
@@ -31,7 +32,7 @@ const GUIDE = formatTable([
 ]);
 
 function help(word: string | undefined): string {
-  const direct = INSTRUCTIONS.filter(({ use }) => use === 'anywhere').map(({ mnemonic }) => mnemonic);
+  const direct = DEFAULT_PROFILE.instructions.filter(({ use }) => use === 'anywhere').map(({ mnemonic }) => mnemonic);
   const spec = word ? instructionNamed(word) : undefined;
   if (!spec) return `${GUIDE}\n\n${direct.join(' ')}`;
   const operands = spec.operands.map(({ name, keywords }) => (keywords ? Object.keys(keywords).join('|') : name));
@@ -153,7 +154,7 @@ class Console {
       await module.leaveAscii();
       return sender.send(command);
     });
-    print(formatAnswer(command, answer));
+    print(formatAnswer(module.profile, command, answer));
     const refused = answer !== undefined && isErrorStatus(answer.status);
     if (refused && !interactive) process.exitCode = Exit.no;
     return !refused;

@@ -1,7 +1,7 @@
 // tmcl dump: a module's program as source.
 import type { Command } from 'commander';
 import { disassemble } from '../../language/disassemble.js';
-import { PROGRAM_CELLS } from '../../profile/module.js';
+import { PROGRAM_CELLS } from '../../profile/family.js';
 import { addModuleOptions, type ModuleFlags } from '../module/flags.js';
 import { withModule } from '../module/with-module.js';
 import { addExamples } from '../options.js';

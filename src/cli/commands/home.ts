@@ -4,7 +4,7 @@ import type { Module } from '../../host/module.js';
 import { HOME_TIMEOUT_MS } from '../../host/motion/home.js';
 import { parseSpeed } from '../../host/typed-values.js';
 import type { Quantity } from '../../host/values.js';
-import { axisParameter } from '../../profile/axis-parameters.js';
+import { DEFAULT_PROFILE } from '../../profile/modules.js';
 import { addModuleOptions } from '../module/flags.js';
 import {
   addMotionOptions,
@@ -42,7 +42,7 @@ async function home(module: Module, flags: Flags, signal: AbortSignal): Promise<
   const onProgress = (position: number): void => {
     const usedMs = clock.nowMs() - startMs;
     const time = `${Math.floor(usedMs / 1000)} s of at most ${timeoutMs / 1000} s`;
-    showProgress(usedMs / timeoutMs, `${time}, at ${formatPosition(position, scale)}`);
+    showProgress(usedMs / timeoutMs, `${time}, at ${formatPosition(module, position, scale)}`);
   };
   await reportMotion(module, flags, scale, 'homed; the position is', async () => {
     await module.home({ signal, timeoutMs, checkEncoder, onProgress });
@@ -51,7 +51,7 @@ async function home(module: Module, flags: Flags, signal: AbortSignal): Promise<
 }
 
 export function define(command: Command): void {
-  const { min, max, help } = axisParameter('referenceSearchMode');
+  const { min, max, help } = DEFAULT_PROFILE.parameter('referenceSearchMode');
   command
     .option('--mode <n>', help, flag('--mode', integerIn(min, max)))
     .option('--switch-speed <speed>', 'for measuring the edges of the switch', flag('--switch-speed', parseSpeed));

@@ -64,7 +64,7 @@ async function ide(folder: string, given: Flags): Promise<void> {
     port !== undefined && parseTarget(port).kind !== 'twin' ? { port, options: connectOptionsOf(given) } : undefined;
   const flags = await usedFlags(given, real !== undefined);
   const http = given.http ?? (await defaultAddress(parseTcpAddress(DEFAULT_HTTP), 'the page'));
-  const { startWorkbench } = await import('../../node/workbench/workbench.js');
+  const { startWorkbench } = await import('../../node/workbench/server.js');
   const twins = await serverOptions(flags);
   const ended = untilSignal();
   const workbench = await startWorkbench({ folder, http, twins, rigNames: rig.map((file) => basename(file)), real });

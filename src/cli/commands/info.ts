@@ -2,10 +2,10 @@
 import type { Command } from 'commander';
 import type { Module } from '../../host/module.js';
 import { BOTH_SWITCHES_CLOSED, readSupplyVolts } from '../../host/motion/causes.js';
-import { type ParameterName, parameterNamed } from '../../host/values.js';
 import { DriverFlag, RampMode } from '../../profile/axis-parameters.js';
 import { BAUD_RATES, CAN_BIT_RATES, Protection } from '../../profile/global-parameters.js';
 import { Port, PortBank } from '../../profile/ports.js';
+import type { ParameterName, Profile } from '../../profile/profile.js';
 import { describeValue, type Scale } from '../../profile/units.js';
 import { programStateName } from '../../protocol/control.js';
 import { Opcode } from '../../protocol/instructions.js';
@@ -64,7 +64,7 @@ async function gather(module: Module, values: Values, signal: AbortSignal): Prom
   };
 }
 
-function formatInfo(info: Info, values: Values, scale: Scale | undefined, where: string): string {
+function formatInfo(profile: Profile, info: Info, values: Values, scale: Scale | undefined, where: string): string {
   const plain = (key: string, unit = ''): string => {
     const value = info[key];
     if (typeof value === 'boolean') return value ? 'yes' : 'no';
@@ -73,7 +73,7 @@ function formatInfo(info: Info, values: Values, scale: Scale | undefined, where:
   const measured = (name: keyof Values): string => {
     const value = values[name];
     if (value === undefined) return 'unknown';
-    return scale ? `${value} (${describeValue(parameterNamed(name), value, scale)})` : String(value);
+    return scale ? `${value} (${describeValue(profile, profile.parameter(name), value, scale)})` : String(value);
   };
   const bothClosed = info.leftSwitch === 1 && info.rightSwitch === 1;
   return formatTable([
@@ -94,7 +94,7 @@ function formatInfo(info: Info, values: Values, scale: Scale | undefined, where:
       'Switches',
       `left ${plain('leftSwitch')}, right ${plain('rightSwitch')}${bothClosed ? `; ${BOTH_SWITCHES_CLOSED}` : ''}`,
     ],
-    ['Inputs', `IN_0 ${plain('in0')}, IN_1 ${plain('in1')} of 1023`],
+    ['Inputs', `IN_0 ${plain('in0')}, IN_1 ${plain('in1')} of ${profile.analogueMax}`],
     ['Outputs', `OUT_0 ${plain('out0')}, OUT_1 ${plain('out1')}`],
     ['Supply', plain('supplyVolts', ' V')],
     ['Driver', `temperature ${plain('temperatureCelsius', ' °C')}; faults: ${plain('driverFaults')}`],
@@ -107,11 +107,11 @@ export function define(command: Command): void {
   addExamples(command, 'tmcl info --port twin:', 'tmcl info --port /dev/ttyUSB0 --baud 115200 --address 3');
   command.action((flags: ModuleFlags) =>
     withModule(flags, async (module, signal) => {
-      const readings = await readParameters(module, NAMES.map(parameterNamed), { signal });
+      const readings = await readParameters(module, NAMES.map(module.profile.parameter), { signal });
       const values: Values = Object.fromEntries(readings.map(({ spec, value }) => [spec.name, value]));
       const info = await gather(module, values, signal);
       if (flags.json) printJson(info);
-      else print(formatInfo(info, values, await module.scale({ signal }), module.session().where));
+      else print(formatInfo(module.profile, info, values, await module.scale({ signal }), module.session().where));
     }),
   );
 }

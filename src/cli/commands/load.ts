@@ -5,6 +5,7 @@ import type { Module } from '../../host/module.js';
 import { checkedCells } from '../../host/program-memory.js';
 import { Memory } from '../../host/upload.js';
 import { lint } from '../../language/lint/lint.js';
+import { DEFAULT_PROFILE } from '../../profile/modules.js';
 import type { Program } from '../../protocol/program.js';
 import { formatDiagnostic } from '../../text/diagnostic.js';
 import { InputError } from '../../text/input-error.js';
@@ -105,7 +106,7 @@ export function define(command: Command): void {
       lint(program, flags).filter((finding) => finding.severity !== 'note' && !told.has(formatDiagnostic(finding))),
     );
     try {
-      checkedCells(program);
+      checkedCells(DEFAULT_PROFILE, program);
     } catch (error) {
       throw error instanceof InputError ? new Failure(`${file} was not loaded: ${error.message}`) : error;
     }

@@ -5,8 +5,7 @@ import { refuseLongMove } from '../../host/motion/move.js';
 import { refuseDuringSearch } from '../../host/motion/preconditions.js';
 import { parsePosition } from '../../host/typed-values.js';
 import { type Quantity, toInternal } from '../../host/values.js';
-import { axisParameter } from '../../profile/axis-parameters.js';
-import { COORDINATES } from '../../profile/module.js';
+import { COORDINATES } from '../../profile/family.js';
 import { InputError } from '../../text/input-error.js';
 import { addModuleOptions } from '../module/flags.js';
 import {
@@ -34,7 +33,7 @@ async function move(module: Module, flags: Flags, signal: AbortSignal): Promise<
   const scale = await module.scale({ signal });
   const from = await module.get('actualPosition', { signal });
   const goal = to ?? by ?? (await module.getCoordinate(coordinate ?? 0, { signal }));
-  const steps = await toInternal(module.session({ signal }), axisParameter('targetPosition'), goal);
+  const steps = await toInternal(module.session({ signal }), module.profile.parameter('targetPosition'), goal);
   const distance = by === undefined ? steps - from : steps;
   if (!allowLong) refuseLongMove(distance);
   const { speed: maxPositioningSpeed, acceleration: maxAcceleration, current: maxCurrent } = flags;
@@ -43,7 +42,7 @@ async function move(module: Module, flags: Flags, signal: AbortSignal): Promise<
   await applySettings(module, { maxCurrent, maxAcceleration, maxPositioningSpeed }, signal);
 
   const onProgress = (position: number): void =>
-    showProgress(((position - from) | 0) / (distance | 0 || 1), formatPosition(position, scale));
+    showProgress(((position - from) | 0) / (distance | 0 || 1), formatPosition(module, position, scale));
   const options = { signal, wait, allowLong, timeoutMs: flags.within, checkEncoder: flags.encoderCheck, onProgress };
   await reportMotion(module, flags, scale, wait ? 'arrived at' : 'on its way to', () =>
     by === undefined ? module.moveTo(steps, options) : module.moveBy(steps, options),

@@ -4,11 +4,12 @@ import { AbortError } from '../../host/errors.js';
 import type { Module } from '../../host/module.js';
 import { writeCommand } from '../../host/values.js';
 import { writeFile } from '../../node/write-file.js';
+import { DEFAULT_PROFILE } from '../../profile/modules.js';
 import type { ParameterSpec } from '../../profile/parameter.js';
 import { describeValue } from '../../profile/units.js';
 import { formatInstruction } from '../../protocol/instructions.js';
 import { formatSettings, type SettingsFile, settingsOf } from '../../settings/file.js';
-import { READABLE, readParameters, SETTINGS, STORED_VARIABLE_SPECS } from '../../settings/read.js';
+import { backedUpParameters, readableParameters, readParameters, STORABLE_VARIABLES } from '../../settings/read.js';
 import { type Change, type Comparison, compareSettings, restoreSettings } from '../../settings/restore.js';
 import { clip } from '../../text/diagnostic.js';
 import { InputError } from '../../text/input-error.js';
@@ -32,12 +33,15 @@ interface Flags extends ModuleFlags {
 
 type Work = (module: Module, signal: AbortSignal) => Promise<void>;
 
+const READABLE = readableParameters(DEFAULT_PROFILE);
+const SETTINGS = backedUpParameters(DEFAULT_PROFILE);
+
 const placeOf = ({ number, bank }: ParameterSpec): string =>
   bank === undefined ? `GAP ${number}` : `GGP ${number}, ${bank}`;
 const identify = ({ name, number, bank }: ParameterSpec): object => ({ name, number, bank });
 
 function named(name: string): ParameterSpec {
-  const specs = [...READABLE, ...STORED_VARIABLE_SPECS];
+  const specs = [...READABLE, ...STORABLE_VARIABLES];
   const spec = specs.find((one) => one.name.toLowerCase() === name.toLowerCase() || placeOf(one) === `GAP ${name}`);
   if (spec) return spec;
   const near = nearest(name, [...specs.map((one) => one.name), ...Object.keys(ACTIONS)]);
@@ -45,7 +49,7 @@ function named(name: string): ParameterSpec {
 }
 
 function show(names: readonly string[], { json, changed, variables }: Flags): Work {
-  const all = [...(changed ? SETTINGS : READABLE), ...(variables ? STORED_VARIABLE_SPECS : [])];
+  const all = [...(changed ? SETTINGS : READABLE), ...(variables ? STORABLE_VARIABLES : [])];
   const specs = names.length > 0 ? names.map(named) : all;
   return async (module, signal) => {
     const read = await readParameters(module, specs, { signal });
@@ -57,7 +61,13 @@ function show(names: readonly string[], { json, changed, variables }: Flags): Wo
     const scale = await module.scale({ signal });
     const rows = readings.map(({ spec, value }) => {
       const factory = SETTINGS.includes(spec) && value !== spec.default ? String(spec.default) : '';
-      return [placeOf(spec), spec.name, String(value), (scale && describeValue(spec, value, scale)) ?? '', factory];
+      return [
+        placeOf(spec),
+        spec.name,
+        String(value),
+        (scale && describeValue(module.profile, spec, value, scale)) ?? '',
+        factory,
+      ];
     });
     print(formatTable([['Read with', 'Name', 'Value', 'Meaning', 'Factory, if other'], ...rows]));
   };
@@ -80,10 +90,8 @@ async function save(files: readonly string[], { json, variables, yes }: Flags): 
   const file = files.length === 0 && !json ? undefined : onlyFile('save', files);
   if (file !== undefined) await approveOutput(file, 'settings', yes);
   return async (module, signal) => {
-    const readings = await readParameters(module, [...SETTINGS, ...(variables ? STORED_VARIABLE_SPECS : [])], {
-      signal,
-    });
-    const text = formatSettings(readings, await module.scale({ signal }));
+    const readings = await readParameters(module, [...SETTINGS, ...(variables ? STORABLE_VARIABLES : [])], { signal });
+    const text = formatSettings(module.profile, readings, await module.scale({ signal }));
     if (file === undefined) return print(text.trimEnd());
     writeFile(file, text);
     if (json) printJson({ file, settings: readings.length });
@@ -94,7 +102,7 @@ async function save(files: readonly string[], { json, variables, yes }: Flags): 
 function readSettings(file: string): SettingsFile {
   const assembly = readGivenProgram(file, { module: 'none' });
   if (!assembly.ok) throw new InputError(assembly.diagnostics.filter(({ severity }) => severity === 'error'));
-  return settingsOf(assembly, file);
+  return settingsOf(DEFAULT_PROFILE, assembly, file);
 }
 
 function report({ changes, skipped }: Comparison, columns: string[], none: string, json?: boolean): void {

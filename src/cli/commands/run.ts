@@ -3,6 +3,7 @@ import type { Command } from 'commander';
 import type { Assembly } from '../../language/assembly.js';
 import { withModuleWarnings } from '../../language/module-checks.js';
 import { parseCommand } from '../../language/parse-command.js';
+import { DEFAULT_PROFILE } from '../../profile/modules.js';
 import { ProgramState } from '../../protocol/control.js';
 import { formatInstruction, type Instruction } from '../../protocol/instructions.js';
 import { isErrorStatus, statusText } from '../../protocol/status.js';
@@ -57,7 +58,7 @@ function describeEnding(twin: Twin, assembly: Assembly): string {
 /** What is wrong, for this module, in the lines of which the twin said nothing, such as those it never reached. */
 function untoldWarnings(assembly: Assembly, fromTwin: readonly Diagnostic[], { module }: Flags): Diagnostic[] {
   const told = new Set([...assembly.diagnostics, ...fromTwin].map(({ address }) => address));
-  return withModuleWarnings({ ...assembly, diagnostics: [] }, module).diagnostics.filter(
+  return withModuleWarnings({ ...assembly, diagnostics: [] }, { module }).diagnostics.filter(
     ({ address }) => address === undefined || !told.has(address),
   );
 }
@@ -66,7 +67,7 @@ function untoldWarnings(assembly: Assembly, fromTwin: readonly Diagnostic[], { m
 async function warningsOfCommands({ send }: Flags, { constants }: Assembly): Promise<Diagnostic[]> {
   if (!send?.length) return [];
   const { commandWarnings } = await import('../../language/command-warnings.js');
-  return send.flatMap((text) => commandWarnings(text, constants));
+  return send.flatMap((text) => commandWarnings(DEFAULT_PROFILE, text, constants));
 }
 
 async function run(file: string, flags: Flags): Promise<void> {

@@ -84,7 +84,7 @@ export function define(command: Command): void {
       await withModule(flags, (module, signal) =>
         sendAll(module, commands, signal, (sent, answer) => {
           answers.push(answer ?? { status: null, value: null });
-          if (!flags.json) print(formatAnswer(sent, answer));
+          if (!flags.json) print(formatAnswer(module.profile, sent, answer));
         }),
       );
     } finally {

@@ -3,7 +3,7 @@ import type { Command } from 'commander';
 import type { TcpAddress } from '../../node/serve/address.js';
 import type { HttpServer } from '../../node/serve/http.js';
 import { type Server, type ServerOptions, startServer } from '../../node/serve/server.js';
-import { MODULE_NAME } from '../../profile/module.js';
+import { DEFAULT_PROFILE } from '../../profile/modules.js';
 import { addExamples } from '../options.js';
 import { tell } from '../output.js';
 import { addIncludeOption, loadProgram, type ProgramFlags } from '../program.js';
@@ -28,7 +28,8 @@ async function startControl(
 }
 
 function summary({ rigs, speed }: ServerOptions): string {
-  const modules = rigs.length === 1 ? `a virtual ${MODULE_NAME}` : `${rigs.length} virtual ${MODULE_NAME}s`;
+  const modules =
+    rigs.length === 1 ? `a virtual ${DEFAULT_PROFILE.name}` : `${rigs.length} virtual ${DEFAULT_PROFILE.name}s`;
   const pace = speed === 0 ? 'with the clock stopped' : speed === 1 ? 'in real time' : `at ${speed} times real time`;
   return `Serving ${modules} ${pace}. Ctrl-C ends it.`;
 }

@@ -15,7 +15,7 @@ export function define(command: Command): void {
       await module.stop();
       const position = await module.get('actualPosition');
       if (flags.json) printJson({ ok: true, position });
-      else print(`stopped at ${formatPosition(position, await module.scale())}`);
+      else print(`stopped at ${formatPosition(module, position, await module.scale())}`);
     }),
   );
 }

@@ -1,8 +1,7 @@
 // `tmcl units`: internal units to physical ones and back.
 import type { Command } from 'commander';
-import { Axis, axisParameter } from '../../profile/axis-parameters.js';
-import { ENCODER_COUNTS } from '../../profile/module.js';
-import { FACTORY_SCALE } from '../../profile/units.js';
+import { AxisParam } from '../../profile/axis-parameters.js';
+import { DEFAULT_PROFILE } from '../../profile/modules.js';
 import { clip } from '../../text/diagnostic.js';
 import { InputError } from '../../text/input-error.js';
 import { parseQuantity } from '../../text/quantity.js';
@@ -64,14 +63,14 @@ function convert(flags: Flags, machine: Machine): Results {
   const given = [flags.speed, flags.acceleration, flags.position, flags.current, flags.ticks, flags.prescaler];
   const showsDefaults = given.every((text) => text === undefined);
   const factory = (parameter: number): string | undefined =>
-    showsDefaults ? String(axisParameter(parameter)?.default) : undefined;
+    showsDefaults ? String(machine.profile.axisParameter(parameter)?.default) : undefined;
   const figures = (name: string, text: string | undefined, by: typeof convertSpeed): Figures | undefined =>
     text === undefined ? undefined : flag(`--${name}`, (typed) => by(typed, machine))(text);
 
-  const speed = figures('speed', flags.speed ?? factory(Axis.maxPositioningSpeed), convertSpeed);
+  const speed = figures('speed', flags.speed ?? factory(AxisParam.maxPositioningSpeed), convertSpeed);
   const acceleration = figures(
     'acceleration',
-    flags.acceleration ?? factory(Axis.maxAcceleration),
+    flags.acceleration ?? factory(AxisParam.maxAcceleration),
     convertAcceleration,
   );
   const position = figures('position', flags.position, convertPosition);
@@ -85,7 +84,7 @@ function convert(flags: Flags, machine: Machine): Results {
       acceleration &&
       position &&
       moveFigures(position.internal, speed.internal, acceleration.internal, machine),
-    current: figures('current', flags.current ?? factory(Axis.maxCurrent), convertCurrent),
+    current: figures('current', flags.current ?? factory(AxisParam.maxCurrent), convertCurrent),
     ticks: figures('ticks', flags.ticks, convertTicks),
     prescaler: figures('prescaler', flags.prescaler ?? (showsDefaults ? 'match' : undefined), convertPrescaler),
   };
@@ -107,7 +106,7 @@ function printResults(results: Results, { pulseDivisor, rampDivisor, microsteps 
 function showUnits(flags: Flags): void {
   const { pulseDivisor, rampDivisor, microsteps, encoderCounts, lead: leadMm } = flags;
   const scale = { pulseDivisor, rampDivisor, microstepResolution: Math.log2(microsteps) };
-  const results = convert(flags, { ...scale, encoderCounts, leadMm });
+  const results = convert(flags, { ...scale, profile: DEFAULT_PROFILE, encoderCounts, leadMm });
   if (flags.json) printJson({ pulseDivisor, rampDivisor, microsteps, ...results });
   else printResults(results, flags);
   const { internal = 0, windowMin = 0, windowMax = 0 } = results.acceleration ?? {};
@@ -119,7 +118,8 @@ function showUnits(flags: Flags): void {
 }
 
 function parseMicrosteps(text: string): number {
-  const choices = Array.from({ length: axisParameter('microstepResolution').max + 1 }, (_, power) => 2 ** power);
+  const { max } = DEFAULT_PROFILE.parameter('microstepResolution');
+  const choices = Array.from({ length: max + 1 }, (_, power) => 2 ** power);
   if (choices.includes(Number(text))) return Number(text);
   throw new InputError(`"${clip(text)}" is not one of ${choices.join(', ')}`);
 }
@@ -132,7 +132,9 @@ function parseLeadMm(text: string): number {
 
 export function define(command: Command): void {
   const divisor = (name: string): ((text: string) => number) =>
-    flag(name, integerIn(0, axisParameter('pulseDivisor').max));
+    flag(name, integerIn(0, DEFAULT_PROFILE.parameter('pulseDivisor').max));
+  const { pulseDivisor, rampDivisor, microstepResolution } = DEFAULT_PROFILE.factoryScale;
+  const [microsteps, counts] = [2 ** microstepResolution, DEFAULT_PROFILE.builtInEncoder?.counts];
   command
     .option('--speed <value>', 'such as 1000, 120rpm, 2rev/s, 50mm/s or 20000steps/s')
     .option('--acceleration <value>', 'such as 500, 600rpm/s, 10rev/s2 or 200mm/s2')
@@ -140,26 +142,16 @@ export function define(command: Command): void {
     .option('--current <value>', 'such as 128 or 2.5A')
     .option('--ticks <value>', 'of WAIT, such as 150 or 1.5s')
     .option('--prescaler <value>', 'of the encoder, such as 6400, or match for the one that fits the microsteps')
-    .option(
-      '--pulse-divisor <n>',
-      `axis parameter ${Axis.pulseDivisor}`,
-      divisor('--pulse-divisor'),
-      FACTORY_SCALE.pulseDivisor,
-    )
-    .option(
-      '--ramp-divisor <n>',
-      `axis parameter ${Axis.rampDivisor}`,
-      divisor('--ramp-divisor'),
-      FACTORY_SCALE.rampDivisor,
-    )
+    .option('--pulse-divisor <n>', `axis parameter ${AxisParam.pulseDivisor}`, divisor('--pulse-divisor'), pulseDivisor)
+    .option('--ramp-divisor <n>', `axis parameter ${AxisParam.rampDivisor}`, divisor('--ramp-divisor'), rampDivisor)
     .option(
       '--microsteps <n>',
       'for each full step: 1, 2, 4 ... 256',
       flag('--microsteps', parseMicrosteps),
-      2 ** FACTORY_SCALE.microstepResolution,
+      microsteps,
     )
     .option('--lead <length>', 'the travel for one turn, such as 5mm', flag('--lead', parseLeadMm))
-    .option('--encoder-counts <n>', 'for one turn', flag('--encoder-counts', integerIn(1, 2 ** 24)), ENCODER_COUNTS)
+    .option('--encoder-counts <n>', 'for one turn', flag('--encoder-counts', integerIn(1, 2 ** 24)), counts)
     .option('--json', 'print the figures as JSON')
     .addHelpText(
       'after',

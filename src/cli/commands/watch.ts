@@ -6,6 +6,7 @@ import { AbortError } from '../../host/errors.js';
 import { requireUnits, whyNoUnits } from '../../host/identity.js';
 import type { Module } from '../../host/module.js';
 import { systemCause } from '../../node/files.js';
+import { DEFAULT_PROFILE } from '../../profile/modules.js';
 import { type WireReader, wireReader } from '../../recording/wire-signals.js';
 import { chooseSignal, formatSignal } from '../../rig/signal-names.js';
 import { csvRow } from '../../text/csv.js';
@@ -121,8 +122,8 @@ async function watch(module: Module, columns: Column[], flags: Flags, signal: Ab
 }
 
 function columnFor(name: string): Column {
-  const { signal } = chooseSignal(name, { instructions: [] });
-  return { name, signal, read: wireReader(signal) };
+  const { signal } = chooseSignal(DEFAULT_PROFILE, name, { instructions: [] });
+  return { name, signal, read: wireReader(DEFAULT_PROFILE, signal) };
 }
 
 /** A module that we do not know shows its current as the driver's level, not in amperes. */

@@ -4,9 +4,8 @@ import { AsciiModeError, HostError, NoReplyError } from '../../host/errors.js';
 import type { Module } from '../../host/module.js';
 import { commandWarnings } from '../../language/command-warnings.js';
 import { parseCommand } from '../../language/parse-command.js';
-import { axisParameter } from '../../profile/axis-parameters.js';
-import { globalParameter } from '../../profile/global-parameters.js';
-import { portSpec } from '../../profile/ports.js';
+import { DEFAULT_PROFILE } from '../../profile/modules.js';
+import type { Profile } from '../../profile/profile.js';
 import type { Answer } from '../../protocol/frames.js';
 import { formatInstruction, type Instruction, Opcode } from '../../protocol/instructions.js';
 import { Status, statusText } from '../../protocol/status.js';
@@ -53,21 +52,21 @@ export class DirectSender {
 /** Reads a typed command, and shows what the linter has against it. It is still sent as it was typed. */
 export function readTypedCommand(text: string): Instruction {
   const command = parseCommand(text);
-  tellDiagnostics(commandWarnings(text));
+  tellDiagnostics(commandWarnings(DEFAULT_PROFILE, text));
   return command;
 }
 
-function subjectOf({ opcode, type, motor }: Instruction): string | undefined {
-  if (opcode === Opcode.GAP || opcode === Opcode.SAP) return axisParameter(type)?.title;
-  if (opcode === Opcode.GGP || opcode === Opcode.SGP) return globalParameter(type, motor)?.title;
-  return opcode === Opcode.GIO ? portSpec(type, motor)?.title : undefined;
+function subjectOf(profile: Profile, { opcode, type, motor }: Instruction): string | undefined {
+  if (opcode === Opcode.GAP || opcode === Opcode.SAP) return profile.axisParameter(type)?.title;
+  if (opcode === Opcode.GGP || opcode === Opcode.SGP) return profile.globalParameter(type, motor)?.title;
+  return opcode === Opcode.GIO ? profile.port(type, motor)?.title : undefined;
 }
 
 /** Such as `100 ok: 1000 (maximum positioning speed)`. */
-export function formatAnswer(command: Instruction, answer: Answer | undefined): string {
+export function formatAnswer(profile: Profile, command: Instruction, answer: Answer | undefined): string {
   if (!answer) return 'sent; a factory reset has no reply, and the module restarts with address 1 at 9600 baud';
   const { status, value, text, cell } = answer;
-  const subject = status === Status.ok ? subjectOf(command) : undefined;
+  const subject = status === Status.ok ? subjectOf(profile, command) : undefined;
   const result = text ?? (cell ? formatInstruction(cell) : value);
   return `${status} ${statusText(status)}: ${result}${subject ? ` (${subject})` : ''}`;
 }

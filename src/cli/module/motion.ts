@@ -4,8 +4,7 @@ import { AbortError, MotionError } from '../../host/errors.js';
 import type { Module } from '../../host/module.js';
 import { dropPendingMotion } from '../../host/motion/preconditions.js';
 import { parseAcceleration, parseCurrent, parseSpeed } from '../../host/typed-values.js';
-import { parameterNamed, type Quantity, toInternal, type WritableParameterName } from '../../host/values.js';
-import { axisParameter } from '../../profile/axis-parameters.js';
+import { type Quantity, toInternal, type WritableParameterName } from '../../host/values.js';
 import { describeValue, type Scale } from '../../profile/units.js';
 import { flag } from '../options.js';
 import { clearProgress, print, printJson, tell } from '../output.js';
@@ -42,19 +41,17 @@ export async function applySettings(
   signal: AbortSignal,
 ): Promise<void> {
   const checked: [WritableParameterName, number][] = [];
-  for (const [name, value] of Object.entries(settings)) {
+  for (const [name, value] of Object.entries(settings) as [WritableParameterName, Quantity | undefined][]) {
     if (value === undefined) continue;
-    checked.push([
-      name as WritableParameterName,
-      await toInternal(module.session({ signal }), parameterNamed(name), value),
-    ]);
+    checked.push([name, await toInternal(module.session({ signal }), module.profile.parameter(name), value)]);
   }
   if (checked.length > 0) await dropPendingMotion(module.session({ signal }));
   for (const [name, value] of checked) await module.set(name, value, { signal });
 }
 
-export function formatPosition(position: number, scale: Scale | undefined): string {
-  return scale ? `${position} (${describeValue(axisParameter('actualPosition'), position, scale)})` : String(position);
+export function formatPosition({ profile }: Module, position: number, scale: Scale | undefined): string {
+  if (!scale) return String(position);
+  return `${position} (${describeValue(profile, profile.parameter('actualPosition'), position, scale)})`;
 }
 
 /** Runs a motion, and prints where it ended. `done` goes before the position. */
@@ -69,7 +66,7 @@ export async function reportMotion(
     const position = await motion();
     clearProgress();
     if (json) printJson({ ok: true, position });
-    else print(`${done} ${formatPosition(position, scale)}`);
+    else print(`${done} ${formatPosition(module, position, scale)}`);
   } catch (error) {
     clearProgress();
     if (!(error instanceof AbortError || error instanceof MotionError)) throw error;
@@ -77,7 +74,8 @@ export async function reportMotion(
     if (error instanceof AbortError) await module.stop();
     const position = await module.get('actualPosition');
     if (json) printJson({ ok: false, position, reason: error instanceof MotionError ? error.reason : 'aborted' });
-    if (error instanceof AbortError) tell(`interrupted; the motor is stopped at ${formatPosition(position, scale)}`);
+    if (error instanceof AbortError)
+      tell(`interrupted; the motor is stopped at ${formatPosition(module, position, scale)}`);
     throw error;
   }
 }

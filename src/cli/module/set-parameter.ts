@@ -6,7 +6,7 @@ import { dropPendingMotion } from '../../host/motion/preconditions.js';
 import { writeParameter } from '../../host/parameters.js';
 import { parseValue } from '../../host/typed-values.js';
 import { readParameter, writeCommand } from '../../host/values.js';
-import { Axis } from '../../profile/axis-parameters.js';
+import { AxisParam } from '../../profile/axis-parameters.js';
 import { Bank } from '../../profile/global-parameters.js';
 import type { ParameterSpec } from '../../profile/parameter.js';
 import { describeValue } from '../../profile/units.js';
@@ -23,7 +23,7 @@ interface Flags {
 }
 
 function riskOfSetting(spec: ParameterSpec, value: number): string | undefined {
-  const handsOver = spec.bank === undefined && spec.number === Axis.stepDirMode && value !== 0;
+  const handsOver = spec.bank === undefined && spec.number === AxisParam.stepDirMode && value !== 0;
   return handsOver ? 'lets pulses at the step input start the motor' : riskOf(writeCommand(spec, value));
 }
 
@@ -56,7 +56,7 @@ export function setParameter(
 
     const stored = store || storesItself;
     if (json) return printJson({ ok: true, name, number, bank, value, stored });
-    const meaning = scale && describeValue(spec, value, scale);
+    const meaning = scale && describeValue(module.profile, spec, value, scale);
     const lasts = stored ? 'stored in the EEPROM' : 'until the next power-up';
     print(`${name} is ${value}${meaning ? ` (${meaning})` : ''}, ${lasts}`);
   };

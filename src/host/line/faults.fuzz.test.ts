@@ -68,17 +68,17 @@ it.each([
   ['a serial line at 9600 baud, where a duplicate arrives after the next command left', 20_000, { baudTiming: true }],
   ['CAN', 20_000, { port: 'can', baudTiming: true }],
 ])('5% of replies spoiled on %s: %i commands', async (_, count, options) => {
-  const bench = onTwin({ ...options, timeoutMs: 100 });
+  const setup = onTwin({ ...options, timeoutMs: 100 });
   const rate = 0.05 / 4;
-  bench.transport.setFaults({
+  setup.transport.setFaults({
     drop: { rate },
     delay: { rate, byUs: 150_000 },
     corrupt: { rate },
     duplicate: { rate },
     seed: 1180,
   });
-  await bench.module.onTargetReached(() => {});
-  const { unknown, unanswered } = await run(bench, bench.executed, count, fractions(1180));
+  await setup.module.onTargetReached(() => {});
+  const { unknown, unanswered } = await run(setup, setup.executed, count, fractions(1180));
   // A third of the calls are writes, and a little under 4% of their replies never arrive in time and intact.
   expect(unknown / count).toBeGreaterThan(0.005);
   expect(unknown / count).toBeLessThan(0.02);
@@ -102,8 +102,8 @@ it('an adversary that picks the worst moment for every reply gets no wrong value
           while (count > 0 && random() < chance * 2) count--;
           return onTheWay.splice(0, count);
         };
-        const bench = onScriptedLine({ otherwise, timeoutMs: 50 });
-        await run(bench, bench.sent, 100, random);
+        const setup = onScriptedLine({ otherwise, timeoutMs: 50 });
+        await run(setup, setup.sent, 100, random);
       },
     ),
   );

@@ -1,15 +1,14 @@
 // Compares the step counter with the angle of the shaft. The built-in encoder gives that angle whatever its prescaler
 // is, but only within one turn. So it is read at every poll: a shaft that stands cannot keep up with all of them.
-import { Axis } from '../../profile/axis-parameters.js';
-import { ENCODER_STEPS } from '../../profile/module.js';
+import { AxisParam } from '../../profile/axis-parameters.js';
 import { Opcode } from '../../protocol/instructions.js';
 import type { Session } from '../session.js';
 
 /** A reading that took longer than this, as one with a lost reply does, may span a change of direction. */
 const MAX_READING_MS = 200;
 
-/** How exact the difference of two readings is. */
-const READING_TURNS = 2 / ENCODER_STEPS;
+/** Without a built-in encoder there are no readings. */
+const anglesPerTurn = ({ profile }: Session): number => profile.builtInEncoder?.steps ?? 1;
 
 /** An angle in turns, read while the step counter went from `before` to `after`. */
 interface Reading {
@@ -20,11 +19,11 @@ interface Reading {
 
 async function read(session: Session, known?: number): Promise<Reading | undefined> {
   const startMs = session.nowMs;
-  const before = known ?? (await session.axis(Axis.actualPosition));
-  const steps = await session.tryRead(Opcode.GAP, Axis.absoluteEncoder);
-  const after = await session.axis(Axis.actualPosition);
+  const before = known ?? (await session.axis(AxisParam.actualPosition));
+  const steps = await session.tryRead(Opcode.GAP, AxisParam.absoluteEncoder);
+  const after = await session.axis(AxisParam.actualPosition);
   const isExact = before === after || session.nowMs - startMs <= MAX_READING_MS;
-  return steps !== undefined && isExact ? { angle: steps / ENCODER_STEPS, before, after } : undefined;
+  return steps !== undefined && isExact ? { angle: steps / anglesPerTurn(session), before, after } : undefined;
 }
 
 export class AngleCheck {
@@ -66,7 +65,8 @@ export class AngleCheck {
 
   /** Whether the last reading fits a shaft that has turned this far since the start, in either direction. */
   agreesWith(turns: number): boolean {
-    return Math.min(this.offBy(turns), this.offBy(-turns)) <= READING_TURNS;
+    // The difference of two readings is exact to two steps.
+    return Math.min(this.offBy(turns), this.offBy(-turns)) <= 2 / anglesPerTurn(this.session);
   }
 
   private offBy(turns: number): number {

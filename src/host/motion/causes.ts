@@ -1,7 +1,6 @@
 // Why a motor is not getting there, found by asking the module.
-import { Axis, DriverFlag, ExtendedError } from '../../profile/axis-parameters.js';
+import { AxisParam, DriverFlag, ExtendedError } from '../../profile/axis-parameters.js';
 import { Setting, ShutdownPolarity } from '../../profile/global-parameters.js';
-import { MIN_SUPPLY_VOLTS } from '../../profile/module.js';
 import { Port, PortBank } from '../../profile/ports.js';
 import { instruction, Opcode } from '../../protocol/instructions.js';
 import { Status } from '../../protocol/status.js';
@@ -32,7 +31,7 @@ export async function readSupplyVolts(session: Session): Promise<number | undefi
 
 export async function supplyCause(session: Session): Promise<Cause | undefined> {
   const volts = await readSupplyVolts(session);
-  if (volts === undefined || volts >= MIN_SUPPLY_VOLTS) return undefined;
+  if (volts === undefined || volts >= session.profile.minSupplyVolts) return undefined;
   return { reason: 'supply', text: `the motor supply is off or too low (${volts} V)` };
 }
 
@@ -48,16 +47,16 @@ export async function shutdownCause(session: Session): Promise<Cause | undefined
 export async function powerCause(session: Session): Promise<Cause | undefined> {
   const outside = (await supplyCause(session)) ?? (await shutdownCause(session));
   if (outside) return outside;
-  const flags = (await session.tryRead(Opcode.GAP, Axis.driverFlags)) ?? 0;
+  const flags = (await session.tryRead(Opcode.GAP, AxisParam.driverFlags)) ?? 0;
   const fault = DRIVER_FAULTS.find(([bits]) => flags & bits)?.[1];
   if (fault) return { reason: 'driver', text: fault };
-  if ((await session.tryRead(Opcode.GAP, Axis.chopperOffTime)) !== 0) return undefined;
+  if ((await session.tryRead(Opcode.GAP, AxisParam.chopperOffTime)) !== 0) return undefined;
   return { reason: 'driver', text: 'the power stage is off, as the chopper off time is 0' };
 }
 
 /** For a motor that stands although nobody here stopped it. Reading the flags clears them. */
 export async function stopCause(session: Session): Promise<Cause> {
-  const flags = await session.tryRead(Opcode.GAP, Axis.extendedErrorFlags).catch((error: unknown) => {
+  const flags = await session.tryRead(Opcode.GAP, AxisParam.extendedErrorFlags).catch((error: unknown) => {
     if (error instanceof OutcomeUnknownError) return undefined;
     throw error;
   });
@@ -72,17 +71,19 @@ export async function stopCause(session: Session): Promise<Cause> {
 
 /** A setting with which the ramp generator never starts. */
 export async function settingCause(session: Session, speedParameter: number): Promise<Cause | undefined> {
-  if ((await session.axis(Axis.maxAcceleration)) === 0) return { reason: 'stuck', text: 'the acceleration is 0' };
+  if ((await session.axis(AxisParam.maxAcceleration)) === 0) return { reason: 'stuck', text: 'the acceleration is 0' };
   if ((await session.axis(speedParameter)) !== 0) return undefined;
   return { reason: 'stuck', text: `the speed in axis parameter ${speedParameter} is 0` };
 }
 
 export async function switchCause(session: Session, position: number, rightward: boolean): Promise<Cause | undefined> {
-  if ((await session.axis(rightward ? Axis.rightSwitch : Axis.leftSwitch)) === 0) return undefined;
-  if ((await session.axis(rightward ? Axis.rightSwitchDisable : Axis.leftSwitchDisable)) !== 0) return undefined;
-  if (Math.abs(position) < ((await session.tryRead(Opcode.GAP, Axis.referenceSwitchTolerance)) ?? 0)) return undefined;
+  if ((await session.axis(rightward ? AxisParam.rightSwitch : AxisParam.leftSwitch)) === 0) return undefined;
+  if ((await session.axis(rightward ? AxisParam.rightSwitchDisable : AxisParam.leftSwitchDisable)) !== 0)
+    return undefined;
+  if (Math.abs(position) < ((await session.tryRead(Opcode.GAP, AxisParam.referenceSwitchTolerance)) ?? 0))
+    return undefined;
   const side = rightward ? 'right' : 'left';
-  const both = (await session.axis(rightward ? Axis.leftSwitch : Axis.rightSwitch)) !== 0;
+  const both = (await session.axis(rightward ? AxisParam.leftSwitch : AxisParam.rightSwitch)) !== 0;
   const text = `the ${side} limit switch stopped the motor${both ? `; ${BOTH_SWITCHES_CLOSED}` : ''}`;
   return { reason: `${side}Switch`, text };
 }

@@ -1,5 +1,5 @@
 // The one full stop: program, search and motor, and then the proof that the motor stands.
-import { Axis, axisParameter, MAX_INTERNAL } from '../../profile/axis-parameters.js';
+import { AxisParam } from '../../profile/axis-parameters.js';
 import { speedChangePerSecond } from '../../profile/units.js';
 import { Control } from '../../protocol/control.js';
 import { instruction, Opcode, SearchAction } from '../../protocol/instructions.js';
@@ -14,7 +14,6 @@ const POLL_MS = 10;
 /** The speed may stay the same for this long, on top of what the ramp needs for one unit. */
 const NO_PROGRESS_MS = 1000;
 const STEP_INPUT_WATCH_MS = 200;
-const BRAKING_ACCELERATION = axisParameter('maxAcceleration').default ?? MAX_INTERNAL;
 
 const MST = instruction(Opcode.MST);
 /** In download mode the last two would be stored instead of executed. */
@@ -48,12 +47,12 @@ async function sendStopCommands(session: Session): Promise<void> {
 }
 
 async function awaitRest(session: Session, from: number, acceleration: number): Promise<void> {
-  const msPerUnit = 1000 / speedChangePerSecond(acceleration, await session.axis(Axis.rampDivisor));
+  const msPerUnit = 1000 / speedChangePerSecond(acceleration, await session.axis(AxisParam.rampDivisor));
   let slowest = Math.abs(from);
   let slowestAtMs = session.nowMs;
   for (;;) {
     const askedAtMs = session.nowMs;
-    const speed = await session.axis(Axis.actualSpeed);
+    const speed = await session.axis(AxisParam.actualSpeed);
     if (speed === 0) return;
     if (Math.abs(speed) < slowest) [slowest, slowestAtMs] = [Math.abs(speed), session.nowMs];
     else if (askedAtMs - slowestAtMs > NO_PROGRESS_MS + 2 * msPerUnit) {
@@ -64,27 +63,28 @@ async function awaitRest(session: Session, from: number, acceleration: number): 
 }
 
 async function brake(session: Session): Promise<void> {
-  const speed = await session.axis(Axis.actualSpeed);
+  const speed = await session.axis(AxisParam.actualSpeed);
   if (speed === 0) return;
-  const acceleration = await session.axis(Axis.maxAcceleration);
+  const acceleration = await session.axis(AxisParam.maxAcceleration);
   if (acceleration !== 0) return awaitRest(session, speed, acceleration);
   // With no acceleration the speed is frozen. The setting is put back only once the motor stands.
-  await session.setAxis(Axis.maxAcceleration, BRAKING_ACCELERATION);
-  await awaitRest(session, speed, BRAKING_ACCELERATION);
-  await session.setAxis(Axis.maxAcceleration, 0);
+  const { maxAcceleration } = session.profile.axisDefaults;
+  await session.setAxis(AxisParam.maxAcceleration, maxAcceleration);
+  await awaitRest(session, speed, maxAcceleration);
+  await session.setAxis(AxisParam.maxAcceleration, 0);
 }
 
 /** In step/dir mode the speed reads 0 while pulses from outside turn the motor. Only the encoder shows that. */
 async function followsStepInput(session: Session): Promise<boolean> {
-  if (!(await session.tryRead(Opcode.GAP, Axis.stepDirMode))) return false;
-  const before = await session.axis(Axis.encoderPosition);
+  if (!(await session.tryRead(Opcode.GAP, AxisParam.stepDirMode))) return false;
+  const before = await session.axis(AxisParam.encoderPosition);
   await session.sleep(STEP_INPUT_WATCH_MS);
-  return (await session.axis(Axis.encoderPosition)) !== before;
+  return (await session.axis(AxisParam.encoderPosition)) !== before;
 }
 
 /** A search counts, even at a moment when it has the motor standing. */
 export async function isTurning(session: Session): Promise<boolean> {
-  return (await session.axis(Axis.actualSpeed)) !== 0 || (await session.searching()) || followsStepInput(session);
+  return (await session.axis(AxisParam.actualSpeed)) !== 0 || (await session.searching()) || followsStepInput(session);
 }
 
 /** Goes before every waiting command, and cancels those that would start the motor again. */

@@ -1,5 +1,5 @@
 // The reference search.
-import { Axis, RampMode } from '../../profile/axis-parameters.js';
+import { AxisParam, RampMode } from '../../profile/axis-parameters.js';
 import { Opcode, SearchAction } from '../../protocol/instructions.js';
 import { AbortError, OutcomeUnknownError } from '../errors.js';
 import type { Session } from '../session.js';
@@ -50,14 +50,15 @@ class Search implements PolledMotion {
     }
     this.mayBeTakenOver ||= session.nowMs - this.seenSearchingMs > MAX_UNWATCHED_MS;
     const headsForZero =
-      (await session.axis(Axis.rampMode)) !== RampMode.velocity && (await session.axis(Axis.targetPosition)) === 0;
-    const isMoving = (await session.axis(Axis.actualSpeed)) !== 0;
+      (await session.axis(AxisParam.rampMode)) !== RampMode.velocity &&
+      (await session.axis(AxisParam.targetPosition)) === 0;
+    const isMoving = (await session.axis(AxisParam.actualSpeed)) !== 0;
     if (isMoving) {
       // A search that succeeds ends on position 0, perhaps after a last move there.
       this.mayBeTakenOver = true;
       return headsForZero ? undefined : TAKEN_OVER;
     }
-    const isAtZero = (await session.axis(Axis.actualPosition)) === 0;
+    const isAtZero = (await session.axis(AxisParam.actualPosition)) === 0;
     if (isAtZero && (await this.hasFoundZero(headsForZero))) return 'arrived';
     if (!isAtZero || !headsForZero) return stopCause(session);
     return { reason: 'interrupted', text: 'nothing shows that the search found its switch, so search again' };
@@ -65,7 +66,7 @@ class Search implements PolledMotion {
 
   /** Position 0 proves nothing: a search that is stopped before the motor has moved ends there too. */
   private async hasFoundZero(headsForZero: boolean): Promise<boolean> {
-    if ((await this.session.tryRead(Opcode.GAP, Axis.lastReferencePosition)) !== this.lastReference) return true;
+    if ((await this.session.tryRead(Opcode.GAP, AxisParam.lastReferencePosition)) !== this.lastReference) return true;
     // Stopping a search selects velocity mode, and finishing it position mode.
     if (!headsForZero || (await this.blockedStartCause())) return false;
     await this.switches.poll();
@@ -77,7 +78,7 @@ class Search implements PolledMotion {
 
   /** What keeps a search from moving the motor at all. */
   private async blockedStartCause(): Promise<Cause | undefined> {
-    return (await shutdownCause(this.session)) ?? settingCause(this.session, Axis.referenceSearchSpeed);
+    return (await shutdownCause(this.session)) ?? settingCause(this.session, AxisParam.referenceSearchSpeed);
   }
 
   private async noProgressCause(position: number, inFull: boolean): Promise<Cause | undefined> {
@@ -91,7 +92,7 @@ class Search implements PolledMotion {
       (stands ? await this.blockedStartCause() : undefined);
     if (cause?.reason === 'stall') return { ...cause, text: `${cause.text}; ${this.switches.describe()}` };
     if (cause || !(await this.watchdog.hasExpired())) return cause;
-    const late = (await settingCause(session, Axis.referenceSwitchSpeed)) ?? (await stopCause(session));
+    const late = (await settingCause(session, AxisParam.referenceSwitchSpeed)) ?? (await stopCause(session));
     return late.reason === 'interrupted' ? { reason: 'stuck', text: 'the motor does not move' } : late;
   }
 }
@@ -102,8 +103,8 @@ export async function home(session: Session, options: WaitOptions): Promise<void
   const restart = await RestartCheck.begin(session);
   // One that is already running could end between the readings below, which would then pass for this one's result.
   if (await session.searching()) await session.execute(Opcode.RFS, SearchAction.STOP);
-  const switches = new SwitchHistory(session, await session.axis(Axis.referenceSearchMode));
-  const lastReference = await session.tryRead(Opcode.GAP, Axis.lastReferencePosition);
+  const switches = new SwitchHistory(session, await session.axis(AxisParam.referenceSearchMode));
+  const lastReference = await session.tryRead(Opcode.GAP, AxisParam.lastReferencePosition);
   const shaft = checkEncoder ? await ShaftCheck.begin(session) : undefined;
   try {
     await session.execute(Opcode.RFS, SearchAction.START);

@@ -1,6 +1,6 @@
 // Moves in position mode.
-import { Axis, RampMode } from '../../profile/axis-parameters.js';
-import { LONG_MOVE_STEPS } from '../../profile/module.js';
+import { AxisParam, RampMode } from '../../profile/axis-parameters.js';
+import { LONG_MOVE_STEPS } from '../../profile/family.js';
 import { MoveType, Opcode } from '../../protocol/instructions.js';
 import { InputError } from '../../text/input-error.js';
 import { AbortError, OutcomeUnknownError } from '../errors.js';
@@ -54,21 +54,21 @@ class Move implements PolledMotion {
     // A program or another host may have started one, and it suspends the limit switches.
     if (await session.searching()) return { reason: 'interrupted', text: 'a reference search took over the motor' };
     const standing =
-      (await session.axis(Axis.actualSpeed)) === 0 && (await session.axis(Axis.actualPosition)) === position;
+      (await session.axis(AxisParam.actualSpeed)) === 0 && (await session.axis(AxisParam.actualPosition)) === position;
     if (standing && remaining === 0) {
       const cause = slipped ?? (await this.shaft?.onArrival(position));
       if (!cause) return 'arrived';
       // A motor that was sent back between the readings of counter and encoder looks stalled too.
-      return (await session.axis(Axis.targetPosition)) === target ? cause : TAKEN_OVER;
+      return (await session.axis(AxisParam.targetPosition)) === target ? cause : TAKEN_OVER;
     }
 
-    if ((await session.axis(Axis.rampMode)) === RampMode.velocity) {
-      return (await session.axis(Axis.actualSpeed)) === 0 ? stopCause(session) : TAKEN_OVER;
+    if ((await session.axis(AxisParam.rampMode)) === RampMode.velocity) {
+      return (await session.axis(AxisParam.actualSpeed)) === 0 ? stopCause(session) : TAKEN_OVER;
     }
-    if ((await session.axis(Axis.targetPosition)) !== target) return TAKEN_OVER;
+    if ((await session.axis(AxisParam.targetPosition)) !== target) return TAKEN_OVER;
     const cause = standing
       ? ((await switchCause(session, position, remaining > 0)) ??
-        (await settingCause(session, Axis.maxPositioningSpeed)))
+        (await settingCause(session, AxisParam.maxPositioningSpeed)))
       : await this.shaft?.whileMoving(position);
     if (cause || slipped || !(await this.watchdog.hasExpired())) return cause ?? slipped;
     return (await powerCause(session)) ?? { reason: 'stuck', text: 'the motor is getting no nearer' };
@@ -81,7 +81,7 @@ async function start(session: Session, type: number, value: number): Promise<num
     return await session.execute(Opcode.MVP, type, 0, value);
   } catch (error) {
     if (!(error instanceof OutcomeUnknownError) || error.cause || type !== MoveType.ABS) throw error;
-    const reads = Promise.all([session.axis(Axis.rampMode), session.axis(Axis.targetPosition)]);
+    const reads = Promise.all([session.axis(AxisParam.rampMode), session.axis(AxisParam.targetPosition)]);
     const [mode, target] = await reads.catch(() => []);
     if (mode === RampMode.velocity || target !== value) throw error;
     return value;
@@ -95,7 +95,7 @@ async function start(session: Session, type: number, value: number): Promise<num
 async function relativeTarget(session: Session, from: number, steps: number, replied: number): Promise<number> {
   const expected = (from + steps) | 0;
   if (replied === expected) return expected;
-  const target = await session.axis(Axis.targetPosition);
+  const target = await session.axis(AxisParam.targetPosition);
   return replied === steps || target === expected ? target : replied;
 }
 
@@ -107,7 +107,7 @@ export async function move(session: Session, by: boolean, steps: number, options
   const restart = wait ? await RestartCheck.begin(session) : undefined;
   await refuseDuringSearch(session);
   const shaft = wait && checkEncoder ? await ShaftCheck.begin(session) : undefined;
-  const from = await session.axis(Axis.actualPosition);
+  const from = await session.axis(AxisParam.actualPosition);
   if (!by && !allowLong) refuseLongMove(steps - from);
 
   let replied: number;

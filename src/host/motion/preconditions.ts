@@ -1,5 +1,5 @@
 // What must hold before a command may steer the motor, or change a setting that holds it back.
-import { Axis, RampMode } from '../../profile/axis-parameters.js';
+import { AxisParam, RampMode } from '../../profile/axis-parameters.js';
 import { Opcode } from '../../protocol/instructions.js';
 import { HostError } from '../errors.js';
 import type { Session } from '../session.js';
@@ -16,8 +16,9 @@ export async function refuseDuringSearch(session: Session): Promise<void> {
 
 /** A motor that a switch, or a speed or acceleration of 0, holds short of its goal would start once that changes. */
 export async function hasPendingMotion(session: Session): Promise<boolean> {
-  if ((await session.axis(Axis.rampMode)) === RampMode.velocity) return (await session.axis(Axis.targetSpeed)) !== 0;
-  return (await session.axis(Axis.targetPosition)) !== (await session.axis(Axis.actualPosition));
+  if ((await session.axis(AxisParam.rampMode)) === RampMode.velocity)
+    return (await session.axis(AxisParam.targetSpeed)) !== 0;
+  return (await session.axis(AxisParam.targetPosition)) !== (await session.axis(AxisParam.actualPosition));
 }
 
 /** Has a standing motor give up such a goal, so that a new setting cannot start it. Gives whether there was one. */

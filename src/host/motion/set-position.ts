@@ -1,5 +1,5 @@
 // Renaming the place where the motor stands, without moving it.
-import { Axis } from '../../profile/axis-parameters.js';
+import { AxisParam } from '../../profile/axis-parameters.js';
 import { Opcode } from '../../protocol/instructions.js';
 import { HostError } from '../errors.js';
 import type { Session } from '../session.js';
@@ -22,14 +22,14 @@ export function setPosition(caller: Session, position: number): Promise<void> {
     const session = exclusive.with({ repeatable: true });
     await session.execute(Opcode.MST);
     await requireRest(session);
-    const deviation = await session.tryRead(Opcode.GAP, Axis.maxEncoderDeviation);
+    const deviation = await session.tryRead(Opcode.GAP, AxisParam.maxEncoderDeviation);
     try {
-      if (deviation) await session.setAxis(Axis.maxEncoderDeviation, 0);
-      await session.setAxis(Axis.targetPosition, position);
-      await session.setAxis(Axis.actualPosition, position);
-      if (deviation !== undefined) await session.setAxis(Axis.encoderPosition, position);
+      if (deviation) await session.setAxis(AxisParam.maxEncoderDeviation, 0);
+      await session.setAxis(AxisParam.targetPosition, position);
+      await session.setAxis(AxisParam.actualPosition, position);
+      if (deviation !== undefined) await session.setAxis(AxisParam.encoderPosition, position);
     } finally {
-      if (deviation) await session.setAxis(Axis.maxEncoderDeviation, deviation);
+      if (deviation) await session.setAxis(AxisParam.maxEncoderDeviation, deviation);
     }
   });
 }

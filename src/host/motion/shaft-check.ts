@@ -1,6 +1,5 @@
 // The step counter runs on when the shaft is blocked or the supply is off. The encoder shows that.
-import { Axis, axisParameter } from '../../profile/axis-parameters.js';
-import { ENCODER_COUNTS } from '../../profile/module.js';
+import { AxisParam } from '../../profile/axis-parameters.js';
 import { matchingPrescaler, microstepsPerTurn, PRESCALER_FLAGS, PRESCALER_ONE } from '../../profile/units.js';
 import { Opcode } from '../../protocol/instructions.js';
 import { whyNoUnits } from '../identity.js';
@@ -42,16 +41,16 @@ export class ShaftCheck {
 
   /** Undefined for a module with no encoder. */
   static async begin(session: Session): Promise<ShaftCheck | undefined> {
-    const prescaler = await session.tryRead(Opcode.GAP, Axis.encoderPrescaler);
+    const prescaler = await session.tryRead(Opcode.GAP, AxisParam.encoderPrescaler);
     if (prescaler === undefined) return undefined;
-    const resolution = await session.axis(Axis.microstepResolution);
+    const resolution = await session.axis(AxisParam.microstepResolution);
     // Other modules give the angle in other units.
-    const isKnown = (await whyNoUnits(session)) === undefined;
+    const isKnown = (await whyNoUnits(session)) === undefined && session.profile.builtInEncoder;
     const angle = isKnown ? await AngleCheck.begin(session, microstepsPerTurn(resolution), SLIP_TURNS) : undefined;
     if (!prescaler || prescaler & PRESCALER_FLAGS) return new ShaftCheck(session, undefined, resolution, 0, angle);
-    const before = await session.axis(Axis.actualPosition);
-    const encoder = await session.axis(Axis.encoderPosition);
-    const position = await session.axis(Axis.actualPosition);
+    const before = await session.axis(AxisParam.actualPosition);
+    const encoder = await session.axis(AxisParam.encoderPosition);
+    const position = await session.axis(AxisParam.actualPosition);
     return new ShaftCheck(session, { before, position, encoder }, resolution, prescaler, angle);
   }
 
@@ -62,7 +61,7 @@ export class ShaftCheck {
     if (seen === 'behind') return this.stallCause('the motor stalled: the shaft is behind the step counter');
     if (seen !== 'still') return undefined;
     // An external encoder may show the motion that the built-in one cannot see.
-    if (start && this.hasCounted(start, await session.axis(Axis.encoderPosition))) return undefined;
+    if (start && this.hasCounted(start, await session.axis(AxisParam.encoderPosition))) return undefined;
     return this.stallCause(STANDS_STILL);
   }
 
@@ -70,7 +69,7 @@ export class ShaftCheck {
     const { turning } = this;
     if (!turning || (await this.seeTurning(turning, position)) || this.isNear(turning, position)) return undefined;
     // A motor that has turned round comes back to its earlier count too. So the counter is read between two counts.
-    const now = await this.session.axis(Axis.actualPosition);
+    const now = await this.session.axis(AxisParam.actualPosition);
     return this.isNear(turning, now) || (await this.seeTurning(turning, now))
       ? undefined
       : this.stallCause(STANDS_STILL);
@@ -84,11 +83,11 @@ export class ShaftCheck {
       const isConfirmed = this.angle?.hasTurned || position === this.angle?.startPosition;
       return isConfirmed ? undefined : powerCause(this.session);
     }
-    const encoder = await this.session.axis(Axis.encoderPosition);
+    const encoder = await this.session.axis(AxisParam.encoderPosition);
     const commandedTurns = this.turnsBetween(start.position, position);
     if (encoder === start.encoder && commandedTurns > RATTLE_TURNS) return supplyCause(this.session);
     const counted = distance(start.encoder, encoder);
-    const turns = (counted * PRESCALER_ONE) / this.prescaler / ENCODER_COUNTS;
+    const turns = (counted * PRESCALER_ONE) / this.prescaler / this.builtInCounts;
     const beganAtRest = start.before === start.position;
     if (!beganAtRest || commandedTurns - turns <= SLIP_TURNS || !this.isBuiltIn(counted, turns, commandedTurns))
       return undefined;
@@ -96,20 +95,25 @@ export class ShaftCheck {
     return this.stallCause(`the motor stalled on the way: the encoder is ${lost} microsteps short`);
   }
 
+  /** NaN without a built-in encoder, so that no reading passes for one of it. */
+  private get builtInCounts(): number {
+    return this.session.profile.builtInEncoder?.counts ?? Number.NaN;
+  }
+
   /** The module does not tell how many counts a turn its encoder has. `turns` takes it for the built-in one. */
   private isBuiltIn(counted: number, turns: number, commandedTurns: number): boolean {
-    if (this.prescaler === matchingPrescaler(this.resolution)) return true;
+    if (this.prescaler === matchingPrescaler(this.resolution, this.builtInCounts)) return true;
     // Whoever has set up an external encoder has changed the prescaler, so that it counts microsteps.
     const countsMicrosteps = Math.abs(this.turnsBetween(0, counted) - commandedTurns) <= SLIP_TURNS;
-    if (countsMicrosteps && this.prescaler !== axisParameter('encoderPrescaler').default) return false;
+    if (countsMicrosteps && this.prescaler !== this.session.profile.axisDefaults.encoderPrescaler) return false;
     return this.angle?.agreesWith(turns) ?? false;
   }
 
   /** Reads the encoder, and keeps the reading if it has counted. */
   private async seeTurning(since: Reading, before: number): Promise<boolean> {
-    const encoder = await this.session.axis(Axis.encoderPosition);
+    const encoder = await this.session.axis(AxisParam.encoderPosition);
     if (!this.hasCounted(since, encoder)) return false;
-    this.turning = { before, position: await this.session.axis(Axis.actualPosition), encoder };
+    this.turning = { before, position: await this.session.axis(AxisParam.actualPosition), encoder };
     return true;
   }
 

@@ -1,5 +1,5 @@
 // What the switches did during a reference search, as far as polling shows it.
-import { Axis, SearchMode } from '../../profile/axis-parameters.js';
+import { AxisParam, SearchMode } from '../../profile/axis-parameters.js';
 import type { Session } from '../session.js';
 import { BOTH_SWITCHES_CLOSED } from './causes.js';
 
@@ -19,8 +19,8 @@ export class SwitchHistory {
     private readonly mode: number,
   ) {
     const title = mode === SearchMode.rightThenReference ? 'reference' : 'left';
-    this.left = { title, parameter: Axis.leftSwitch, isClosed: false, hasClosed: false };
-    this.right = { title: 'right', parameter: Axis.rightSwitch, isClosed: false, hasClosed: false };
+    this.left = { title, parameter: AxisParam.leftSwitch, isClosed: false, hasClosed: false };
+    this.right = { title: 'right', parameter: AxisParam.rightSwitch, isClosed: false, hasClosed: false };
   }
 
   /** Whether the switch that marks the zero point was seen closed. */

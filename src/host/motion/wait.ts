@@ -1,5 +1,5 @@
 // Waiting for a motion. Every wait ends, and one that ends badly leaves the motor stopped.
-import { Axis, MAX_INTERNAL } from '../../profile/axis-parameters.js';
+import { AxisParam, MAX_INTERNAL } from '../../profile/axis-parameters.js';
 import { microstepsPerSecond, speedChangePerSecond } from '../../profile/units.js';
 import { InputError } from '../../text/input-error.js';
 import { AbortError, MotionError, OutcomeUnknownError, StopError } from '../errors.js';
@@ -57,7 +57,7 @@ export class Watchdog {
     const waitedMs = this.session.nowMs - this.fedAtMs;
     if (waitedMs <= NO_PROGRESS_MS) return false;
     const { pulseDivisor, rampDivisor } = await this.session.scale();
-    const acceleration = await this.session.axis(Axis.maxAcceleration);
+    const acceleration = await this.session.axis(AxisParam.maxAcceleration);
     const rampSeconds = acceleration === 0 ? 0 : MAX_INTERNAL / speedChangePerSecond(acceleration, rampDivisor);
     // Braking from full speed the wrong way and coming back takes under three ramps.
     return waitedMs > NO_PROGRESS_MS + 1000 * (3 * rampSeconds + 2 / microstepsPerSecond(1, pulseDivisor));
@@ -68,7 +68,7 @@ async function follow(session: Session, motion: PolledMotion, { timeoutMs, onPro
   const startMs = session.nowMs;
   let checkedMs = startMs;
   for (let previous: number | undefined; ; ) {
-    const position = await session.axis(Axis.actualPosition);
+    const position = await session.axis(AxisParam.actualPosition);
     onProgress?.(position);
     const inFull = position === previous || session.nowMs - checkedMs >= FULL_CHECK_MS;
     if (inFull) checkedMs = session.nowMs;

@@ -1,5 +1,5 @@
 // The loops of a program, and what a loop is waiting for.
-import { Axis } from '../../profile/axis-parameters.js';
+import { AxisParam } from '../../profile/axis-parameters.js';
 import { Bank, Setting } from '../../profile/global-parameters.js';
 import { type Instruction, Opcode, WaitEvent } from '../../protocol/instructions.js';
 import type { Flow } from './graph.js';
@@ -39,7 +39,7 @@ export function findLoops(flow: Flow, entries: readonly number[]): Loop[] {
   });
 }
 
-const SWITCHES: readonly number[] = [Axis.referenceSwitch, Axis.leftSwitch, Axis.rightSwitch];
+const SWITCHES: readonly number[] = [AxisParam.referenceSwitch, AxisParam.leftSwitch, AxisParam.rightSwitch];
 const READS: readonly number[] = [Opcode.GAP, Opcode.GGP, Opcode.GIO];
 const TESTS: readonly number[] = [Opcode.CALC, Opcode.COMP, Opcode.JC, Opcode.JA, Opcode.WAIT];
 

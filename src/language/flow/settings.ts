@@ -1,8 +1,6 @@
-// What a program is known to have in its accumulator and its axis parameters.
-import { axisParameter } from '../../profile/axis-parameters.js';
 import { cutToRegister, nearestValid } from '../../profile/parameter.js';
-import { type Instruction, Opcode, Operation, SearchAction } from '../../protocol/instructions.js';
-import { parameterOf } from '../module-checks.js';
+import type { Profile } from '../../profile/profile.js';
+import { type Instruction, isUserFunction, Opcode, Operation, SearchAction } from '../../protocol/instructions.js';
 import type { Flow } from './graph.js';
 import { remembered } from './search.js';
 import { certain, track, UNKNOWN, type Values } from './track.js';
@@ -14,7 +12,7 @@ const LOADS: readonly number[] = [
 
 /** Instructions of custom or later firmware, whose effect on the accumulator and the flags is not known. */
 export function hasUnknownEffect({ opcode }: Instruction): boolean {
-  return (opcode >= Opcode.UF0 && opcode <= Opcode.UF7) || (opcode >= Opcode.CALCVV && opcode <= Opcode.CALCV);
+  return isUserFunction(opcode) || (opcode >= Opcode.CALCVV && opcode <= Opcode.CALCV);
 }
 
 export function writesAccumulator({ opcode, type }: Instruction): boolean {
@@ -45,7 +43,10 @@ export class Settings {
     this.last(({ opcode, type, motor }) => opcode === Opcode.STAP && type === parameter && motor === 0),
   );
 
-  constructor(private readonly flow: Flow) {
+  constructor(
+    private readonly profile: Profile,
+    private readonly flow: Flow,
+  ) {
     this.accumulator = track(flow, {
       initially: UNKNOWN,
       saved: true,
@@ -67,14 +68,14 @@ export class Settings {
 
   /** What a parameter acts as after the write at this address, or UNKNOWN. */
   taken(address: number): number {
-    const [parameter, value] = [parameterOf(this.flow.at(address)), this.written(address)];
+    const [parameter, value] = [this.profile.parameterOf(this.flow.at(address)), this.written(address)];
     return parameter && value !== UNKNOWN ? nearestValid(parameter, cutToRegister(parameter, value)) : UNKNOWN;
   }
 
   /** The values that an axis parameter can have when an instruction is reached. */
   possible(parameter: number, address: number): Setting[] {
     return this.writersOf(parameter)(address).map((writer) => {
-      if (writer === NEVER_SET) return { value: axisParameter(parameter)?.default ?? UNKNOWN };
+      if (writer === NEVER_SET) return { value: this.profile.axisParameter(parameter)?.default ?? UNKNOWN };
       return writer === UNKNOWN ? { value: UNKNOWN } : { value: this.taken(writer), address: writer };
     });
   }

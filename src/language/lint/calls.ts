@@ -1,5 +1,5 @@
 // How deep subroutine calls go.
-import { STACK_DEPTH } from '../../profile/module.js';
+import { STACK_DEPTH } from '../../profile/family.js';
 import { reach, remembered, reversed } from '../flow/search.js';
 import type { Call } from './call-graph.js';
 import type { RuleFinding, Subject } from './subject.js';

@@ -1,11 +1,11 @@
 // EEPROM writes that happen over and over: on every pass of a loop, or on every tick of a timer.
+
+import { EEPROM_ENDURANCE, EEPROM_MOTOR, STACK_DEPTH, TICK_US } from '../../profile/family.js';
 import { Bank, Setting } from '../../profile/global-parameters.js';
-import { interruptSpec } from '../../profile/interrupts.js';
-import { EEPROM_ENDURANCE, EEPROM_MOTOR, STACK_DEPTH, TICK_US } from '../../profile/module.js';
+import type { Profile } from '../../profile/profile.js';
 import { type Instruction, Opcode, WaitEvent } from '../../protocol/instructions.js';
 import { findLoops, type Loop, mayLastLong, type Stretch } from '../flow/loops.js';
 import { type Edges, leadsTo, reach, remembered } from '../flow/search.js';
-import { parameterOf } from '../module-checks.js';
 import type { RuleFinding, Subject } from './subject.js';
 
 /** With more writes than this in one stretch of code, they are judged together and not one by one. */
@@ -17,11 +17,11 @@ const MANY_WRITES = 100;
 const RETURNS: readonly number[] = [Opcode.RSUB, Opcode.RETI];
 const SETS_COORDINATE: readonly number[] = [Opcode.SCO, Opcode.CCO, Opcode.ACO];
 
-function writesEeprom(cell: Instruction, storesCoordinates: boolean): boolean {
+function writesEeprom(profile: Profile, cell: Instruction, storesCoordinates: boolean): boolean {
   const { opcode, type, motor } = cell;
-  if (opcode === Opcode.STAP || opcode === Opcode.STGP) return (parameterOf(cell)?.access ?? 'RWE') === 'RWE';
+  if (opcode === Opcode.STAP || opcode === Opcode.STGP) return (profile.parameterOf(cell)?.access ?? 'RWE') === 'RWE';
   if (opcode === Opcode.SGP || opcode === Opcode.AGP)
-    return motor === Bank.settings && parameterOf(cell)?.access === 'RWE';
+    return motor === Bank.settings && profile.parameterOf(cell)?.access === 'RWE';
   if (opcode === Opcode.SCO && motor === EEPROM_MOTOR) return true;
   return storesCoordinates && SETS_COORDINATE.includes(opcode) && type !== 0;
 }
@@ -49,21 +49,21 @@ interface Pass {
   readonly paced: boolean;
 }
 
-function directWrites({ flow, settings }: Subject): Set<number> {
+function directWrites({ profile, flow, settings }: Subject): Set<number> {
   const storesCoordinates = flow.reachableWith(Opcode.SGP).some((address) => {
     const { type, motor } = flow.at(address);
     return type === Setting.coordinateStorage && motor === Bank.settings && settings.taken(address) === 1;
   });
-  return new Set([...flow.reachable].filter((address) => writesEeprom(flow.at(address), storesCoordinates)));
+  return new Set([...flow.reachable].filter((address) => writesEeprom(profile, flow.at(address), storesCoordinates)));
 }
 
-function* timerWear({ flow, settings }: Subject, routines: ReadonlyMap<number, Pass>): Iterable<RuleFinding> {
+function* timerWear({ profile, flow, settings }: Subject, routines: ReadonlyMap<number, Pass>): Iterable<RuleFinding> {
   const setsInterrupt = ({ opcode, motor }: Instruction): boolean =>
     (opcode === Opcode.SGP || opcode === Opcode.AGP) && motor === Bank.interrupts;
   const periods = flow.reachableWith(Opcode.SGP, Opcode.AGP).filter((address) => setsInterrupt(flow.at(address)));
   for (const vector of flow.reachableWith(Opcode.VECT)) {
     const { type, value: handler } = flow.at(vector);
-    const timer = interruptSpec(type);
+    const timer = profile.interrupt(type);
     const writes = routines.get(handler)?.writes ?? [];
     if (timer?.setting !== 'period' || writes.length === 0) continue;
     const cells = Array.from(flow.body(handler), (address) => flow.at(address));

@@ -1,5 +1,5 @@
 // Instructions that are wrong alone, and right with their neighbours.
-import { Axis } from '../../profile/axis-parameters.js';
+import { AxisParam } from '../../profile/axis-parameters.js';
 import { type Instruction, Opcode } from '../../protocol/instructions.js';
 import type { Flow } from '../flow/graph.js';
 import { writesAxisParameter } from '../flow/settings.js';
@@ -22,6 +22,7 @@ export function neighbours(flow: Flow, address: number, direction: 1 | -1): Inst
 /** Setting the target together with the position, or from it, starts no move, and is the safe way into position mode. */
 export function isAligned(flow: Flow, address: number): boolean {
   const aligns = (cell: Instruction): boolean =>
-    writesAxisParameter(cell, Axis.actualPosition) || (cell.opcode === Opcode.GAP && cell.type === Axis.actualPosition);
+    writesAxisParameter(cell, AxisParam.actualPosition) ||
+    (cell.opcode === Opcode.GAP && cell.type === AxisParam.actualPosition);
   return [...neighbours(flow, address, -1), ...neighbours(flow, address, 1)].some(aligns);
 }

@@ -1,6 +1,9 @@
 // The linter: runs every check on an assembled program, and places the findings in its source.
+
+import { DEFAULT_PROFILE } from '../../profile/modules.js';
+import type { Profile } from '../../profile/profile.js';
 import type { Diagnostic } from '../../text/diagnostic.js';
-import { type Assembly, type ModuleName, placeFindings } from '../assembly.js';
+import { type Assembly, type ModuleChoice, type ModuleName, placeFindings } from '../assembly.js';
 import { Counting } from '../flow/counting.js';
 import { Flow } from '../flow/graph.js';
 import { Settings } from '../flow/settings.js';
@@ -24,10 +27,7 @@ import { checkCopiedValues, checkDivisions, checkLockouts } from './values.js';
 import { checkEndlessWaits, checkMotionDuringSearch, checkReplacedMoves } from './waiting.js';
 import { checkZeroRates } from './zero-rates.js';
 
-export interface LintOptions {
-  /** `none` leaves out the checks that are specific to the TMCM-1180. Default: `tmcm-1180`. */
-  module?: ModuleName;
-}
+export interface LintOptions extends ModuleChoice {}
 
 // biome-ignore format: a table
 const CHECKS: readonly Check[] = [
@@ -36,13 +36,23 @@ const CHECKS: readonly Check[] = [
   checkZeroRates, checkReplacedMoves, checkMotionDuringSearch, checkEndlessWaits, checkNumbersAsValues, checkUnreachable,
 ];
 
-export function checkFlow(assembly: Assembly, module: ModuleName | undefined): RuleFinding[] {
+export function checkFlow(profile: Profile, assembly: Assembly, module?: ModuleName): RuleFinding[] {
   const flow = new Flow(assembly.instructions);
   const names = new Map(Array.from(assembly.labels, ([name, address]) => [address, name]));
   const nameOf = (address: number): string => names.get(address) ?? `address ${address}`;
-  const settings = new Settings(flow);
+  const settings = new Settings(profile, flow);
   const [counting, motion] = [new Counting(flow, settings), motionFacts(flow, settings)];
-  const subject: Subject = { assembly, module, flow, calls: callGraph(flow), settings, counting, motion, nameOf };
+  const subject: Subject = {
+    profile,
+    assembly,
+    module,
+    flow,
+    calls: callGraph(flow),
+    settings,
+    counting,
+    motion,
+    nameOf,
+  };
   // Several paths can lead to one finding. It is made once, as a warning if any of them makes it one.
   const found = new Map<string, RuleFinding>();
   for (const check of CHECKS) {
@@ -57,9 +67,9 @@ export function checkFlow(assembly: Assembly, module: ModuleName | undefined): R
   return [...found.values()];
 }
 
-function checkSilences({ translation }: Assembly): Diagnostic[] {
+function checkIgnoreComments({ translation }: Assembly): Diagnostic[] {
   const known = new Set([...Object.keys(RULES), ...ASSEMBLER_WARNINGS]);
-  return (translation?.silences ?? [])
+  return (translation?.ignoreComments ?? [])
     .flatMap(({ statement, codes }) =>
       codes.filter(({ text }) => !known.has(text)).map((code) => ({ statement, code })),
     )
@@ -74,13 +84,16 @@ function checkSilences({ translation }: Assembly): Diagnostic[] {
 }
 
 /** All that is wrong with a program: the assembler's diagnostics and, if it assembles, the findings of every rule. */
-export function lint(assembly: Assembly, { module }: LintOptions = {}): Diagnostic[] {
+export function lint(assembly: Assembly, { module, profile = DEFAULT_PROFILE }: LintOptions = {}): Diagnostic[] {
   const { ok, instructions, translation, files } = assembly;
   const ofText = translation?.diagnostics ?? [];
   if (!ok) return [...ofText];
   const tooLong = instructions.length > MAX_FLOW_INSTRUCTIONS;
-  const findings = [...checkProgram(assembly, module), ...(tooLong ? [] : checkFlow(assembly, module))];
-  const diagnostics = [...ofText, ...checkSilences(assembly), ...placeFindings(assembly, findings)];
+  const findings = [
+    ...checkProgram(profile, assembly, module),
+    ...(tooLong ? [] : checkFlow(profile, assembly, module)),
+  ];
+  const diagnostics = [...ofText, ...checkIgnoreComments(assembly), ...placeFindings(assembly, findings)];
   if (tooLong) {
     const message = `the flow of a program is followed up to a limit of ${MAX_FLOW_INSTRUCTIONS} instructions; only single instructions were checked`;
     diagnostics.push({ code: 'limit', severity: 'note', message, file: files[0] });

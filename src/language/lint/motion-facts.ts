@@ -1,5 +1,5 @@
 // What instructions do to the ramp mode, the target and the turning of motor 0.
-import { Axis, RampMode } from '../../profile/axis-parameters.js';
+import { AxisParam, RampMode } from '../../profile/axis-parameters.js';
 import { type Instruction, MoveType, Opcode, SearchAction, WaitEvent } from '../../protocol/instructions.js';
 import type { Flow } from '../flow/graph.js';
 import { type Settings, writesAxisParameter } from '../flow/settings.js';
@@ -14,12 +14,12 @@ export const Turning = { no: 0, yes: 1, perhapsStopped: 2 } as const;
 const ROTATIONS: readonly number[] = [Opcode.ROR, Opcode.ROL];
 const ROTATIONS_BY_ACCUMULATOR: readonly number[] = [Opcode.RORA, Opcode.ROLA];
 const SIGNS_OF_A_STOP: readonly number[] = [
-  Axis.targetSpeed,
-  Axis.actualSpeed,
-  Axis.referenceSwitch,
-  Axis.leftSwitch,
-  Axis.rightSwitch,
-  Axis.extendedErrorFlags,
+  AxisParam.targetSpeed,
+  AxisParam.actualSpeed,
+  AxisParam.referenceSwitch,
+  AxisParam.leftSwitch,
+  AxisParam.rightSwitch,
+  AxisParam.extendedErrorFlags,
 ];
 
 /** The ramp mode that a motion command selects. A reference search is taken to end in position mode. */
@@ -44,12 +44,12 @@ export function motionFacts(flow: Flow, settings: Settings): MotionFacts {
   const mode = track(flow, {
     initially: RampMode.position,
     after: (cell, _before, address) =>
-      writesAxisParameter(cell, Axis.rampMode) ? settings.taken(address) : modeSelected(cell),
+      writesAxisParameter(cell, AxisParam.rampMode) ? settings.taken(address) : modeSelected(cell),
   });
   const target = track(flow, {
     initially: 0,
     after: (cell, _before, address) => {
-      if (writesAxisParameter(cell, Axis.targetPosition)) return settings.written(address);
+      if (writesAxisParameter(cell, AxisParam.targetPosition)) return settings.written(address);
       if (modeSelected(cell) !== RampMode.position) return undefined;
       if (cell.opcode === Opcode.RFS) return 0;
       return cell.opcode === Opcode.MVP && cell.type === MoveType.ABS ? cell.value : SOME_TARGET;
@@ -62,10 +62,10 @@ export function motionFacts(flow: Flow, settings: Settings): MotionFacts {
       if (motor !== 0) return undefined;
       if (ROTATIONS.includes(opcode)) return value === 0 ? Turning.no : Turning.yes;
       if (modeSelected(cell) !== undefined) return ROTATIONS_BY_ACCUMULATOR.includes(opcode) ? UNKNOWN : Turning.no;
-      if (writesAxisParameter(cell, Axis.rampMode)) {
+      if (writesAxisParameter(cell, AxisParam.rampMode)) {
         return settings.taken(address) === RampMode.velocity ? undefined : Turning.no;
       }
-      if (writesAxisParameter(cell, Axis.targetSpeed)) {
+      if (writesAxisParameter(cell, AxisParam.targetSpeed)) {
         const speed = settings.written(address);
         if (speed === 0) return Turning.no;
         return speed !== UNKNOWN && certain(mode(address)) === RampMode.velocity ? Turning.yes : UNKNOWN;

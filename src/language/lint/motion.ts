@@ -1,6 +1,6 @@
 // Instructions that do something else than their author expects in the ramp mode that the motor is in.
-import { Axis, RampMode } from '../../profile/axis-parameters.js';
-import { LONG_MOVE_STEPS } from '../../profile/module.js';
+import { AxisParam, RampMode } from '../../profile/axis-parameters.js';
+import { LONG_MOVE_STEPS } from '../../profile/family.js';
 import { type Instruction, MoveType, Opcode, WaitEvent } from '../../protocol/instructions.js';
 import { isStop } from '../flow/graph.js';
 import { writesAxisParameter } from '../flow/settings.js';
@@ -13,17 +13,17 @@ const isPositionMode = (mode: number): boolean => mode === RampMode.position || 
 
 const setsCourse = (cell: Instruction): boolean =>
   modeSelected(cell) !== undefined ||
-  [Axis.targetPosition, Axis.rampMode].some((set) => writesAxisParameter(cell, set));
+  [AxisParam.targetPosition, AxisParam.rampMode].some((set) => writesAxisParameter(cell, set));
 
 function positionWrite({ flow, settings, motion }: Subject, address: number): RuleFinding | undefined {
   const value = settings.written(address);
   const inMode = verdict(motion.mode(address), isPositionMode);
   const offTarget = inMode && verdict(motion.target(address), (target) => target !== UNKNOWN && target !== value);
   if (!offTarget || neighbours(flow, address, 1).some(setsCourse)) return undefined;
-  if (settings.possible(Axis.maxPositioningSpeed, address).every((speed) => speed.value === 0)) return undefined;
+  if (settings.possible(AxisParam.maxPositioningSpeed, address).every((speed) => speed.value === 0)) return undefined;
   // A stall leaves the motor in velocity mode, and a computed position is often a correction that is meant to move it.
   const mayBeFine =
-    value === UNKNOWN || settings.possible(Axis.stopOnStall, address).some((speed) => speed.value !== 0);
+    value === UNKNOWN || settings.possible(AxisParam.stopOnStall, address).some((speed) => speed.value !== 0);
   const always = inMode === 'warning' && offTarget === 'warning' ? 'warning' : 'note';
   const target = certain(motion.target(address)) ?? SOME_TARGET;
   const effect = `${mayBeFine ? 'can send' : 'sends'} the motor back to its old target`;
@@ -34,7 +34,7 @@ function positionWrite({ flow, settings, motion }: Subject, address: number): Ru
 function targetWrite({ flow, motion }: Subject, address: number): RuleFinding | undefined {
   const severity = verdict(motion.mode(address), (mode) => mode === RampMode.velocity);
   const after = neighbours(flow, address, 1);
-  const leavesMode = after.some((cell) => writesAxisParameter(cell, Axis.rampMode) || cell.opcode === Opcode.MVP);
+  const leavesMode = after.some((cell) => writesAxisParameter(cell, AxisParam.rampMode) || cell.opcode === Opcode.MVP);
   if (!severity || leavesMode || isAligned(flow, address)) return undefined;
   const message = `${hedge(severity)}this sets the target position in velocity mode, where it starts no move`;
   return { code: 'target-in-velocity-mode', severity, message, address };
@@ -67,7 +67,7 @@ function programEnd({ flow, motion }: Subject, address: number): RuleFinding | u
 /** The position that an MVP ABS or a write of the target names, or else UNKNOWN. */
 function targetNamed({ flow, settings }: Subject, address: number): number {
   const cell = flow.at(address);
-  if (writesAxisParameter(cell, Axis.targetPosition)) return settings.written(address);
+  if (writesAxisParameter(cell, AxisParam.targetPosition)) return settings.written(address);
   return cell.opcode === Opcode.MVP && cell.type === MoveType.ABS && cell.motor === 0 ? cell.value : UNKNOWN;
 }
 
@@ -97,9 +97,9 @@ export function* checkMotion(subject: Subject): Iterable<RuleFinding> {
   const check = (cell: Instruction, address: number): RuleFinding | undefined => {
     if (isStop(cell)) return programEnd(subject, address);
     if (cell.motor !== 0) return undefined;
-    if (writesAxisParameter(cell, Axis.actualPosition)) return positionWrite(subject, address);
-    if (writesAxisParameter(cell, Axis.targetPosition)) return targetWrite(subject, address);
-    if (writesAxisParameter(cell, Axis.targetSpeed)) return speedWrite(subject, address);
+    if (writesAxisParameter(cell, AxisParam.actualPosition)) return positionWrite(subject, address);
+    if (writesAxisParameter(cell, AxisParam.targetPosition)) return targetWrite(subject, address);
+    if (writesAxisParameter(cell, AxisParam.targetSpeed)) return speedWrite(subject, address);
     return cell.opcode === Opcode.WAIT && cell.type === WaitEvent.POS ? positionWait(subject, address) : undefined;
   };
   for (const address of subject.flow.reachable) {

@@ -246,7 +246,7 @@ describe.each(Object.entries(RULES))('%s', (code, { scope }) => {
   });
 
   if (code === 'unknown-rule') return;
-  test('is silenced by a comment', () => {
+  test('is isIgnored by a comment', () => {
     for (const program of firing) expect(lintCase(program, {}, ` // lint-ignore ${code}`)).toEqual([]);
   });
 });

@@ -1,7 +1,7 @@
 // The table of lint rules. docs/lint.md has an entry for each, and a test keeps the two in step.
 
 export interface Rule {
-  /** `module`: specific to the TMCM-1180, and left out by `--module none`. */
+  /** `module`: specific to one module, and left out by `--module none`. */
   readonly scope: 'module' | 'any';
   readonly reason: string;
   /** A finding's help, unless it has a more exact one. */

@@ -1,7 +1,7 @@
 // Axis parameters that do not fit together. They are judged where the motor is started, not while they are being set.
-import { Axis, axisParameter, MAX_INTERNAL } from '../../profile/axis-parameters.js';
+import { AxisParam, MAX_INTERNAL } from '../../profile/axis-parameters.js';
 import { usesStallGuard } from '../../profile/stall-guard.js';
-import { accelerationWindow, FACTORY_SCALE, matchingPrescaler, PRESCALER_FLAGS } from '../../profile/units.js';
+import { accelerationWindow, matchingPrescaler, PRESCALER_FLAGS } from '../../profile/units.js';
 import { Opcode } from '../../protocol/instructions.js';
 import type { Setting } from '../flow/settings.js';
 import { UNKNOWN } from '../flow/track.js';
@@ -16,13 +16,16 @@ const isKnown = (setting: Setting): boolean => setting.value !== UNKNOWN;
 const isFactory = (setting: Setting): boolean => setting.address === undefined;
 
 function* accelerationAt({ flow, settings }: Subject, start: number): Iterable<RuleFinding> {
-  const accelerations = settings.possible(Axis.maxAcceleration, start);
-  const divisors = pairs(settings.possible(Axis.rampDivisor, start), settings.possible(Axis.pulseDivisor, start));
+  const accelerations = settings.possible(AxisParam.maxAcceleration, start);
+  const divisors = pairs(
+    settings.possible(AxisParam.rampDivisor, start),
+    settings.possible(AxisParam.pulseDivisor, start),
+  );
   for (const acceleration of accelerations.filter(isKnown)) {
     const { value } = acceleration;
     if (value === 0) continue;
     const windowOf = ([ramp, pulse]: [Setting, Setting]): { min: number; max: number } =>
-      accelerationWindow({ ...FACTORY_SCALE, rampDivisor: ramp.value, pulseDivisor: pulse.value });
+      accelerationWindow({ rampDivisor: ramp.value, pulseDivisor: pulse.value });
     const isOutside = (pair: [Setting, Setting]): boolean =>
       pair.every(isKnown) && (value < windowOf(pair).min || value > windowOf(pair).max);
     const pair = divisors.find(isOutside);
@@ -44,41 +47,43 @@ function* accelerationAt({ flow, settings }: Subject, start: number): Iterable<R
 }
 
 const factorOf = (prescaler: number): number => prescaler & ~PRESCALER_FLAGS;
-const BUILT_IN_FACTORS = Array.from({ length: axisParameter('microstepResolution').max + 1 }, (_, resolution) =>
-  factorOf(matchingPrescaler(resolution)),
-);
 
-function* prescalerAt({ settings }: Subject, start: number): Iterable<RuleFinding> {
+function* prescalerAt({ profile, settings }: Subject, start: number): Iterable<RuleFinding> {
   const checking = verdict(
-    settings.possible(Axis.maxEncoderDeviation, start),
+    settings.possible(AxisParam.maxEncoderDeviation, start),
     (limit) => isKnown(limit) && limit.value > 0,
   );
-  if (!checking) return;
+  const counts = profile.builtInEncoder?.counts;
+  if (!checking || !counts) return;
+  const length = profile.parameter('microstepResolution').max + 1;
+  const builtInFactors = Array.from({ length }, (_, resolution) => factorOf(matchingPrescaler(resolution, counts)));
   const both = pairs(
-    settings.possible(Axis.encoderPrescaler, start),
-    settings.possible(Axis.microstepResolution, start),
+    settings.possible(AxisParam.encoderPrescaler, start),
+    settings.possible(AxisParam.microstepResolution, start),
   );
   const differ = (pair: [Setting, Setting]): boolean =>
-    pair.every(isKnown) && factorOf(pair[0].value) !== BUILT_IN_FACTORS[pair[1].value];
+    pair.every(isKnown) && factorOf(pair[0].value) !== builtInFactors[pair[1].value];
   const [prescaler, resolution] = both.find(differ) ?? [];
   const address = prescaler?.address ?? resolution?.address;
   if (!prescaler || !resolution || address === undefined) return;
   // A prescaler that the built-in encoder never needs may be right for an external one.
-  const isBuiltIn = BUILT_IN_FACTORS.includes(factorOf(prescaler.value));
+  const isBuiltIn = builtInFactors.includes(factorOf(prescaler.value));
   const sure = checking === 'warning' && both.every(differ) && isBuiltIn && !isFactory(resolution);
   const ours = `the ${isFactory(prescaler) ? 'factory ' : ''}encoder prescaler, ${prescaler.value},`;
   const steps = `${2 ** resolution.value} microsteps${isFactory(resolution) ? ' (assumed)' : ''}`;
   const message = `${ours} does not match ${steps}, so the deviation check ${sure ? 'will' : 'may'} stop the motor`;
-  const help = `the built-in encoder needs SAP ${Axis.encoderPrescaler}, 0, ${matchingPrescaler(resolution.value)}`;
+  const help = `the built-in encoder needs SAP ${AxisParam.encoderPrescaler}, 0, ${matchingPrescaler(resolution.value, counts)}`;
   yield { code: 'prescaler-mismatch', severity: sure ? 'warning' : 'note', message, help, address, field: 'value' };
 }
 
 function* unusedThreshold({ flow, settings }: Subject, starts: readonly number[]): Iterable<RuleFinding> {
-  const isSet = flow.reachableWith(Opcode.SAP, Opcode.AAP).some((at) => flow.at(at).type === Axis.stallGuardThreshold);
+  const isSet = flow
+    .reachableWith(Opcode.SAP, Opcode.AAP)
+    .some((at) => flow.at(at).type === AxisParam.stallGuardThreshold);
   if (!isSet || flow.instructions.some(usesStallGuard)) return;
   const message =
     'this sets the stallGuard2 threshold, but stop on stall stays off, so a stall does not stop the motor';
-  for (const { address } of starts.flatMap((start) => settings.possible(Axis.stallGuardThreshold, start))) {
+  for (const { address } of starts.flatMap((start) => settings.possible(AxisParam.stallGuardThreshold, start))) {
     if (address !== undefined) yield { code: 'stall-guard-unused', severity: 'note', message, address };
   }
 }

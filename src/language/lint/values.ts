@@ -3,15 +3,16 @@ import { Bank, Setting } from '../../profile/global-parameters.js';
 import { lockoutBy } from '../../profile/lockout.js';
 import { Opcode, Operation } from '../../protocol/instructions.js';
 import { UNKNOWN } from '../flow/track.js';
-import { checkInstruction, parameterOf } from '../module-checks.js';
+import { checkInstruction } from '../module-checks.js';
 import type { RuleFinding, Subject } from './subject.js';
 
 /** The range checks of SAP and SGP, for an AAP or AGP whose value is known. */
-export function* checkCopiedValues({ flow, settings }: Subject): Iterable<RuleFinding> {
+export function* checkCopiedValues({ profile, flow, settings }: Subject): Iterable<RuleFinding> {
   for (const address of flow.reachableWith(Opcode.AAP, Opcode.AGP)) {
     const [cell, value] = [flow.at(address), settings.written(address)];
     if (value === UNKNOWN) continue;
-    const faults = checkInstruction({ ...cell, opcode: cell.opcode === Opcode.AAP ? Opcode.SAP : Opcode.SGP, value });
+    const opcode = cell.opcode === Opcode.AAP ? Opcode.SAP : Opcode.SGP;
+    const faults = checkInstruction(profile, { ...cell, opcode, value });
     for (const fault of faults) if (fault.code === 'value-cut') yield { ...fault, address };
   }
 }
@@ -24,12 +25,12 @@ export function* checkDivisions({ flow }: Subject): Iterable<RuleFinding> {
   }
 }
 
-export function* checkLockouts({ flow, settings }: Subject): Iterable<RuleFinding> {
+export function* checkLockouts({ profile, flow, settings }: Subject): Iterable<RuleFinding> {
   for (const address of flow.reachableWith(Opcode.SGP, Opcode.AGP)) {
-    const parameter = parameterOf(flow.at(address));
+    const parameter = profile.parameterOf(flow.at(address));
     if (parameter?.bank !== Bank.settings) continue;
     const value = settings.taken(address);
-    const message = lockoutBy(parameter, value === UNKNOWN ? undefined : value);
+    const message = lockoutBy(profile, parameter, value === UNKNOWN ? undefined : value);
     // Few hosts look at the address that a reply is sent to.
     const severity = value === UNKNOWN || parameter.number === Setting.hostAddress ? 'note' : 'warning';
     if (message) yield { code: 'lockout', severity, message, address };

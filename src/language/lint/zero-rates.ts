@@ -1,5 +1,6 @@
 // A speed or an acceleration of 0 where the motor needs one. It is judged there, not where the 0 is written.
-import { Axis, axisParameter } from '../../profile/axis-parameters.js';
+import { AxisParam } from '../../profile/axis-parameters.js';
+import type { Profile } from '../../profile/profile.js';
 import { MoveType, Opcode, WaitEvent } from '../../protocol/instructions.js';
 import { reach } from '../flow/search.js';
 import { writesAxisParameter } from '../flow/settings.js';
@@ -7,8 +8,8 @@ import { isAligned } from './idioms.js';
 import { startsMotor, Turning } from './motion-facts.js';
 import { type RuleFinding, type Subject, verdict } from './subject.js';
 
-const FOR_A_MOVE = [Axis.maxAcceleration, Axis.maxPositioningSpeed];
-const FOR_A_SEARCH = [Axis.maxAcceleration, Axis.referenceSearchSpeed, Axis.referenceSwitchSpeed];
+const FOR_A_MOVE = [AxisParam.maxAcceleration, AxisParam.maxPositioningSpeed];
+const FOR_A_SEARCH = [AxisParam.maxAcceleration, AxisParam.referenceSearchSpeed, AxisParam.referenceSwitchSpeed];
 const RATES = [...new Set([...FOR_A_MOVE, ...FOR_A_SEARCH])];
 
 /** The parameters that must not be 0 at this instruction. */
@@ -17,25 +18,25 @@ function ratesNeeded({ flow, motion }: Subject, address: number): readonly numbe
   const { opcode, type, motor, value } = cell;
   if (motor !== 0) return [];
   if (opcode === Opcode.MVP) return type === MoveType.REL && value === 0 ? [] : FOR_A_MOVE;
-  if (startsMotor(cell)) return opcode === Opcode.RFS ? FOR_A_SEARCH : [Axis.maxAcceleration];
+  if (startsMotor(cell)) return opcode === Opcode.RFS ? FOR_A_SEARCH : [AxisParam.maxAcceleration];
   if (opcode === Opcode.WAIT) return type === WaitEvent.POS ? FOR_A_MOVE : [];
-  if (writesAxisParameter(cell, Axis.targetPosition)) return isAligned(flow, address) ? [] : FOR_A_MOVE;
-  if (writesAxisParameter(cell, Axis.targetSpeed))
-    return opcode === Opcode.SAP && value === 0 ? [] : [Axis.maxAcceleration];
+  if (writesAxisParameter(cell, AxisParam.targetPosition)) return isAligned(flow, address) ? [] : FOR_A_MOVE;
+  if (writesAxisParameter(cell, AxisParam.targetSpeed))
+    return opcode === Opcode.SAP && value === 0 ? [] : [AxisParam.maxAcceleration];
   const stops = opcode === Opcode.MST || opcode === Opcode.ROR || opcode === Opcode.ROL;
-  return stops && motion.turning(address).includes(Turning.yes) ? [Axis.maxAcceleration] : [];
+  return stops && motion.turning(address).includes(Turning.yes) ? [AxisParam.maxAcceleration] : [];
 }
 
-function describe(parameter: number): Pick<RuleFinding, 'code' | 'message'> {
-  if (parameter === Axis.maxAcceleration) {
+function describe(profile: Profile, parameter: number): Pick<RuleFinding, 'code' | 'message'> {
+  if (parameter === AxisParam.maxAcceleration) {
     return { code: 'zero-acceleration', message: 'with an acceleration of 0, the motor never starts or stops' };
   }
-  const effect = parameter === Axis.maxPositioningSpeed ? 'a move never arrives' : 'a reference search never ends';
-  return { code: 'zero-speed', message: `with a ${axisParameter(parameter)?.title} of 0, ${effect}` };
+  const effect = parameter === AxisParam.maxPositioningSpeed ? 'a move never arrives' : 'a reference search never ends';
+  return { code: 'zero-speed', message: `with a ${profile.axisParameter(parameter)?.title} of 0, ${effect}` };
 }
 
 export function* checkZeroRates(subject: Subject): Iterable<RuleFinding> {
-  const { flow, settings } = subject;
+  const { profile, flow, settings } = subject;
   const writes = flow.reachableWith(Opcode.SAP, Opcode.AAP, Opcode.RSAP);
   const waitsForMotor = (address: number): boolean => {
     const { opcode, type } = flow.at(address);
@@ -55,7 +56,8 @@ export function* checkZeroRates(subject: Subject): Iterable<RuleFinding> {
       const always = verdict(values, ({ value }) => value === 0);
       const severity = always === 'warning' && !raisedLater.has(place) ? 'warning' : 'note';
       for (const { value, address } of values) {
-        if (value === 0 && address !== undefined) yield { ...describe(parameter), severity, address, field: 'value' };
+        if (value === 0 && address !== undefined)
+          yield { ...describe(profile, parameter), severity, address, field: 'value' };
       }
     }
   }

@@ -1,10 +1,9 @@
-// What can be typed next. The editor filters the items by their labels.
-import { AXIS_PARAMETERS } from '../../profile/axis-parameters.js';
-import { Bank, GLOBAL_PARAMETERS } from '../../profile/global-parameters.js';
-import { INTERRUPTS, MASTER_INTERRUPT } from '../../profile/interrupts.js';
+import { Bank } from '../../profile/global-parameters.js';
+import { MASTER_INTERRUPT } from '../../profile/interrupts.js';
 import type { ParameterSpec } from '../../profile/parameter.js';
-import { PORTS, PortBank } from '../../profile/ports.js';
-import { INSTRUCTIONS, Opcode } from '../../protocol/instructions.js';
+import { PortBank } from '../../profile/ports.js';
+import type { Profile } from '../../profile/profile.js';
+import { Opcode } from '../../protocol/instructions.js';
 import type { Assembly } from '../assembly.js';
 import { type Slot, usageOf } from '../encode.js';
 import { STORES, WRITES } from '../module-checks.js';
@@ -40,10 +39,8 @@ const word = (label: string, kind: CompletionItem['kind'], detail: string, help?
 });
 
 /** Instructions that the module lacks are not offered. */
-const mnemonics = (): CompletionItem[] => [
-  ...INSTRUCTIONS.filter(({ use }) => use !== 'absent').map((spec) =>
-    word(spec.mnemonic, 'mnemonic', usageOf(spec), spec.help),
-  ),
+const mnemonics = (profile: Profile): CompletionItem[] => [
+  ...profile.instructions.map((spec) => word(spec.mnemonic, 'mnemonic', usageOf(spec), spec.help)),
   word(RAW, 'mnemonic', usageOf(RAW), 'An instruction given as its four numbers'),
 ];
 
@@ -53,7 +50,7 @@ const numbered = (label: string, insert: string, help?: string): CompletionItem 
 });
 
 /** The numbers that an operand can mean. With `withBank`, the bank that belongs to the number comes along. */
-function numbers({ refersTo }: Slot, opcode: number, withBank: boolean): CompletionItem[] {
+function numbers(profile: Profile, { refersTo }: Slot, opcode: number, withBank: boolean): CompletionItem[] {
   const inBank = (number: number, bank?: number): string =>
     withBank && bank !== undefined ? `${number}, ${bank}` : `${number}`;
   const parameters = (specs: readonly ParameterSpec[]): CompletionItem[] =>
@@ -62,16 +59,16 @@ function numbers({ refersTo }: Slot, opcode: number, withBank: boolean): Complet
       .map(({ title, number, bank, help }) => numbered(title, inBank(number, bank), help));
   switch (refersTo) {
     case 'axisParameter':
-      return parameters(AXIS_PARAMETERS);
+      return parameters(profile.axisParameters);
     case 'globalParameter':
-      return parameters(GLOBAL_PARAMETERS);
+      return parameters(profile.globalParameters);
     case 'port':
-      return PORTS.filter(({ bank }) => opcode === Opcode.GIO || bank === PortBank.outputs).map(
-        ({ title, port, bank }) => numbered(title, inBank(port, bank)),
-      );
+      return profile.ports
+        .filter(({ bank }) => opcode === Opcode.GIO || bank === PortBank.outputs)
+        .map(({ title, port, bank }) => numbered(title, inBank(port, bank)));
     case 'interrupt':
       return [
-        ...INTERRUPTS,
+        ...profile.interrupts,
         ...(opcode === Opcode.VECT ? [] : [{ title: 'master switch', number: MASTER_INTERRUPT }]),
       ].map(({ title, number }) => numbered(title, `${number}`));
     case 'bank':
@@ -92,7 +89,12 @@ function constants(assembly: Assembly | undefined): CompletionItem[] {
 }
 
 /** `line` may be newer than `assembly`, which gives the names. Undefined where there is nothing to offer. */
-export function complete(assembly: Assembly | undefined, line: string, offset: number): Completion | undefined {
+export function complete(
+  profile: Profile,
+  assembly: Assembly | undefined,
+  line: string,
+  offset: number,
+): Completion | undefined {
   const { code, comment, isConstant, form, operands } = outline(line.slice(0, offset));
   const [first, second] = code;
   const last = code.at(-1);
@@ -105,7 +107,7 @@ export function complete(assembly: Assembly | undefined, line: string, offset: n
     return { start: second?.start ?? offset, items };
   }
   if (typing && typing.kind !== 'name') return undefined;
-  if (first === typing) return { start, items: mnemonics() };
+  if (first === typing) return { start, items: mnemonics(profile) };
 
   const { slot, tokens = [] } = operands.at(-1) ?? {};
   const before = tokens.filter((token) => token !== typing).at(-1);
@@ -119,7 +121,7 @@ export function complete(assembly: Assembly | undefined, line: string, offset: n
     return { start, items };
   }
   const isLast = !outline(line).operands[operands.length];
-  const byName = slot && form && form !== RAW && !before ? numbers(slot, form.opcode, isLast) : [];
+  const byName = slot && form && form !== RAW && !before ? numbers(profile, slot, form.opcode, isLast) : [];
   const computes = isConstant || before || slot?.field === 'value';
   const functions = computes ? Array.from(FUNCTIONS, ([name, { help }]) => word(name, 'function', help)) : [];
   return { start, items: [...constants(assembly), ...byName, ...functions] };

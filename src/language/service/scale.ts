@@ -1,6 +1,7 @@
 // The divisors and the microstep resolution that give an instruction's numbers their size.
-import { Axis } from '../../profile/axis-parameters.js';
-import { FACTORY_SCALE, type Scale } from '../../profile/units.js';
+import { AxisParam } from '../../profile/axis-parameters.js';
+import type { Profile } from '../../profile/profile.js';
+import type { Scale } from '../../profile/units.js';
 import { type Instruction, Opcode } from '../../protocol/instructions.js';
 import { Flow } from '../flow/graph.js';
 import { Settings, writesAxisParameter } from '../flow/settings.js';
@@ -15,19 +16,21 @@ export interface ScaleInUse {
 
 const SETS: readonly number[] = [Opcode.SAP, Opcode.STAP, Opcode.SGP];
 
-export function scaleAt(instructions: readonly Instruction[], address: number): ScaleInUse {
+export function scaleAt(profile: Profile, instructions: readonly Instruction[], address: number): ScaleInUse {
   const flow = new Flow(instructions.slice(0, MAX_FLOW_INSTRUCTIONS));
-  const settings = new Settings(flow);
+  const settings = new Settings(profile, flow);
   // A row of settings takes effect as a whole, so a divisor counts even if it is set after the speed.
   let end = address;
   while (flow.has(end + 1) && SETS.includes(flow.at(end).opcode)) end++;
-  const scale = { ...FACTORY_SCALE };
+  const scale = { ...profile.factoryScale };
   const assumed = new Set<keyof Scale>();
   for (const name of Object.keys(scale) as (keyof Scale)[]) {
     const valuesAt = (at: number): number[] =>
-      settings.possible(Axis[name], at).map((setting) => (setting.address === undefined ? UNKNOWN : setting.value));
+      settings
+        .possible(AxisParam[name], at)
+        .map((setting) => (setting.address === undefined ? UNKNOWN : setting.value));
     // Where the flow does not tell, as in a handler, a program that only ever sets one value still does.
-    const writers = [...flow.reachable].filter((at) => writesAxisParameter(flow.at(at), Axis[name]));
+    const writers = [...flow.reachable].filter((at) => writesAxisParameter(flow.at(at), AxisParam[name]));
     const onlyValue = certain(writers.map((at) => settings.taken(at)));
     const value = certain(valuesAt(end)) ?? onlyValue;
     if (value === undefined) assumed.add(name);

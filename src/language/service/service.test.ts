@@ -1,4 +1,5 @@
 import { describe, expect, test } from 'vitest';
+import { TMCM_1180 } from '../../profile/tmcm-1180.js';
 import { assemble } from '../assemble.js';
 import { complete } from './completion.js';
 import { definitionAt } from './definition.js';
@@ -34,7 +35,7 @@ test.each([
 describe('completion', () => {
   const offered = (marked) => {
     const { assembly, line, offset } = edit(`Count = 4\nTop: GGP Count, 2\n${marked}`);
-    return complete(assembly, line, offset);
+    return complete(TMCM_1180, assembly, line, offset);
   };
   const labels = (marked) => offered(marked).items.map(({ label }) => label);
   const inserted = (marked, label) => offered(marked).items.find((item) => item.label === label)?.insert;
@@ -76,7 +77,7 @@ describe('completion', () => {
 describe('hover', () => {
   const shown = (marked) => {
     const { assembly, position } = edit(marked);
-    return hover(assembly, position);
+    return hover(TMCM_1180, assembly, position);
   };
 
   test.each([

@@ -77,11 +77,11 @@ export class Problems {
     }
   }
 
-  /** `silenced` may drop a warning. */
-  diagnostics(silenced?: (code: string, line: SourceLine) => boolean): Diagnostic[] {
+  /** `isIgnored` may drop a warning. */
+  diagnostics(isIgnored?: (code: string, line: SourceLine) => boolean): Diagnostic[] {
     const counts = { error: 0, warning: 0 };
     const shown = [...this.found.values()]
-      .filter(({ line, severity, mistake }) => severity === 'error' || !silenced?.(mistake.code, line))
+      .filter(({ line, severity, mistake }) => severity === 'error' || !isIgnored?.(mistake.code, line))
       .sort((a, b) => a.line.order - b.line.order || a.mistake.span.start - b.mistake.span.start)
       .filter(({ severity }) => ++counts[severity] <= MAX_SHOWN)
       .map(({ line, severity, mistake: { span, code, message, help } }): Diagnostic => {

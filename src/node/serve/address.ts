@@ -4,7 +4,7 @@ import { clip } from '../../text/diagnostic.js';
 import { InputError } from '../../text/input-error.js';
 import type { PortName } from '../../twin/api.js';
 import { systemCause } from '../files.js';
-import { noteConnection } from './turns.js';
+import { noteConnection } from './event-loop.js';
 
 const LOOPBACK = '127.0.0.1';
 const MAX_PORT = 65_535;

@@ -1,9 +1,8 @@
 // The text of an EEPROM file: JSON with parameters by name and the program as source lines.
 import type { z } from 'zod';
 import { parseCommand } from '../../language/parse-command.js';
-import { AXIS_PARAMETERS } from '../../profile/axis-parameters.js';
-import { GLOBAL_PARAMETERS } from '../../profile/global-parameters.js';
-import { COORDINATES, MODULE_NAME, PROGRAM_CELLS, STORED_VARIABLES } from '../../profile/module.js';
+import { COORDINATES, PROGRAM_CELLS, STORED_VARIABLES } from '../../profile/family.js';
+import { DEFAULT_PROFILE } from '../../profile/modules.js';
 import { INT32, type ParameterSpec } from '../../profile/parameter.js';
 import { formatInstruction, type Instruction } from '../../protocol/instructions.js';
 import { expected, field, mapping, parseData, plainNumber } from '../../rig/fields.js';
@@ -32,8 +31,8 @@ const numbered = (length: number): Cell[] =>
   Array.from({ length }, (_, number) => ({ name: String(number), number, min: INT32[0], max: INT32[1] }));
 
 const CELLS: Record<Area, readonly Cell[]> = {
-  settings: stored(GLOBAL_PARAMETERS),
-  axis: stored(AXIS_PARAMETERS),
+  settings: stored(DEFAULT_PROFILE.globalParameters),
+  axis: stored(DEFAULT_PROFILE.axisParameters),
   variables: numbered(STORED_VARIABLES),
   coordinates: numbered(COORDINATES),
 };
@@ -112,7 +111,7 @@ export function parseEeprom(text: string): Map<number, Partial<EepromImage>> {
     throw new InputError(`its format version ${version} is newer than version ${VERSION}, which this tmcl-kit reads`);
   }
   if (version !== VERSION) throw expected(`the version ${VERSION}`, version);
-  if (model !== MODULE_NAME) throw expected(`the model "${MODULE_NAME}"`, model);
+  if (model !== DEFAULT_PROFILE.name) throw expected(`the model "${DEFAULT_PROFILE.name}"`, model);
   if (!isMapping(modules)) throw expected('the modules by number', modules);
   for (const key of Object.keys(others)) throw new InputError(`unknown key ${JSON.stringify(clip(key))}`);
   const images = new Map<number, Partial<EepromImage>>();
@@ -146,6 +145,6 @@ export function formatModule(image: Partial<EepromImage>): string {
 
 export function formatEeprom(modules: ReadonlyMap<number, string>): string {
   const parts = [...modules].sort(([a], [b]) => a - b).map(([number, text]) => `    "${number}": ${text}`);
-  const head = `  "format": "${FORMAT}",\n  "version": ${VERSION},\n  "model": "${MODULE_NAME}",`;
+  const head = `  "format": "${FORMAT}",\n  "version": ${VERSION},\n  "model": "${DEFAULT_PROFILE.name}",`;
   return `{\n${head}\n  "modules": {\n${parts.join(',\n')}\n  }\n}\n`;
 }

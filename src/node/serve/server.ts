@@ -1,16 +1,17 @@
 // Twins in real time behind their endpoints: what `tmcl serve` is, and what the workbench stands on.
 import { resolve } from 'node:path';
 import type { Program } from '../../protocol/program.js';
+import { Pacer } from '../../simulation/pacer.js';
 import type { Diagnostic } from '../../text/diagnostic.js';
 import { InputError } from '../../text/input-error.js';
 import { type EepromImage, NEVER, type PortName } from '../../twin/api.js';
 import { Bus } from '../../twin/lines/bus.js';
 import { describeExchange } from '../../twin/lines/traffic.js';
-import type { Rig } from '../../twin/machine/rig.js';
+import type { Rig } from '../../twin/rig.js';
 import { Twin } from '../../twin/twin.js';
 import type { Endpoint, Place } from './address.js';
 import type { EepromFile } from './eeprom-file.js';
-import { Pacer } from './pacer.js';
+import { afterNewConnections } from './event-loop.js';
 import type { Hub, OpenEndpoint } from './session.js';
 import { openTcpEndpoint } from './tcp-endpoint.js';
 import { openTerminalEndpoint } from './terminal-endpoint.js';
@@ -52,7 +53,7 @@ export class Server {
     const { rigs, baudTiming, warn, log } = options;
     const twins = rigs.map((rig, index) => this.#makeTwin(index + 1, rig, file?.images.get(index + 1)));
     this.bus = new Bus(twins, baudTiming ? { baudTiming } : { frameGapUs: NEVER });
-    this.pacer = new Pacer(this.bus, { onTick: () => this.#isOpen && file?.saveSoon(), warn });
+    this.pacer = new Pacer(this.bus, { onTick: () => this.#isOpen && file?.saveSoon(), warn }, afterNewConnections);
     if (!log) return;
     this.bus.observe(({ timeUs, port, client, ...exchange }) =>
       log(`${(timeUs / 1e6).toFixed(3).padStart(9)} s ${port} #${client} ${describeExchange(exchange)}`),

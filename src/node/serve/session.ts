@@ -1,10 +1,10 @@
 // One host on one interface: a stream of real bytes, tied to a connection of the bus.
 import type { Readable } from 'node:stream';
 import { FRAME_BYTES } from '../../protocol/frames.js';
+import type { Pacer } from '../../simulation/pacer.js';
 import type { PortName } from '../../twin/api.js';
 import type { Bus, Connection } from '../../twin/lines/bus.js';
-import type { Pacer } from './pacer.js';
-import { inQuietTurn } from './turns.js';
+import { afterNewConnections } from './event-loop.js';
 
 /** Sockets and pseudo-terminals can split a frame by far more than the 5 ms that a real line allows. */
 const FRAME_GAP_MS = 100;
@@ -58,7 +58,7 @@ export function startSession(hub: Hub, port: PortName, input: Readable, send: (b
     pacer.wake();
     if (isFlood) {
       input.pause().unshift(chunk.subarray(TURN_BYTES));
-      inQuietTurn(() => input.resume());
+      afterNewConnections(() => input.resume());
     } else if (connection.isMidFrame && hub.hasWallClockSilence) awaitSilence();
   });
   input.on('close', () => {

@@ -2,21 +2,20 @@
 import { once } from 'node:events';
 import { Worker } from 'node:worker_threads';
 import { InputError } from '../../text/input-error.js';
-import type { Folder } from './folder.js';
-import type { TestOutcome } from './messages.js';
+import type { TestOutcome } from '../../workbench/core/messages.js';
+import type { TestRunner } from '../../workbench/core/platform.js';
 
-export class TestRunner {
+export class WorkerTestRunner implements TestRunner {
   private worker: Worker | undefined;
   private running: AbortController | undefined;
 
-  constructor(private readonly folder: Folder) {}
+  constructor(private readonly root: string) {}
 
-  /** A run that is cancelled has no outcomes. */
   async run(path: string): Promise<TestOutcome[]> {
     if (this.running) throw new InputError('Tests are running already.');
     const running = new AbortController();
     this.running = running;
-    this.worker ??= new Worker(new URL('./test-worker.js', import.meta.url), { workerData: this.folder.root });
+    this.worker ??= new Worker(new URL('./test-worker.js', import.meta.url), { workerData: this.root });
     this.worker.postMessage(path);
     try {
       const [outcomes] = await once(this.worker, 'message', { signal: running.signal });

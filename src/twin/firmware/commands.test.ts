@@ -1,8 +1,8 @@
 import { describe, expect, test } from 'vitest';
-import { bench } from '../../../test/support/twin.js';
+import { testTwin } from '../../../test/support/twin.js';
 
 const numbers = (from, to) => Array.from({ length: to - from + 1 }, (_, i) => from + i);
-const accepted = (format, range = numbers(0, 255)) => range.filter((n) => bench().status(format(n)) === 100);
+const accepted = (format, range = numbers(0, 255)) => range.filter((n) => testTwin().status(format(n)) === 100);
 
 describe('axis parameters', () => {
   const READ_ONLY = [8, 9, 10, 11, 135, 196, 197, 206, 207, 208, 215];
@@ -36,7 +36,7 @@ describe('axis parameters', () => {
   });
 
   test('the factory values', () => {
-    const m = bench();
+    const m = testTwin();
     const notZero = Object.fromEntries(ALL.map((n) => [n, m.ok(`GAP ${n}, 0`)]).filter(([, value]) => value !== 0));
     // biome-ignore format: a table
     expect(notZero).toEqual({
@@ -58,21 +58,21 @@ describe('axis parameters', () => {
     [193, 7, 7, true],
     [214, 0, 0, true],
   ])('SAP %i with %i is echoed and reads back as %i', (number, value, held, told) => {
-    const m = bench();
+    const m = testTwin();
     expect([m.ok(`SAP ${number}, 0, ${value}`), m.ok(`GAP ${number}, 0`)]).toEqual([value, held]);
     expect(m.codes()).toEqual(told ? ['value-cut'] : []);
   });
 
   test('a value that means nothing acts as the nearest valid one', () => {
-    const m = bench();
+    const m = testTwin();
     m.ok('SAP 140, 0, 12; MVP ABS, 0, 51200');
     m.settle();
     expect(m.read('shaft')).toBe(1);
   });
 
   test('AAP writes the accumulator, and a write to the actual current is ignored', () => {
-    expect(bench().ok('CALC LOAD, 77; AAP 4, 0; GAP 4, 0')).toBe(77);
-    expect(bench().ok('SAP 180, 0, 20; GAP 180, 0')).toBe(1);
+    expect(testTwin().ok('CALC LOAD, 77; AAP 4, 0; GAP 4, 0')).toBe(77);
+    expect(testTwin().ok('SAP 180, 0, 20; GAP 180, 0')).toBe(1);
   });
 });
 
@@ -90,12 +90,12 @@ describe('global parameters', () => {
   });
 
   test('a module starts with its number as address and CAN ID', () => {
-    const m = bench({}, { number: 7 });
+    const m = testTwin({}, { number: 7 });
     expect([64, 65, 66, 69, 70, 71, 76].map((n) => m.ok(`GGP ${n}, 0`))).toEqual([228, 0, 7, 8, 2, 7, 2]);
   });
 
   test('the tick timer counts milliseconds from any value, and wraps', () => {
-    const m = bench();
+    const m = testTwin();
     m.ms(1234.9);
     expect(m.ok('GGP 132, 0')).toBe(1234);
     m.ok('SGP 132, 0, 2147483647');
@@ -105,7 +105,7 @@ describe('global parameters', () => {
 
   test('the random number is spread over 31 bits, and repeats with its seed', () => {
     const draw = (seed) => {
-      const m = bench({}, { seed });
+      const m = testTwin({}, { seed });
       return numbers(1, 400).map(() => m.ok('GGP 133, 0'));
     };
     expect(draw(1)).toEqual(draw(1));
@@ -118,13 +118,13 @@ describe('global parameters', () => {
 
 describe('inputs and outputs', () => {
   test('inputs read digitally from 512 up, as levels, and as bits', () => {
-    const m = bench({ inputs: { in0: 511, in1: 512 }, supplyVolts: 24 });
+    const m = testTwin({ inputs: { in0: 511, in1: 512 }, supplyVolts: 24 });
     const reads = ['0, 0', '1, 0', '255, 0', '0, 1', '1, 1', '8, 1', '9, 1', '10, 0'];
     expect(reads.map((port) => m.ok(`GIO ${port}`))).toEqual([0, 1, 2, 511, 512, 240, 25, 1]);
   });
 
   test('outputs are set singly, as bits, and from the accumulator', () => {
-    const m = bench();
+    const m = testTwin();
     expect(m.ok('SIO 1, 2, 5; GIO 255, 2')).toBe(2);
     expect(m.ok('SIO 0, 2, 1; SIO 1, 2, 0; GIO 255, 2')).toBe(1);
     expect([m.ok('SIO 255, 2, 254; GIO 0, 2'), m.ok('GIO 1, 2')]).toEqual([0, 1]);
@@ -133,12 +133,12 @@ describe('inputs and outputs', () => {
   });
 
   test('an input set to 1 draws a warning', () => {
-    expect(bench({ inputs: { in1: 1 } }).codes()).toEqual(['input-level']);
+    expect(testTwin({ inputs: { in1: 1 } }).codes()).toEqual(['input-level']);
   });
 });
 
 test('coordinates are set, captured and taken from the accumulator', () => {
-  const m = bench();
+  const m = testTwin();
   m.ok('SCO 0, 0, -5; MST 0; SAP 1, 0, 66; CCO 20, 0; CALC LOAD, 9; ACO 1, 0');
   expect([0, 20, 1].map((slot) => m.ok(`GCO ${slot}, 0`))).toEqual([-5, 66, 9]);
 });
@@ -204,10 +204,10 @@ test.each([
     ],
   ],
 ])('status %i, with the value echoed', (status, commands) => {
-  const m = bench();
+  const m = testTwin();
   expect(commands.map((text) => m.send(text))).toEqual(commands.map(() => ({ status, value: 9 })));
 });
 
 test('MVP COORD refuses a coordinate that does not exist', () => {
-  expect(['MVP COORD, 0, 21', 'MVP COORD, 0, -1'].map(bench().status)).toEqual([4, 4]);
+  expect(['MVP COORD, 0, 21', 'MVP COORD, 0, -1'].map(testTwin().status)).toEqual([4, 4]);
 });

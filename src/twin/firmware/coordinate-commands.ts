@@ -1,43 +1,44 @@
 // SCO, GCO, CCO and ACO. Coordinate 0 never goes to the EEPROM.
-import { COORDINATES, EEPROM_MOTOR } from '../../profile/module.js';
+import { COORDINATES, EEPROM_MOTOR } from '../../profile/family.js';
 import { Opcode } from '../../protocol/instructions.js';
 import { Status } from '../../protocol/status.js';
-import type { Board } from '../board.js';
-import { fromAccumulator, giveResult, type Handler, type Handlers, onMotor } from './handler.js';
+import { axisCell } from './eeprom.js';
+import { fromAccumulator, type Handler, type Handlers, onAxis, result } from './handler.js';
+import type { Needs } from './parts.js';
 
-function store({ eeprom, ram }: Board, slot: number): void {
-  eeprom.write('coordinates', slot, ram.coordinates[slot] ?? 0);
+/** Copies one coordinate of every axis to or from the EEPROM, or all of them for coordinate 0. */
+export function copyCoordinates({ axes, eeprom }: Needs<'axes' | 'eeprom'>, to: 'eeprom' | 'ram', which: number): void {
+  for (const [motor, { coordinates }] of axes.entries()) {
+    for (let slot = which || 1; slot <= (which || COORDINATES - 1); slot++) {
+      if (to === 'ram') coordinates[slot] = eeprom.read('coordinates', axisCell(motor, slot));
+      else eeprom.write('coordinates', axisCell(motor, slot), coordinates[slot] ?? 0);
+    }
+  }
 }
 
-export function restoreCoordinate({ eeprom, ram }: Board, slot: number): void {
-  ram.coordinates[slot] = eeprom.read('coordinates', slot);
-}
-
-const set = onMotor((board, { type: slot, value }) => {
-  if (slot >= COORDINATES) return Status.badType;
-  board.ram.coordinates[slot] = value;
-  if (slot > 0 && board.settings.values.coordinateStorage) store(board, slot);
-  return Status.ok;
-});
-
-const get = onMotor((board, { type: slot }) =>
-  slot < COORDINATES ? giveResult(board, board.ram.coordinates[slot] ?? 0) : Status.badType,
-);
-
-/** With motor 255 the command copies one coordinate, or all of them for coordinate 0. */
-function orCopy(handler: Handler, copy: (board: Board, slot: number) => void): Handler {
-  return (board, command) => {
-    const { type, motor } = command;
-    if (motor !== EEPROM_MOTOR) return handler(board, command);
-    if (type >= COORDINATES) return Status.badType;
-    for (let slot = 1; slot < COORDINATES; slot++) if (type === 0 || type === slot) copy(board, slot);
+export function coordinateCommands(parts: Needs<'axes' | 'eeprom' | 'settings' | 'interpreter'>): Handlers {
+  const { axes, eeprom, settings, interpreter } = parts;
+  const set = onAxis(axes, ({ coordinates }, { type: slot, motor, value }) => {
+    if (slot >= COORDINATES) return Status.badType;
+    coordinates[slot] = value;
+    if (slot > 0 && settings.values.coordinateStorage) eeprom.write('coordinates', axisCell(motor, slot), value);
     return Status.ok;
+  });
+  const get = onAxis(axes, ({ coordinates }, { type: slot }) =>
+    slot < COORDINATES ? result(coordinates[slot] ?? 0) : Status.badType,
+  );
+  const orCopy = (handler: Handler, to: 'eeprom' | 'ram'): Handler => {
+    return (command) => {
+      if (command.motor !== EEPROM_MOTOR) return handler(command);
+      if (command.type >= COORDINATES) return Status.badType;
+      copyCoordinates(parts, to, command.type);
+      return Status.ok;
+    };
+  };
+  return {
+    [Opcode.SCO]: orCopy(set, 'eeprom'),
+    [Opcode.GCO]: orCopy(get, 'ram'),
+    [Opcode.CCO]: onAxis(axes, (axis, command) => set({ ...command, value: axis.motion.position })),
+    [Opcode.ACO]: fromAccumulator(interpreter, set),
   };
 }
-
-export const COORDINATE_COMMANDS: Handlers = {
-  [Opcode.SCO]: orCopy(set, store),
-  [Opcode.GCO]: orCopy(get, restoreCoordinate),
-  [Opcode.CCO]: (board, command) => set(board, { ...command, value: board.motion.position }),
-  [Opcode.ACO]: fromAccumulator(set),
-};

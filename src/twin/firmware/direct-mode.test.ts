@@ -1,12 +1,12 @@
 import { describe, expect, test } from 'vitest';
-import { bench } from '../../../test/support/twin.js';
+import { testTwin } from '../../../test/support/twin.js';
 
 const control = (opcode, type = 0, value = 0) => `RAW ${opcode}, ${type}, 0, ${value}`;
 const stateOf = (m) => [m.ok('GGP 128, 0'), m.ok('GGP 130, 0')];
 
 describe('download', () => {
   test('stores from any address with status 101, executes nothing, and leaves other cells alone', () => {
-    const m = bench();
+    const m = testTwin();
     m.start('Idle: JA Idle');
     m.ok(control(132, 0, 10));
     expect(['ROR 0, 500', 'RAW 99, 1, 2, -3', 'RAW 0, 0, 0, 0'].map(m.status)).toEqual([101, 101, 101]);
@@ -27,7 +27,7 @@ describe('download', () => {
   });
 
   test('an overwritten cell runs as downloaded, and loses its source line', () => {
-    const m = bench();
+    const m = testTwin();
     m.run('CALC LOAD, 1');
     m.ok(control(132));
     m.send('CALC DIV, 0');
@@ -39,7 +39,7 @@ describe('download', () => {
   });
 
   test('memory ends at 2047', () => {
-    const m = bench();
+    const m = testTwin();
     expect(
       [control(132, 0, 2048), control(132, 0, -1), control(134, 0, 2048), control(129, 1, 2048)].map(m.status),
     ).toEqual([4, 4, 4, 4]);
@@ -51,7 +51,7 @@ describe('run control', () => {
   const PROGRAM = 'CALC LOAD, 5; CALCX LOAD; WAIT TICKS, 0, 10; CALC ADD, 1; STOP';
 
   test('a step executes one instruction at once, and a stepped WAIT takes its time', () => {
-    const m = bench();
+    const m = testTwin();
     m.load(PROGRAM);
     m.ok(`${control(130)}; ${control(130)}`);
     m.ms(500);
@@ -72,7 +72,7 @@ describe('run control', () => {
   });
 
   test('a stopped WAIT starts afresh, while running on changes nothing', () => {
-    const m = bench();
+    const m = testTwin();
     m.start(PROGRAM);
     m.ms(60);
     m.ok(control(128));
@@ -85,7 +85,7 @@ describe('run control', () => {
   });
 
   test('continuing does not delay an instruction under way, nor begin a stepped WAIT again', () => {
-    const m = bench();
+    const m = testTwin();
     m.start(PROGRAM);
     m.ms(0.15);
     m.ok(control(129));
@@ -95,7 +95,7 @@ describe('run control', () => {
   });
 
   test('a reset clears the registers and reads as state 3 until the next stop', () => {
-    const m = bench();
+    const m = testTwin();
     m.start(`CSUB In; In: ${PROGRAM}`);
     m.ms(1);
     m.ok(control(131));
@@ -105,7 +105,7 @@ describe('run control', () => {
   });
 
   test('a start at an address abandons calls and a handler', () => {
-    const m = bench();
+    const m = testTwin();
     m.start('VECT 0, H; EI 0; EI 255; SGP 0, 3, 1; CSUB In; In: JA In; H: DI 0; Stay: JA Stay');
     m.ms(5);
     expect(m.twin.inspect()).toMatchObject({ stack: [5], inHandler: true, interruptedAt: 5 });
@@ -114,17 +114,17 @@ describe('run control', () => {
   });
 
   test('unknown types are refused', () => {
-    expect([control(129, 2), control(135, 4), control(136, 2)].map(bench().status)).toEqual([3, 3, 3]);
+    expect([control(129, 2), control(135, 4), control(136, 2)].map(testTwin().status)).toEqual([3, 3, 3]);
   });
 });
 
 test('the version', () => {
-  expect([bench().send(control(136)).text, bench().ok(control(136, 1))]).toEqual(['1180V442', 0x049c042a]);
+  expect([testTwin().send(control(136)).text, testTwin().ok(control(136, 1))]).toEqual(['1180V442', 0x049c042a]);
 });
 
 describe('the target-reached message', () => {
   function listening() {
-    const m = bench();
+    const m = testTwin();
     const messages = [];
     m.twin.onTargetReached = (origin) => messages.push({ ...origin, position: m.read('position') });
     const moveTo = (target) => {
@@ -168,7 +168,7 @@ describe('heartbeats', () => {
     [68, 'usb', 'can'],
     [82, 'can', 'serial'],
   ])('setting %i is fed by %s, not by %s', (setting, feeding, other) => {
-    const m = bench();
+    const m = testTwin();
     m.ok(`SGP ${setting}, 0, 200; ROR 0, 100`);
     const poll = (port) => {
       for (let i = 0; i < 3; i++) {
@@ -182,8 +182,8 @@ describe('heartbeats', () => {
 });
 
 test('ASCII mode belongs to a port, and the setting chooses it at power-up', () => {
-  const m = bench();
-  const modes = () => ['serial', 'usb', 'can'].map((port) => m.twin.link.isAscii(port));
+  const m = testTwin();
+  const modes = () => ['serial', 'usb', 'can'].map((port) => m.twin.interfaces.isAscii(port));
   for (const port of ['usb', 'can']) m.send(control(139), { port, client: 0 });
   expect(modes()).toEqual([false, true, false]);
   m.ok('SGP 67, 0, 1');

@@ -1,12 +1,12 @@
 import { expect, test } from 'vitest';
-import { bench } from '../../../test/support/twin.js';
+import { testTwin } from '../../../test/support/twin.js';
 
 const RESTART = 'RAW 255, 0, 0, 1234';
 const FACTORY_RESET = 'RAW 137, 0, 0, 1234';
 const firstCell = (m) => m.send('RAW 134, 0, 0, 0');
 
 test('only what was stored outlasts a restart, and the shaft stays where it is', () => {
-  const m = bench();
+  const m = testTwin();
   m.ok(
     'SAP 4, 0, 300; STAP 4, 0; SAP 4, 0, 400; SAP 5, 0, 50; SGP 55, 2, -7; STGP 55, 2; SGP 54, 2, 1; SGP 76, 0, 9; SGP 0, 3, 5; SIO 0, 2, 1; SCO 1, 0, 4; MVP ABS, 0, 6400',
   );
@@ -29,7 +29,7 @@ test('only what was stored outlasts a restart, and the shaft stays where it is',
 });
 
 test('a power cycle in flight leaves the shaft at rest where it was', () => {
-  const m = bench();
+  const m = testTwin();
   m.ok('ROR 0, 1000');
   m.ms(2 * 65.536);
   m.twin.powerCycle();
@@ -38,14 +38,14 @@ test('a power cycle in flight leaves the shaft at rest where it was', () => {
 });
 
 test('RSAP and RSGP bring back the stored value', () => {
-  const m = bench();
+  const m = testTwin();
   expect(m.ok('SAP 6, 0, 40; STAP 6, 0; SAP 6, 0, 50; RSAP 6, 0; GAP 6, 0')).toBe(40);
   expect(m.ok('SGP 3, 2, 40; STGP 3, 2; SGP 3, 2, 50; RSGP 3, 2; GGP 3, 2')).toBe(40);
   expect(m.ok(`SGP 85, 0, 1; ${RESTART}; GGP 3, 2`)).toBe(0);
 });
 
 test('coordinates 1 to 20 are copied on request, or kept with the storage setting', () => {
-  const m = bench();
+  const m = testTwin();
   const all = () => [0, 1, 2, 20].map((slot) => m.ok(`GCO ${slot}, 0`));
   m.ok(`SCO 0, 0, 5; SCO 1, 0, 6; SCO 20, 0, 7; SCO 0, 255, 0; SCO 2, 0, 8; SCO 2, 255, 0; ${RESTART}; GCO 20, 255`);
   expect(all()).toEqual([0, 0, 0, 7]);
@@ -56,7 +56,7 @@ test('coordinates 1 to 20 are copied on request, or kept with the storage settin
 });
 
 test('the lock refuses stores with status 5, until it is lifted', () => {
-  const m = bench();
+  const m = testTwin();
   expect(m.ok('SAP 4, 0, 9; SGP 73, 0, 1234; GGP 73, 0')).toBe(1);
   expect(['STAP 4, 0', 'STGP 0, 2', 'SGP 77, 0, 1', 'SGP 132, 0, 1', 'SGP 0, 2, 1'].map(m.status)).toEqual([
     5, 5, 5, 100, 100,
@@ -67,7 +67,7 @@ test('the lock refuses stores with status 5, until it is lifted', () => {
 
 test('a factory reset has no reply, and it and the magic value keep the program', () => {
   for (const reset of [(m) => expect(m.send(FACTORY_RESET)).toBeUndefined(), (m) => m.ok(`SGP 64, 0, 0; ${RESTART}`)]) {
-    const m = bench();
+    const m = testTwin();
     m.load('MST 0');
     m.ok('SAP 4, 0, 9; STAP 4, 0; SGP 66, 0, 5; SGP 1, 2, 3; STGP 1, 2');
     expect(m.status('RAW 137, 0, 0, 1')).toBe(4);
@@ -79,7 +79,7 @@ test('a factory reset has no reply, and it and the magic value keep the program'
 });
 
 test('code protection blocks reading and writing, and lifting the read block erases the program', () => {
-  const m = bench();
+  const m = testTwin();
   m.load('MST 0');
   m.ok('SGP 81, 0, 2; RAW 132, 0, 0, 0');
   expect(m.status('STOP')).toBe(8);
@@ -92,7 +92,7 @@ test('code protection blocks reading and writing, and lifting the read block era
 });
 
 test('a factory reset is no way round the read block', () => {
-  const m = bench();
+  const m = testTwin();
   m.load('MST 0');
   m.ok('SGP 81, 0, 1');
   m.send(FACTORY_RESET);
@@ -100,24 +100,24 @@ test('a factory reset is no way round the read block', () => {
 });
 
 test('an image carries settings and the program to a new twin, which starts it', () => {
-  const first = bench();
+  const first = testTwin();
   first.run('SGP 77, 0, 1; GGP 0, 2; CALC ADD, 1; AGP 0, 2; STGP 0, 2');
-  const second = bench({}, { eeprom: JSON.parse(JSON.stringify(first.twin.eeprom())) });
+  const second = testTwin({}, { eeprom: JSON.parse(JSON.stringify(first.twin.eeprom())) });
   second.settle();
   expect([second.read('var0'), second.twin.eeprom().writes]).toEqual([2, { 'settings.77': 2, 'variables.0': 2 }]);
 });
 
 test('a bit rate applies after a restart, and an address at once', () => {
-  const m = bench();
-  const { link } = m.twin;
+  const m = testTwin();
+  const { state } = m.twin.interfaces;
   m.ok('SGP 65, 0, 7; SGP 69, 0, 5; SGP 66, 0, 3');
-  expect([link.baudRate, link.canBitRate, link.address]).toEqual([9600, 1e6, 3]);
+  expect([state.baudRate, state.canBitRate, m.twin.settings.serialAddress]).toEqual([9600, 1e6, 3]);
   m.ok(RESTART);
-  expect([link.baudRate, link.canBitRate]).toEqual([115200, 125_000]);
+  expect([state.baudRate, state.canBitRate]).toEqual([115200, 125_000]);
 });
 
 test('a store or a finished download that cannot be saved gets status 7', () => {
-  const m = bench();
+  const m = testTwin();
   m.twin.persist = () => false;
   const commands = [
     'SAP 4, 0, 9',
@@ -136,7 +136,7 @@ test.each([
   [300, ['eeprom-wear']],
   [330, []],
 ])('a store every %i s, where 100,000 in a year is one every 315 s: %j', (seconds, codes) => {
-  const m = bench();
+  const m = testTwin();
   m.start(`Again: STGP 4, 2; WAIT TICKS, 0, ${seconds * 100}; JA Again`);
   m.ms(seconds * 1000 * 250);
   expect(m.codes()).toEqual(codes);

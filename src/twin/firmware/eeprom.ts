@@ -1,18 +1,19 @@
 // The EEPROM: stored parameters, variables, coordinates and the program, with a count of the writes to each cell.
-import { AXIS_PARAMETERS } from '../../profile/axis-parameters.js';
-import { GLOBAL_PARAMETERS, Setting } from '../../profile/global-parameters.js';
-import { EEPROM_ENDURANCE } from '../../profile/module.js';
-import type { ParameterSpec } from '../../profile/parameter.js';
+
+import { EEPROM_ENDURANCE } from '../../profile/family.js';
+import { Setting } from '../../profile/global-parameters.js';
+import type { Profile } from '../../profile/profile.js';
 import { formatFigure } from '../../profile/units.js';
 import { type Instruction, instruction } from '../../protocol/instructions.js';
 import type { Program } from '../../protocol/program.js';
 import type { SourceLocation } from '../../text/diagnostic.js';
 import type { EepromImage } from '../api.js';
-import type { Board } from '../board.js';
+import type { Clock } from '../clock.js';
+import type { DiagnosticLog } from '../diagnostic-log.js';
 
 type Area = 'axis' | 'settings' | 'variables' | 'coordinates';
 
-export const EMPTY_CELL: Instruction = Object.freeze(instruction(0));
+const EMPTY_CELL: Instruction = Object.freeze(instruction(0));
 
 /** The rate of wear is judged over this many writes to a cell. */
 const WEAR_WINDOW = 100;
@@ -33,16 +34,17 @@ export interface EepromState extends EepromImage {
   windows: Record<string, { sinceUs: number; writes: number }>;
 }
 
-const storedDefaults = (specs: readonly ParameterSpec[]): Record<number, number> =>
-  Object.fromEntries(specs.filter((spec) => spec.access === 'RWE').map((spec) => [spec.number, spec.default ?? 0]));
+/** The cell of an axis parameter or a coordinate. Each axis has 256 numbers. */
+export const axisCell = (motor: number, number: number): number => motor * 256 + number;
 
-function factoryAreas(): Pick<EepromImage, Area> {
-  return {
-    axis: storedDefaults(AXIS_PARAMETERS),
-    settings: storedDefaults(GLOBAL_PARAMETERS),
-    variables: {},
-    coordinates: {},
-  };
+function factoryAreas({ axes, axisParameters, globalParameters }: Profile): Pick<EepromImage, Area> {
+  const areas: Pick<EepromImage, Area> = { axis: {}, settings: {}, variables: {}, coordinates: {} };
+  for (const { access, bank, number, default: value = 0 } of [...axisParameters, ...globalParameters]) {
+    if (access !== 'RWE') continue;
+    if (bank !== undefined) areas.settings[number] = value;
+    else for (let motor = 0; motor < axes; motor++) areas.axis[axisCell(motor, number)] = value;
+  }
+  return areas;
 }
 
 const frozenCell = (cell: Instruction): Instruction =>
@@ -55,11 +57,13 @@ export class Eeprom {
 
   /** A new module has its number as its address and CAN ID. */
   constructor(
-    private readonly board: Board,
+    private readonly profile: Profile,
+    private readonly clock: Clock,
+    private readonly log: DiagnosticLog,
     moduleNumber: number,
     image: Partial<EepromImage> = {},
   ) {
-    const { axis, settings } = factoryAreas();
+    const { axis, settings } = factoryAreas(profile);
     this.state = {
       axis: { ...axis, ...image.axis },
       settings: {
@@ -97,7 +101,7 @@ export class Eeprom {
     this.state[area][number] = value;
     this.version++;
     const cell = `${area}.${number}`;
-    this.watchWear(cell, `${AREA_TITLES[area]} ${number}`, this.countWrite(cell));
+    this.watchWear(cell, `${AREA_TITLES[area]} ${number % 256}`, this.countWrite(cell));
   }
 
   cell(address: number): Instruction {
@@ -125,7 +129,7 @@ export class Eeprom {
   }
 
   restoreFactorySettings(): void {
-    Object.assign(this.state, factoryAreas());
+    Object.assign(this.state, factoryAreas(this.profile));
     this.version++;
   }
 
@@ -136,11 +140,11 @@ export class Eeprom {
   }
 
   private watchWear(cell: string, title: string, total: number): void {
-    const { nowUs } = this.board.clock;
+    const { nowUs } = this.clock;
     const window = this.state.windows[cell] ?? { sinceUs: nowUs, writes: 0 };
     this.state.windows[cell] = window;
     if (total === EEPROM_ENDURANCE) {
-      this.board.log.raise(
+      this.log.raise(
         'eeprom-wear',
         `${title} has been stored ${total} times, which may be all that a real EEPROM cell survives`,
       );
@@ -149,7 +153,7 @@ export class Eeprom {
     const lifeUs = ((nowUs - window.sinceUs) / WEAR_WINDOW) * EEPROM_ENDURANCE;
     if (lifeUs < YEAR_US) {
       const pace = `${WEAR_WINDOW} times in ${formatFigure((nowUs - window.sinceUs) / 1e6)} s`;
-      this.board.log.raise(
+      this.log.raise(
         'eeprom-wear',
         `${title} was stored ${pace}; at that rate a real EEPROM cell may wear out in ${formatFigure(lifeUs / HOUR_US)} h`,
       );

@@ -1,8 +1,9 @@
 import { describe, expect, test } from 'vitest';
-import { bench } from '../../../test/support/twin.js';
+import { testTwin } from '../../../test/support/twin.js';
 
-const accumulatorAfter = (source) => bench().run(source).accumulator;
-const jumps = (source, condition) => bench().run(`${source}; JC ${condition}, Yes; STOP; Yes: SIO 0, 2, 1`).out0 === 1;
+const accumulatorAfter = (source) => testTwin().run(source).accumulator;
+const jumps = (source, condition) =>
+  testTwin().run(`${source}; JC ${condition}, Yes; STOP; Yes: SIO 0, 2, 1`).out0 === 1;
 
 describe('arithmetic', () => {
   test.each([
@@ -26,19 +27,25 @@ describe('arithmetic', () => {
   ])('%i %s %i is %i, with a value, with X and in direct mode', (a, operation, b, result) => {
     expect(accumulatorAfter(`CALC LOAD, ${a}; CALC ${operation}, ${b}`)).toBe(result);
     expect(accumulatorAfter(`CALC LOAD, ${b}; CALCX LOAD; CALC LOAD, ${a}; CALCX ${operation}`)).toBe(result);
-    const m = bench();
+    const m = testTwin();
     expect(m.ok(`CALC LOAD, ${a}; CALC ${operation}, ${b}`)).toBe(b);
     expect(m.read('accumulator')).toBe(result);
   });
 
   test('CALC NOT inverts the accumulator, CALCX NOT inverts X, and SWAP exchanges them', () => {
     expect(accumulatorAfter('CALC LOAD, 5; CALC NOT')).toBe(-6);
-    expect(bench().run('CALC LOAD, 5; CALCX LOAD; CALC LOAD, 9; CALCX NOT')).toMatchObject({ accumulator: 9, x: -6 });
-    expect(bench().run('CALC LOAD, 5; CALCX LOAD; CALC LOAD, 9; CALCX SWAP')).toMatchObject({ accumulator: 5, x: 9 });
+    expect(testTwin().run('CALC LOAD, 5; CALCX LOAD; CALC LOAD, 9; CALCX NOT')).toMatchObject({
+      accumulator: 9,
+      x: -6,
+    });
+    expect(testTwin().run('CALC LOAD, 5; CALCX LOAD; CALC LOAD, 9; CALCX SWAP')).toMatchObject({
+      accumulator: 5,
+      x: 9,
+    });
   });
 
   test('a repeated division by 0 is one diagnostic, with its line and a count', () => {
-    const m = bench();
+    const m = testTwin();
     m.start('CALC LOAD, 3; Again: CALC DIV, 0; JA Again');
     m.ms(1.1);
     expect(m.twin.diagnostics).toMatchObject([
@@ -98,37 +105,37 @@ describe('conditions', () => {
 
 describe('flow', () => {
   test('each instruction takes the instruction time, and STOP keeps the program counter on itself', () => {
-    const m = bench({ instructionTimeUs: 250 });
+    const m = testTwin({ instructionTimeUs: 250 });
     expect(m.run('CALC LOAD, 3; Again: CALC SUB, 1; JC NZ, Again; STOP')).toMatchObject({ state: 'stopped', pc: 3 });
     expect([m.twin.instructions, m.twin.nowUs]).toEqual([8, 2000]);
   });
 
   test('variables are read and written', () => {
-    expect(bench().run('SGP 255, 2, -4; GGP 255, 2; CALC MUL, 2; AGP 0, 2')).toMatchObject({ var255: -4, var0: -8 });
+    expect(testTwin().run('SGP 255, 2, -4; GGP 255, 2; CALC MUL, 2; AGP 0, 2')).toMatchObject({ var255: -4, var0: -8 });
   });
 
   test('a read sees the time of its own instruction', () => {
-    const m = bench({ instructionTimeUs: 32768 });
+    const m = testTwin({ instructionTimeUs: 32768 });
     expect(
       m.run('ROR 0, 1000; CALC LOAD, 0; GAP 1, 0; AGP 0, 2; GGP 132, 0; AGP 1, 2; GGP 130, 0; MST 0'),
     ).toMatchObject({ var0: 1000, var1: 163, accumulator: 6 });
   });
 
   test('so does each read of a burst', () => {
-    const m = bench({ instructionTimeUs: 32768 });
+    const m = testTwin({ instructionTimeUs: 32768 });
     m.start('ROR 0, 1000; CALC LOAD, 0; GAP 1, 0; AGP 0, 2; GAP 1, 0; AGP 1, 2; GAP 1, 0; MST 0');
     m.ms(1000);
     expect(m.twin.signals()).toMatchObject({ var0: 1000, var1: 3000, accumulator: 5000 });
   });
 
   test('AGP writes the bank that it names', () => {
-    const m = bench();
+    const m = testTwin();
     expect(m.run('CALC LOAD, 9; AGP 76, 0').var76).toBeUndefined();
     expect(m.ok('GGP 76, 0')).toBe(9);
   });
 
   test('calls nest 8 deep, and a ninth is skipped', () => {
-    const m = bench();
+    const m = testTwin();
     expect(m.run('CSUB Deeper; STOP; Deeper: CALC ADD, 1; CSUB Deeper; CALC ADD, 100; RSUB')).toMatchObject({
       accumulator: 808,
       pc: 1,
@@ -151,7 +158,7 @@ describe('flow', () => {
     ['CALCVV ADD, 1, 2', 'unknown-instruction'],
     ['RAW 128, 0, 0, 0', 'unknown-instruction'],
   ])('%s is skipped, and its line is named', (source, code) => {
-    const m = bench();
+    const m = testTwin();
     expect(m.run(`CALC LOAD, 7; ${source}; CALC ADD, 1`)).toMatchObject({ accumulator: 8, pc: 3 });
     expect(m.twin.diagnostics).toMatchObject([{ code, line: 2 }]);
   });
@@ -163,14 +170,14 @@ describe('flow', () => {
     ['JA 2047', 'empty-cell'],
     ['RAW 0, 0, 0, 0', 'empty-cell'],
   ])('%s stops the program', (source, code) => {
-    const m = bench();
+    const m = testTwin();
     expect(m.run(`${source}; SIO 0, 2, 1`)).toMatchObject({ state: 'stopped', out0: 0 });
     expect(m.codes()).toEqual([code]);
   });
 
   test('a jump outside that is not taken is harmless, and the last cell ends the program', () => {
-    expect(bench().run('JC ZE, 5000; SIO 0, 2, 1').out0).toBe(1);
-    const m = bench();
+    expect(testTwin().run('JC ZE, 5000; SIO 0, 2, 1').out0).toBe(1);
+    const m = testTwin();
     m.twin.load({ instructions: Array(2048).fill({ opcode: 19, type: 0, motor: 0, value: 1 }) });
     m.twin.start();
     m.settle();
@@ -178,14 +185,14 @@ describe('flow', () => {
   });
 
   test('the motor turns on after the program has stopped', () => {
-    const m = bench();
+    const m = testTwin();
     m.start('ROR 0, 100');
     expect(m.twin.runToRest(1e6)).toBe(false);
     expect(m.twin.signals()).toMatchObject({ state: 'stopped', speed: 100 });
   });
 
   test('a user function gets its operands, and its result goes to the accumulator or the reply', () => {
-    const m = bench();
+    const m = testTwin();
     expect(m.status('UF7 1, 2, 3')).toBe(6);
     m.twin.setUserFunction(7, ({ type, motor, value }) => type * 100 + motor * 10 + value);
     m.twin.setUserFunction(0, () => undefined);
@@ -194,7 +201,7 @@ describe('flow', () => {
   });
 
   test('direct commands are served while it runs, and their reads leave its accumulator alone', () => {
-    const m = bench();
+    const m = testTwin();
     m.start('Poll: GGP 0, 2; JC ZE, Poll; WAIT TICKS, 0, 1; AGP 1, 2');
     m.ms(50);
     m.ok('SGP 0, 2, 42');
@@ -215,19 +222,19 @@ describe('WAIT', () => {
     ['WAIT POS, 0, 0', 0],
     ['WAIT RFS, 0, 0', 0],
   ])('%s takes %i ms, and sets no flag', (source, ms) => {
-    const m = bench();
+    const m = testTwin();
     m.run(`CALC LOAD, 7; ${source}`);
     expect([m.twin.nowUs, m.twin.inspect().flags.timeout]).toEqual([ms * 1000 + 300, false]);
   });
 
   test('a negative accumulator counts as 0', () => {
-    const m = bench();
+    const m = testTwin();
     m.run('CALC LOAD, -5; WAIT TICKS, 0, -1');
     expect(m.twin.nowUs).toBe(300);
   });
 
   test.each(['POS', 'REFSW', 'LIMSW', 'RFS'])('%s times out, sets the flag and leaves the motor running', (event) => {
-    const m = bench();
+    const m = testTwin();
     m.start(`${event === 'RFS' ? 'RFS START, 0' : 'MVP ABS, 0, 900000'}; WAIT ${event}, 0, 30; STOP`);
     m.ms(300.199);
     expect([m.read('pc'), m.twin.inspect().flags.timeout]).toEqual([1, false]);
@@ -237,7 +244,7 @@ describe('WAIT', () => {
   });
 
   test('POS ends with the move, and does not see the motor fly through its target', () => {
-    const m = bench();
+    const m = testTwin();
     const source =
       'MVP ABS, 0, 90000; WAIT TICKS, 0, 50; MVP REL, 0, 100; WAIT POS, 0, 100; GAP 3, 0; AGP 0, 2; GAP 8, 0';
     expect(m.run(source)).toMatchObject({ accumulator: 1 });
@@ -245,14 +252,14 @@ describe('WAIT', () => {
   });
 
   test('POS does not end when a command comes just as the motor passes its target', () => {
-    const m = bench();
+    const m = testTwin();
     m.start('SAP 0, 0, 500; ROR 0, 100; WAIT POS, 0, 0');
     m.twin.advance(1e6, { signals: ['position'], holds: () => m.read('position') < 500 });
     expect([m.ok('GAP 8, 0'), m.read('pc')]).toEqual([1, 2]);
   });
 
   test('POS falls through while position and target are still equal', () => {
-    expect(bench().run('ROR 0, 100; WAIT POS, 0, 0; MST 0').pc).toBe(3);
+    expect(testTwin().run('ROR 0, 100; WAIT POS, 0, 0; MST 0').pc).toBe(3);
   });
 
   test.each([
@@ -261,7 +268,7 @@ describe('WAIT', () => {
     ['LIMSW', 'leftSwitch', 'stopped'],
     ['LIMSW', 'rightSwitch', 'stopped'],
   ])('%s with no timeout, on the %s: %s', (event, input, state) => {
-    const m = bench();
+    const m = testTwin();
     m.start(`WAIT ${event}, 0, 0; WAIT ${event}, 0, 0`);
     m.ms(3_600_000);
     expect(m.read('pc')).toBe(0);

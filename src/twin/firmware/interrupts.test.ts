@@ -1,5 +1,5 @@
 import { expect, test } from 'vitest';
-import { bench } from '../../../test/support/twin.js';
+import { testTwin } from '../../../test/support/twin.js';
 
 const count = (variable) => `GGP ${variable}, 2; CALC ADD, 1; AGP ${variable}, 2`;
 /** Appends a digit to variable 0, so that it shows the order of events. */
@@ -8,7 +8,7 @@ const counting = (number, setup) =>
   `VECT ${number}, Handler; EI ${number}; EI 255; ${setup}; Idle: JA Idle; Handler: ${count(0)}; RETI`;
 
 function started(source, rig) {
-  const m = bench(rig);
+  const m = testTwin(rig);
   m.start(source);
   m.ms(2);
   return m;
@@ -81,14 +81,14 @@ test('the lower number goes first, and nothing interrupts a handler', () => {
 
 test('RETI puts back the accumulator, X and the flags', () => {
   const signals =
-    bench().run(`VECT 0, Handler; EI 0; EI 255; SGP 0, 3, 7; CALC LOAD, 4; CALCX LOAD; CALC LOAD, 9; COMP 9
+    testTwin().run(`VECT 0, Handler; EI 0; EI 255; SGP 0, 3, 7; CALC LOAD, 4; CALCX LOAD; CALC LOAD, 9; COMP 9
     WAIT TICKS, 0, 1; JC NE, Bad; JC ZE, Bad; JC ETO, Bad; SIO 0, 2, 1; Bad: STOP
     Handler: DI 0; CALC LOAD, 0; CALCX LOAD; COMP 1; WAIT REFSW, 0, 1; SIO 1, 2, 1; RETI`);
   expect(signals).toMatchObject({ accumulator: 9, x: 4, out0: 1, out1: 1 });
 });
 
 test('an interrupted WAIT keeps its deadline', () => {
-  const m = bench();
+  const m = testTwin();
   expect(
     m.run(`VECT 0, Handler; EI 0; EI 255; SGP 0, 3, 30; WAIT TICKS, 0, 10; STOP; Handler: ${count(0)}; RETI`).var0,
   ).toBe(3);
@@ -182,6 +182,6 @@ test('a tick that falls in the microsecond of EI is already past', () => {
 });
 
 test('other numbers are refused', () => {
-  const m = bench();
+  const m = testTwin();
   expect(['EI 4', 'DI 41', 'VECT 255, 0', 'VECT 0, 2048', 'SGP 3, 3, 1'].map(m.status)).toEqual([3, 3, 3, 4, 3]);
 });

@@ -1,13 +1,13 @@
 // What follows a STOP. Clients of real modules start each job with command 129, type 0, and never reset in between.
 import { expect, test } from 'vitest';
-import { bench } from '../../../test/support/twin.js';
+import { testTwin } from '../../../test/support/twin.js';
 
 const CONTINUE = 'RAW 129, 0, 0, 0';
 const STEP = 'RAW 130, 0, 0, 0';
 const COUNTER = 'GGP 130, 0';
 
 test('each continue runs on from the cell after the STOP', () => {
-  const m = bench();
+  const m = testTwin();
   expect(m.run('Again: GGP 0, 2; CALC ADD, 1; AGP 0, 2; STOP; JA Again').var0).toBe(1);
   for (const count of [2, 3]) {
     m.ok(CONTINUE);
@@ -18,7 +18,7 @@ test('each continue runs on from the cell after the STOP', () => {
 });
 
 test('the wire shows the next cell, and the signal pc the STOP', () => {
-  const m = bench();
+  const m = testTwin();
   m.run('MST 0; STOP; SGP 0, 2, 7');
   expect([m.ok(COUNTER), m.ok('RAW 135, 1, 0, 0'), m.read('pc')]).toEqual([2, 2, 1]);
   m.ok('RAW 128, 0, 0, 0');
@@ -32,14 +32,14 @@ test.each([
   ['RAW 129, 1, 0, 1', 1],
   ['RAW 255, 0, 0, 1234', 0],
 ])('after a STOP, %s puts both on address %d', (command, address) => {
-  const m = bench();
+  const m = testTwin();
   m.run('MST 0; MST 0; STOP');
   m.ok(command);
   expect([m.ok(COUNTER), m.read('pc')]).toEqual([address, address]);
 });
 
 test('a step over a STOP ends the program, and the next step executes the cell after it', () => {
-  const m = bench();
+  const m = testTwin();
   m.load('STOP; SGP 0, 2, 7; STOP');
   m.ok(STEP);
   expect([m.ok('GGP 128, 0'), m.ok(COUNTER), m.read('pc'), m.read('var0')]).toEqual([0, 1, 0, 0]);
@@ -48,7 +48,7 @@ test('a step over a STOP ends the program, and the next step executes the cell a
 });
 
 test('after a STOP in the last cell, a continue finds no instruction and does not wrap to address 0', () => {
-  const m = bench();
+  const m = testTwin();
   m.run(`GGP 0, 2; CALC ADD, 1; AGP 0, 2; ${'COMP 0;'.repeat(2044)} STOP`);
   expect([m.read('pc'), m.codes()]).toEqual([2047, []]);
   m.ok(CONTINUE);
@@ -57,7 +57,7 @@ test('after a STOP in the last cell, a continue finds no instruction and does no
 });
 
 test('a snapshot keeps both the STOP and the way on', () => {
-  const [m, copy] = [bench(), bench()];
+  const [m, copy] = [testTwin(), testTwin()];
   m.run('STOP; SGP 0, 2, 7');
   copy.twin.restore(JSON.parse(JSON.stringify(m.twin.snapshot())));
   expect(copy.read('pc')).toBe(0);
@@ -68,7 +68,7 @@ test('a snapshot keeps both the STOP and the way on', () => {
 
 test('a focus drive seeks one encoder position for each continue', () => {
   // The host leaves the goal in variable 0. The speed is a quarter of the distance left, from 10 to 400.
-  const m = bench();
+  const m = testTwin();
   m.load(`
     Job:    MST 0
     Seek:   GAP 209, 0; CALCX LOAD; GGP 0, 2; CALCX SUB
@@ -89,7 +89,7 @@ test('a focus drive seeks one encoder position for each continue', () => {
 });
 
 test('a press cycle stops at each station until the host lets it go on', () => {
-  const m = bench();
+  const m = testTwin();
   m.load(
     'Cycle: MVP ABS, 0, 3200; CSUB Arrive; MVP ABS, 0, -800; CSUB Arrive; JA Cycle; Arrive: WAIT POS, 0, 0; STOP; RSUB',
   );

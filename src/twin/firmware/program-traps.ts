@@ -1,41 +1,40 @@
 // Waits and ends of a program that do not do what their author expects. These checks only raise diagnostics.
-import { FROM_ACCUMULATOR } from '../../profile/module.js';
+import { FROM_ACCUMULATOR } from '../../profile/family.js';
 import { type Instruction, WaitEvent } from '../../protocol/instructions.js';
 import { NEVER } from '../api.js';
-import type { Board } from '../board.js';
-import { whyNoSwitchCloses } from '../machine/missing-switch.js';
+import { whyNoSwitchCloses } from '../axis/missing-switch.js';
+import type { Needs } from './parts.js';
 
 /** Call it once the WAIT has begun. */
-export function checkWait(
-  { interpreter, motion, motionTraps, log, model, world }: Board,
-  { type, value }: Instruction,
-): void {
+export function checkWait({ interpreter, axes, log }: Needs<'interpreter' | 'axes' | 'log'>, cell: Instruction): void {
+  const { type, motor, value } = cell;
   if (value < FROM_ACCUMULATOR) log.raise('value-cut', `WAIT takes ${value} ticks as 0`);
   if (!interpreter.isWaiting || (type === WaitEvent.TICKS && value === 0)) return;
   const { state } = interpreter;
-  motionTraps.afterWait();
+  for (const { traps } of axes) traps.afterWait();
   if (state.inHandler) state.handlerWaitedAt = state.pc;
-  if (type === WaitEvent.POS && motion.ramp.inVelocityMode && !motion.search.active) {
-    log.raise(
-      'wait-in-velocity-mode',
-      'this waits for the target position in velocity mode, where the motor does not go there',
-    );
+  const { parts, motion } = axes[motor] ?? axes[0];
+  if (type === WaitEvent.POS && parts.ramp.inVelocityMode && !motion.search.active) {
+    const message = 'this waits for the target position in velocity mode, where the motor does not go there';
+    log.raise('wait-in-velocity-mode', message);
   } else if ((type === WaitEvent.REFSW || type === WaitEvent.LIMSW) && state.deadlineUs === NEVER) {
-    const lack = whyNoSwitchCloses(model, world, type === WaitEvent.LIMSW);
+    const lack = whyNoSwitchCloses(parts.mechanics, parts.world, type === WaitEvent.LIMSW);
     if (lack) log.raise('endless-wait', `this WAIT has no timeout, and ${lack}`);
   }
 }
 
 /** Only at its RETI is it known that a handler which waited was not on its way to a STOP. */
-export function checkReturnFromHandler({ interpreter: { state }, log }: Board): void {
+export function checkReturnFromHandler({ interpreter: { state }, log }: Needs<'interpreter' | 'log'>): void {
   if (state.handlerWaitedAt < 0) return;
   log.raise('handler-waits', 'an interrupt handler waits here, and holds up everything else', state.handlerWaitedAt);
 }
 
 /** A rotation that a host began is the host's to stop. */
-export function checkEnd({ motion, registers, log }: Board): void {
-  const { ramp, search, state } = motion;
-  const speed = registers.acting.targetSpeed;
-  if (!ramp.inVelocityMode || speed === 0 || search.active || ramp.isBlocked(speed) || state.commandAddress < 0) return;
-  log.raise('motor-left-turning', 'the program ends here, and the motor keeps turning');
+export function checkEnd({ axes, log }: Needs<'axes' | 'log'>): void {
+  for (const { parts, motion } of axes) {
+    const speed = parts.registers.acting.targetSpeed;
+    const turns = parts.ramp.inVelocityMode && speed !== 0 && !motion.search.active && !parts.ramp.isBlocked(speed);
+    if (!turns || motion.state.commandAddress < 0) continue;
+    log.raise('motor-left-turning', 'the program ends here, and the motor keeps turning');
+  }
 }

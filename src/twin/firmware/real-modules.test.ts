@@ -1,11 +1,11 @@
 // Replies and flags that follow what clients and manuals of real modules show. docs/fidelity.md names the sources.
 import { expect, test } from 'vitest';
-import { bench } from '../../../test/support/twin.js';
+import { testTwin } from '../../../test/support/twin.js';
 
 const DEVIATE = 'SAP 212, 0, 100; SAP 209, 0, 5000; SAP 212, 0, 0';
 
 test('command 135, type 0, has the state in its top byte and the wait flag below it', () => {
-  const m = bench();
+  const m = testTwin();
   expect(m.ok('RAW 132, 0, 0, 0') + m.status('JA 0')).toBe(101);
   expect(m.ok('RAW 135, 0, 0, 0')).toBe(0x0400_0001);
   expect(m.ok('RAW 133, 0, 0, 0; RAW 129, 1, 0, 0; RAW 135, 0, 0, 0') >>> 16).toBe(0x0100);
@@ -15,7 +15,7 @@ test('command 135, type 0, has the state in its top byte and the wait flag below
 });
 
 test('MVP REL replies with the new target, and in a program leaves the accumulator alone', () => {
-  const m = bench();
+  const m = testTwin();
   expect(m.ok('MST 0; SAP 1, 0, 1000; MVP REL, 0, 500')).toBe(1500);
   expect(m.ok('SCO 3, 0, 77; MVP COORD, 0, 3')).toBe(3);
   expect(m.run('CALC LOAD, 9; MVP REL, 0, 500').accumulator).toBe(9);
@@ -35,18 +35,18 @@ test.each([
   ['MVP COORD, 0, 21', 2],
   ['MST 1', 2],
 ])('after a deviation and %s, parameter 207 is %d', (command, flags) => {
-  const m = bench();
+  const m = testTwin();
   m.ok(DEVIATE);
   m.send(command);
   expect(m.ok('GAP 207, 0')).toBe(flags);
 });
 
 test('a move that a lasting deviation stops at once sets the flag again', () => {
-  expect(bench().ok('SAP 212, 0, 100; SAP 209, 0, 5000; MVP REL, 0, 1000; GAP 207, 0')).toBe(2);
+  expect(testTwin().ok('SAP 212, 0, 100; SAP 209, 0, 5000; MVP REL, 0, 1000; GAP 207, 0')).toBe(2);
 });
 
 test('a deviation ends a search, and the position is not zeroed', () => {
-  const m = bench({ switches: { leftTurns: -5 }, hardStops: { leftTurns: -1, rightTurns: 1 } });
+  const m = testTwin({ switches: { leftTurns: -5 }, hardStops: { leftTurns: -1, rightTurns: 1 } });
   const end = m.run(
     'SAP 212, 0, 500; RFS START, 0; WAIT RFS, 0, 500; JC ETO, Late; RFS STATUS, 0; STOP; Late: SGP 0, 2, 1',
   );
@@ -56,7 +56,7 @@ test('a deviation ends a search, and the position is not zeroed', () => {
 });
 
 test.each([0, 2, 255])('command 138 with type %d reports one move', (type) => {
-  const m = bench();
+  const m = testTwin();
   let reports = 0;
   m.twin.onTargetReached = () => reports++;
   expect(m.send(`RAW 138, ${type}, 0, 0`)).toEqual({ status: 100, value: 1 });
@@ -68,7 +68,7 @@ test.each([0, 2, 255])('command 138 with type %d reports one move', (type) => {
 });
 
 test('the boost current is stored, and is 0 in an EEPROM that lacks it', () => {
-  const m = bench({}, { eeprom: { axis: { 4: 700 } } });
+  const m = testTwin({}, { eeprom: { axis: { 4: 700 } } });
   expect(m.ok('SAP 200, 0, 9; RSAP 200, 0; GAP 200, 0')).toBe(0);
   m.ok('SAP 200, 0, 40; STAP 200, 0');
   m.twin.powerCycle();

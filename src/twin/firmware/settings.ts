@@ -1,44 +1,36 @@
 // Bank 0: the module's own settings, the tick timer and the random number.
-import { GLOBAL_PARAMETERS, type GlobalParameterName } from '../../profile/global-parameters.js';
-import { nearestValid, type ParameterSpec } from '../../profile/parameter.js';
-import { factoryValues } from '../chips/registers.js';
+import type { GlobalParameterName } from '../../profile/global-parameters.js';
+import { cutToRegister, type ParameterSpec } from '../../profile/parameter.js';
+import type { Profile } from '../../profile/profile.js';
+import { type Registers, registersWith, setRegister } from '../axis/registers.js';
+import { overwrite } from '../copy-state.js';
 
-type Values = Record<GlobalParameterName, number>;
-
-export interface SettingsState {
-  /** What a read gives back. */
-  written: Values;
-  /** What takes effect: the nearest valid value. */
-  acting: Values;
-  /** The tick timer had this value at this time. */
-  tickValue: number;
-  tickSinceUs: number;
-  random: number;
-}
-
-export function initialSettings(nowUs: number, random: number): SettingsState {
-  return {
-    written: factoryValues(GLOBAL_PARAMETERS),
-    acting: factoryValues(GLOBAL_PARAMETERS),
-    tickValue: 0,
-    tickSinceUs: nowUs,
-    random,
-  };
-}
+export type SettingValues = Readonly<Record<GlobalParameterName, number>>;
 
 export class Settings {
-  readonly state: SettingsState;
-  readonly values: Values;
+  /** The tick timer had `tickValue` at `tickSinceUs`. */
+  readonly state: { registers: Registers<GlobalParameterName>; tickValue: number; tickSinceUs: number; random: number };
+  /** As they take effect. */
+  readonly values: SettingValues;
 
-  constructor(seed: number) {
-    this.state = initialSettings(0, seed | 0);
-    this.values = this.state.acting;
+  constructor(
+    private readonly profile: Profile,
+    seed: number,
+  ) {
+    this.state = { registers: registersWith(profile.globalDefaults), tickValue: 0, tickSinceUs: 0, random: seed | 0 };
+    this.values = this.state.registers.acting;
+  }
+
+  /** `stored` gives each setting that the EEPROM keeps. */
+  powerUp(nowUs: number, stored: (spec: ParameterSpec) => number): void {
+    const { globalDefaults, globalParameters } = this.profile;
+    overwrite(this.state.registers, registersWith(globalDefaults));
+    for (const spec of globalParameters) if (spec.access === 'RWE') this.set(spec, cutToRegister(spec, stored(spec)));
+    this.setTickTimer(nowUs, 0);
   }
 
   set(spec: ParameterSpec, value: number): void {
-    const name = spec.name as GlobalParameterName;
-    this.state.written[name] = value;
-    this.state.acting[name] = nearestValid(spec, value);
+    setRegister<string>(this.state.registers, spec, value);
   }
 
   tickTimerAt(timeUs: number): number {

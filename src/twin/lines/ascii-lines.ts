@@ -22,14 +22,14 @@ const TOO_LONG: AsciiRequest = { kind: 'refused', status: Status.unknownInstruct
 type Echo = 'character' | 'line' | 'none';
 
 function echoOf({ twin }: Station): Echo {
-  const { asciiSetting } = twin.link;
-  if (asciiSetting & AsciiSetting.noEcho) return 'none';
-  return asciiSetting & AsciiSetting.echoLine ? 'line' : 'character';
+  const { asciiMode } = twin.settings;
+  if (asciiMode & AsciiSetting.noEcho) return 'none';
+  return asciiMode & AsciiSetting.echoLine ? 'line' : 'character';
 }
 
 export function replyInAscii(line: Line, station: Station, answer: Answer): readonly FaultName[] {
-  const { hostAddress, address } = station.twin.link;
-  return line.reply(station, textToBytes(formatAsciiReply(hostAddress, address, answer)));
+  const { hostAddress, serialAddress } = station.twin.settings;
+  return line.reply(station, textToBytes(formatAsciiReply(hostAddress, serialAddress, answer)));
 }
 
 export class AsciiLines {
@@ -61,7 +61,7 @@ export class AsciiLines {
     const address = letterAddress(letter);
     // USB takes any letter, but not the first byte of a stray binary frame.
     const isStray = this.line.port === 'usb' && !/[a-z]/i.test(letter);
-    if (letter === '' || (isStray && address !== this.line.stations.first.twin.link.address)) {
+    if (letter === '' || (isStray && address !== this.line.stations.first.twin.settings.serialAddress)) {
       return { address, listeners: [] };
     }
     const listeners = serialListeners(this.line, address, 'ascii');
@@ -95,7 +95,7 @@ export class AsciiLines {
       const outcome = this.#perform(station, request);
       const answer = isSilent ? undefined : outcome;
       const faults = answer && replyInAscii(line, station, answer);
-      line.tell({ request: text, module: station.twin.number, command, answer, faults });
+      line.notify({ request: text, module: station.twin.number, command, answer, faults });
     }
     return request.kind !== 'refused';
   }
@@ -108,8 +108,8 @@ export class AsciiLines {
       station.twin.report('line-too-long', 'warning', message, 'end each command with a carriage return');
     }
     if (request.kind === 'refused') return { status: request.status, value: 0 };
-    station.twin.link.noteCommand(line.port);
-    station.twin.link.setAscii(line.port, false);
+    station.twin.interfaces.noteCommand(line.port);
+    station.twin.interfaces.setAscii(line.port, false);
     line.stations.settle(station);
     return { status: Status.ok, value: 0 };
   }

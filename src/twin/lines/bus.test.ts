@@ -124,9 +124,9 @@ describe('twins that others handle too', () => {
     expect(host.send(frame(1, OP.GGP, 132))).toEqual(ok(OP.GGP, 3));
   });
 
-  test('a driver that stops early stops the whole bus there', () => {
+  test('an advancer that stops early stops the whole bus there', () => {
     const { bus, twins } = busOf(2);
-    bus.drive(twins[1], (us, twin) => {
+    bus.delegateAdvance(twins[1], (us, twin) => {
       const allowedUs = Math.min(us, 400 - twin.nowUs);
       twin.advance(allowedUs);
       return allowedUs;

@@ -7,7 +7,7 @@ import { NEVER, type PortName } from '../api.js';
 import type { Twin } from '../twin.js';
 import { CanAdapter } from './can-adapter.js';
 import { FaultSource, type ReplyFaults } from './faults.js';
-import { Line, type Medium, type Protocol } from './line.js';
+import { type BusContext, Line, type Protocol } from './line.js';
 import { SerialProtocol } from './serial-protocol.js';
 import { type Station, Stations } from './stations.js';
 import type { Traffic } from './traffic.js';
@@ -39,7 +39,7 @@ export interface Connection {
 }
 
 /** Advances the twin in the bus's place, and gives by how much: less than `us` ends the bus's advance there. */
-export type Driver = (us: number, twin: Twin) => number;
+export type Advancer = (us: number, twin: Twin) => number;
 
 interface Client {
   line: Line;
@@ -51,13 +51,13 @@ interface Client {
 export class Bus {
   /** Set while the caller lets no time pass. A reply then skips the telegram pause, which would never end. */
   isFrozen = false;
-  readonly #medium: Medium;
+  readonly #context: BusContext;
   readonly #frameGapUs: number;
   readonly #clients = new Map<number, Client>();
   /** Those with bytes under way, and the unasked replies that are still to be put on their line. */
   readonly #busy: Client[] = [];
   readonly #reports: { station: Station; client: number }[] = [];
-  #driven: { station: Station; driver: Driver } | undefined;
+  #delegated: { station: Station; advancer: Advancer } | undefined;
   #connections = 0;
   #isDelivering = false;
 
@@ -65,23 +65,23 @@ export class Bus {
   constructor(twins: readonly Twin[], { baudTiming = false, frameGapUs = FRAME_GAP_US }: BusOptions = {}) {
     const clock = { nowUs: 0 };
     const stations = new Stations(twins, clock);
-    this.#medium = { clock, stations, baudTiming, observers: new Set(), faults: new FaultSource({}) };
+    this.#context = { clock, stations, baudTiming, observers: new Set(), faults: new FaultSource({}) };
     this.#frameGapUs = frameGapUs;
     for (const station of stations.all) this.#adopt(station, station.twin);
   }
 
   /** The bus's own clock, which starts at 0 whatever the twins' times are. */
   get nowUs(): number {
-    return this.#medium.clock.nowUs;
+    return this.#context.clock.nowUs;
   }
 
   get twins(): Twin[] {
-    return this.#medium.stations.all.map(({ twin }) => twin);
+    return this.#context.stations.all.map(({ twin }) => twin);
   }
 
   /** When anything next happens, an instruction included; NEVER if nothing will. */
   get nextEventUs(): number {
-    const { stations } = this.#medium;
+    const { stations } = this.#context;
     return Math.max(this.nowUs, Math.min(this.nextLineEventUs, stations.nextEventUs(stations.all)));
   }
 
@@ -92,7 +92,7 @@ export class Bus {
 
   /** `receive` gets each reply in one piece, and may write. A `can` connection speaks SLCAN. */
   connect(port: PortName, receive: (bytes: Uint8Array) => void): Connection {
-    const line = new Line(this.#medium, port, ++this.#connections);
+    const line = new Line(this.#context, port, ++this.#connections);
     const protocol = port === 'can' ? new CanAdapter(line) : new SerialProtocol(line);
     const client = { line, protocol, receive, lastByteUs: 0 };
     this.#clients.set(line.client, client);
@@ -102,7 +102,7 @@ export class Bus {
         return protocol.isMidFrame;
       },
       get isIdle() {
-        return line.wire.isIdle;
+        return line.queues.isIdle;
       },
       write: (bytes) => this.#write(client, bytes),
       noteSilence: () => protocol.noteSilence(),
@@ -113,9 +113,9 @@ export class Bus {
     };
   }
 
-  /** Lets time pass for the lines and every twin. Gives false if the driver ended it early. */
+  /** Lets time pass for the lines and every twin. Gives false if the advancer ended it early. */
   advance(us: number): boolean {
-    const { stations } = this.#medium;
+    const { stations } = this.#context;
     stations.settleAll();
     const finished = this.#pass(us, true);
     stations.settleAll();
@@ -132,20 +132,20 @@ export class Bus {
 
   /** Replaces all earlier faults; `{}` ends them. They strike the replies of every connection. */
   setFaults(faults: ReplyFaults): void {
-    this.#medium.faults = new FaultSource(faults);
+    this.#context.faults = new FaultSource(faults);
   }
 
   /** Tells of every request and reply until the function that it gives is called. */
   observe(observer: (traffic: Traffic) => void): () => void {
-    this.#medium.observers.add(observer);
-    return () => this.#medium.observers.delete(observer);
+    this.#context.observers.add(observer);
+    return () => this.#context.observers.delete(observer);
   }
 
   /** Hands the advancing of one twin, and of any that replaces it, to a debugger. */
-  drive(twin: Twin, driver: Driver | undefined): void {
+  delegateAdvance(twin: Twin, advancer: Advancer | undefined): void {
     const station = this.#stationOf(twin);
-    this.#medium.stations.settle(station);
-    this.#driven = driver && { station, driver };
+    this.#context.stations.settle(station);
+    this.#delegated = advancer && { station, advancer };
   }
 
   /** Puts a twin in the place of the one with its number. The connections stay. */
@@ -157,7 +157,7 @@ export class Bus {
 
   /** Any event of a twin that has been asked for the target-reached message may be the one that sends it. */
   #nextStopUs(reportSlackUs: number): number {
-    const { stations, clock } = this.#medium;
+    const { stations, clock } = this.#context;
     if (this.#reports.length > 0) return clock.nowUs;
     const { reporting } = stations;
     let nextUs = reporting.size > 0 ? Math.max(clock.nowUs + reportSlackUs, stations.nextEventUs(reporting)) : NEVER;
@@ -167,14 +167,14 @@ export class Bus {
 
   #pass(us: number, isExact: boolean): boolean {
     if (!Number.isSafeInteger(us) || us < 0) throw new InputError(`cannot advance by ${us} microseconds`);
-    const { clock, stations } = this.#medium;
+    const { clock, stations } = this.#context;
     const endUs = clock.nowUs + us;
     this.#deliver();
     while (clock.nowUs < endUs) {
       const stepUs = Math.max(1, Math.min(endUs, this.#nextStopUs(isExact ? 0 : LAZY_REPORT_US)) - clock.nowUs);
-      const passedUs = this.#driven?.driver(stepUs, this.#driven.station.twin) ?? stepUs;
+      const passedUs = this.#delegated?.advancer(stepUs, this.#delegated.station.twin) ?? stepUs;
       clock.nowUs += passedUs;
-      if (this.#driven) this.#driven.station.reachedUs = clock.nowUs;
+      if (this.#delegated) this.#delegated.station.reachedUs = clock.nowUs;
       for (const station of stations.reporting) stations.settle(station);
       if (isExact && (this.#reports.length > 0 || this.#firstDue())) stations.settleAll();
       this.#deliver();
@@ -184,7 +184,7 @@ export class Bus {
   }
 
   #stationOf({ number }: Twin): Station {
-    const station = this.#medium.stations.all.find(({ twin }) => twin.number === number);
+    const station = this.#context.stations.all.find(({ twin }) => twin.number === number);
     if (!station) throw new InputError(`there is no module ${number} on this bus`);
     return station;
   }
@@ -196,7 +196,7 @@ export class Bus {
     twin.onTargetReached = ({ client }) => {
       if (this.#clients.has(client)) this.#reports.push({ station, client });
     };
-    this.#medium.stations.settle(station);
+    this.#context.stations.settle(station);
   }
 
   #write(client: Client, bytes: Uint8Array): void {
@@ -206,12 +206,12 @@ export class Bus {
     this.#queueReports();
     const { byteUs } = line;
     if (byteUs > 0) {
-      if (line.wire.queueArrival(bytes, this.nowUs, byteUs) > 0) line.reportOverrun('commands');
+      if (line.queues.queueArrival(bytes, this.nowUs, byteUs) > 0) line.reportOverrun('commands');
       this.#noteWork(client);
     } else {
       for (let i = 0; i < bytes.length; i++) {
         this.#take(client, bytes[i] as number, 0);
-        if (line.wire.isIdle) continue;
+        if (line.queues.isIdle) continue;
         this.#noteWork(client);
         if (!this.#isDelivering) this.#deliver();
       }
@@ -220,7 +220,7 @@ export class Bus {
   }
 
   #take(client: Client, byte: number, byteUs: number): void {
-    const { nowUs } = this.#medium.clock;
+    const { nowUs } = this.#context.clock;
     if (nowUs - byteUs - client.lastByteUs > this.#frameGapUs) client.protocol.noteSilence();
     client.lastByteUs = nowUs;
     client.protocol.take(byte);
@@ -228,7 +228,7 @@ export class Bus {
 
   #noteWork(client: Client): void {
     const index = this.#busy.indexOf(client);
-    const isBusy = !client.line.wire.isIdle && this.#clients.has(client.line.client);
+    const isBusy = !client.line.queues.isIdle && this.#clients.has(client.line.client);
     if (isBusy && index < 0) this.#busy.push(client);
     else if (!isBusy && index >= 0) this.#busy.splice(index, 1);
   }
@@ -258,9 +258,9 @@ export class Bus {
     this.#isDelivering = true;
     try {
       for (let client = this.#firstDue(); client; client = this.#firstDue()) {
-        const { wire, byteUs } = client.line;
-        const bytes = wire.departureUs(this.isFrozen) <= this.nowUs ? wire.takeDeparture() : undefined;
-        if (!bytes) this.#take(client, wire.takeArrival(), byteUs);
+        const { queues, byteUs } = client.line;
+        const bytes = queues.departureUs(this.isFrozen) <= this.nowUs ? queues.takeDeparture() : undefined;
+        if (!bytes) this.#take(client, queues.takeArrival(), byteUs);
         this.#noteWork(client);
         if (bytes) client.receive(bytes);
       }

@@ -13,7 +13,7 @@ import {
   SlcanLines,
 } from '../../protocol/slcan.js';
 import { Status } from '../../protocol/status.js';
-import { MOTOR_MASK } from '../firmware/link.js';
+import { MOTOR_MASK } from '../firmware/interfaces.js';
 import type { FaultName } from './faults.js';
 import type { Line, Protocol } from './line.js';
 import { reportSharedAddress, type Station } from './stations.js';
@@ -56,7 +56,7 @@ export class CanAdapter implements Protocol {
     if (!request || this.#channel === 'closed') return;
     const answer = { status: Status.targetReached, value: MOTOR_MASK };
     const faults = this.#reply(station, request, Control.reportTargetReached, answer);
-    this.line.tell({ module: station.twin.number, answer, faults });
+    this.line.notify({ module: station.twin.number, answer, faults });
   }
 
   #control(text: string): void {
@@ -69,7 +69,7 @@ export class CanAdapter implements Protocol {
       return;
     }
     this.line.send(textToBytes((QUERIES.get(text) ?? '') + SLCAN_END));
-    if (text !== '') this.line.tell({ request: text });
+    if (text !== '') this.line.notify({ request: text });
   }
 
   #refuse(text: string, cause: string): void {
@@ -93,7 +93,7 @@ export class CanAdapter implements Protocol {
   #execute(text: string, frame: CanFrame, listeners: readonly Station[]): void {
     const { line } = this;
     const command = readInstruction(frame.data, 0);
-    const owners = listeners.filter(({ twin }) => twin.link.canId === frame.id);
+    const owners = listeners.filter(({ twin }) => twin.settings.canId === frame.id);
     reportSharedAddress(owners, `CAN ID ${frame.id}`);
     // The command acts at once, and its time on the bus goes before the first reply.
     let frames = 2;
@@ -103,24 +103,24 @@ export class CanAdapter implements Protocol {
       const answer = line.stations.execute(station, command, line);
       const faults = answer && this.#reply(station, frame, command.opcode, answer, frames);
       frames = 1;
-      line.tell({ request: text, module: station.twin.number, command, answer, faults });
+      line.notify({ request: text, module: station.twin.number, command, answer, faults });
     }
   }
 
   #checkBitRate({ twin }: Station): void {
-    const { canBitRate } = twin.link;
+    const { canBitRate } = twin.interfaces.state;
     if (this.#bitRate === undefined || this.#bitRate === canBitRate) return;
     const message = `the adapter is set to ${this.#bitRate / 1000} kbit/s and the module to ${canBitRate / 1000} kbit/s`;
     twin.report('can-bit-rate', 'warning', message, 'a real module would hear nothing; set both to the same rate');
   }
 
   #reply(station: Station, request: CanFrame, opcode: number, answer: Answer, frames = 1): readonly FaultName[] {
-    const { link } = station.twin;
-    const { baudTiming, clock } = this.line.medium;
-    const data = encodeCanAnswer(link.canId, opcode, answer, request.data.length);
-    const frame = { id: link.canReplyId, extended: request.extended, data };
+    const { interfaces, settings } = station.twin;
+    const { baudTiming, clock } = this.line.context;
+    const data = encodeCanAnswer(settings.canId, opcode, answer, request.data.length);
+    const frame = { id: settings.canReplyId, extended: request.extended, data };
     const text = formatSlcanFrame(frame, this.#hasTimestamps ? Math.floor(clock.nowUs / 1000) : undefined);
-    const lastsUs = baudTiming ? (frames * canFrameBits(frame) * 1e6) / link.canBitRate : 0;
+    const lastsUs = baudTiming ? (frames * canFrameBits(frame) * 1e6) / interfaces.state.canBitRate : 0;
     return this.line.reply(station, textToBytes(text), lastsUs);
   }
 }

@@ -1,15 +1,15 @@
 // One connection as its protocol sees it: the modules on one side, and the way back to the host on the other.
 import { NEVER, type Origin, type PortName } from '../api.js';
+import { ByteQueues, MAX_BACKLOG_BYTES } from './byte-queues.js';
 import type { FaultName, FaultSource } from './faults.js';
 import type { Station, Stations } from './stations.js';
 import type { Exchange, Traffic } from './traffic.js';
-import { MAX_BACKLOG_BYTES, Wire } from './wire.js';
 
 /** A start bit, eight data bits and a stop bit. */
 const BITS_A_BYTE = 10;
 
 /** What all the lines of one bus share. */
-export interface Medium {
+export interface BusContext {
   readonly clock: { nowUs: number };
   readonly stations: Stations;
   readonly baudTiming: boolean;
@@ -28,39 +28,39 @@ export interface Protocol {
 }
 
 export class Line implements Origin {
-  readonly wire = new Wire();
+  readonly queues = new ByteQueues();
   readonly stations: Stations;
 
   constructor(
-    readonly medium: Medium,
+    readonly context: BusContext,
     readonly port: PortName,
     readonly client: number,
   ) {
-    this.stations = medium.stations;
+    this.stations = context.stations;
   }
 
   /** 0 where bytes take no time: USB and the link to a CAN adapter are fast enough to ignore. */
   get byteUs(): number {
-    if (!this.medium.baudTiming || this.port !== 'serial') return 0;
-    return (BITS_A_BYTE * 1e6) / this.stations.first.twin.link.baudRate;
+    if (!this.context.baudTiming || this.port !== 'serial') return 0;
+    return (BITS_A_BYTE * 1e6) / this.stations.first.twin.interfaces.state.baudRate;
   }
 
   /** Callers ask first, so that an unobserved line formats nothing. */
   get isObserved(): boolean {
-    return this.medium.observers.size > 0;
+    return this.context.observers.size > 0;
   }
 
   nextEventUs(isFrozen: boolean): number {
-    return this.wire.isIdle ? NEVER : Math.min(this.wire.arrivalUs, this.wire.departureUs(isFrozen));
+    return this.queues.isIdle ? NEVER : Math.min(this.queues.arrivalUs, this.queues.departureUs(isFrozen));
   }
 
-  tell(exchange: Exchange): void {
-    const { port, client, medium } = this;
-    for (const observer of medium.observers) observer({ timeUs: medium.clock.nowUs, port, client, ...exchange });
+  notify(exchange: Exchange): void {
+    const { port, client, context } = this;
+    for (const observer of context.observers) observer({ timeUs: context.clock.nowUs, port, client, ...exchange });
   }
 
   ignore(request: Exchange['request'], ignored: string): void {
-    if (this.isObserved) this.tell({ request, ignored });
+    if (this.isObserved) this.notify({ request, ignored });
   }
 
   /** An echo, or a word from the CAN adapter: no pause and no fault applies. */
@@ -70,10 +70,10 @@ export class Line implements Origin {
 
   /** Gives the faults that struck it. `lastsUs` is its time on the line. */
   reply({ twin }: Station, intact: Uint8Array, lastsUs = intact.length * this.byteUs): readonly FaultName[] {
-    const { faults } = this.medium;
+    const { faults } = this.context;
     const struck = faults.draw();
     if (struck.includes('drop')) return struck;
-    const pauseUs = this.port === 'serial' ? twin.link.telegramPauseUs : 0;
+    const pauseUs = this.port === 'serial' ? twin.settings.telegramPause * 1000 : 0;
     const delayUs = struck.includes('delay') ? faults.delayUs : 0;
     const onlyPaused = delayUs === 0 && lastsUs === 0;
     let bytes = intact;
@@ -84,7 +84,7 @@ export class Line implements Origin {
   }
 
   #queue(bytes: Uint8Array, afterUs: number, lastsUs: number, onlyPaused: boolean): void {
-    if (this.wire.queueDeparture(bytes, this.medium.clock.nowUs + afterUs, lastsUs, onlyPaused)) return;
+    if (this.queues.queueDeparture(bytes, this.context.clock.nowUs + afterUs, lastsUs, onlyPaused)) return;
     this.reportOverrun('replies');
   }
 

@@ -4,18 +4,18 @@ import type { Line } from './line.js';
 import { reportSharedAddress, type Station } from './stations.js';
 
 /** The origin of a command to a group: no connection has this number, so a later report goes nowhere either. */
-export const unanswered: Origin = { port: 'serial', client: 0 };
+export const GROUP_ORIGIN: Origin = { port: 'serial', client: 0 };
 
 /** USB is a cable to the first module, which does not compare the address. */
 export function serialListeners({ port, stations }: Line, address: number, mode: 'binary' | 'ascii'): Station[] {
   if (port === 'usb') stations.settle(stations.first);
   const listeners = port === 'usb' ? [stations.first] : stations.listeningTo('serial', address);
-  return listeners.filter(({ twin }) => twin.link.isAscii(port) === (mode === 'ascii'));
+  return listeners.filter(({ twin }) => twin.interfaces.isAscii(port) === (mode === 'ascii'));
 }
 
 /** Every member of a group executes, and none replies. */
 export function isGroupCall({ port }: Line, { twin }: Station, address: number): boolean {
-  return port === 'serial' && twin.link.address !== address;
+  return port === 'serial' && twin.settings.serialAddress !== address;
 }
 
 export function warnIfShared(line: Line, listeners: readonly Station[], address: number): void {

@@ -2,11 +2,11 @@
 import { Control } from '../../protocol/control.js';
 import { type Answer, encodeAnswer, FRAME_BYTES, hasValidChecksum, readInstruction } from '../../protocol/frames.js';
 import { Status } from '../../protocol/status.js';
-import { MOTOR_MASK } from '../firmware/link.js';
+import { MOTOR_MASK } from '../firmware/interfaces.js';
 import { AsciiLines, replyInAscii } from './ascii-lines.js';
 import type { FaultName } from './faults.js';
 import type { Line, Protocol } from './line.js';
-import { isGroupCall, serialListeners, unanswered, warnIfShared } from './serial-addressing.js';
+import { GROUP_ORIGIN, isGroupCall, serialListeners, warnIfShared } from './serial-addressing.js';
 import type { Station } from './stations.js';
 
 const LINE_FEED = 0x0a;
@@ -34,7 +34,7 @@ export class SerialProtocol implements Protocol {
     // After BIN, the line feed of a CR LF must not become the first byte of a frame, unless it is an address.
     if (followsAsciiLine && byte === LINE_FEED && stations.listeningTo('serial', byte).length === 0) return;
 
-    const inAscii = port === 'usb' ? Number(stations.first.twin.link.isAscii(port)) : stations.asciiCount;
+    const inAscii = port === 'usb' ? Number(stations.first.twin.interfaces.isAscii(port)) : stations.asciiCount;
     const inBinary = (port === 'usb' ? 1 : stations.all.length) - inAscii;
     if (inAscii > 0 && this.#ascii.take(byte)) {
       this.#length = 0;
@@ -52,10 +52,10 @@ export class SerialProtocol implements Protocol {
 
   reportTargetReached(station: Station): void {
     const answer = { status: Status.targetReached, value: MOTOR_MASK };
-    const faults = station.twin.link.isAscii(this.line.port)
+    const faults = station.twin.interfaces.isAscii(this.line.port)
       ? replyInAscii(this.line, station, answer)
       : this.#reply(station, Control.reportTargetReached, answer);
-    this.line.tell({ module: station.twin.number, answer, faults });
+    this.line.notify({ module: station.twin.number, answer, faults });
   }
 
   #takeFrame(): void {
@@ -70,10 +70,11 @@ export class SerialProtocol implements Protocol {
     warnIfShared(line, listeners, address);
     for (const station of listeners) {
       const isSilent = isGroupCall(line, station, address);
-      const outcome = command ? line.stations.execute(station, command, isSilent ? unanswered : line) : BAD_CHECKSUM;
+      const outcome = command ? line.stations.execute(station, command, isSilent ? GROUP_ORIGIN : line) : BAD_CHECKSUM;
       const answer = isSilent ? undefined : outcome;
       const faults = answer && this.#reply(station, command?.opcode ?? 0, answer);
-      if (line.isObserved) line.tell({ request: frame.slice(), module: station.twin.number, command, answer, faults });
+      if (line.isObserved)
+        line.notify({ request: frame.slice(), module: station.twin.number, command, answer, faults });
     }
   }
 
@@ -84,7 +85,7 @@ export class SerialProtocol implements Protocol {
 
   /** The addresses are read after the command, which may have changed them. */
   #reply(station: Station, opcode: number, answer: Answer): readonly FaultName[] {
-    const { link } = station.twin;
-    return this.line.reply(station, encodeAnswer(link.hostAddress, link.address, opcode, answer));
+    const { settings } = station.twin;
+    return this.line.reply(station, encodeAnswer(settings.hostAddress, settings.serialAddress, opcode, answer));
   }
 }

@@ -13,7 +13,7 @@ export interface Station {
   twin: Twin;
   /** The time of the bus up to which the twin has been advanced. */
   reachedUs: number;
-  /** What it is filed under in the index. */
+  /** What it is listed under in the index. */
   serialKey: number;
   canKey: number;
 }
@@ -21,10 +21,10 @@ export interface Station {
 type Index = Map<number, Station[]>;
 
 const NOBODY: readonly Station[] = [];
-const UNFILED = -1;
+const NOT_INDEXED = -1;
 
 /** A second address of 0 is none. */
-function file(index: Index, station: Station, address: number, secondAddress: number): void {
+function addToIndex(index: Index, station: Station, address: number, secondAddress: number): void {
   for (const key of new Set([address, secondAddress || address])) index.set(key, [...(index.get(key) ?? []), station]);
 }
 
@@ -45,7 +45,7 @@ export class Stations {
     twins: readonly Twin[],
     private readonly clock: Clock,
   ) {
-    this.all = twins.map((twin) => ({ twin, reachedUs: clock.nowUs, serialKey: UNFILED, canKey: UNFILED }));
+    this.all = twins.map((twin) => ({ twin, reachedUs: clock.nowUs, serialKey: NOT_INDEXED, canKey: NOT_INDEXED }));
     const [first] = this.all;
     if (!first || new Set(twins.map(({ number }) => number)).size < twins.length) {
       throw new InputError('a bus needs one or more modules, each with a number of its own');
@@ -106,13 +106,13 @@ export class Stations {
     station.reachedUs = this.clock.nowUs;
     if (lagUs > 0) twin.advance(lagUs);
 
-    const { link } = twin;
-    const { serial, usb, can } = link.state.subscriptions;
-    if (serial.reports !== 'never' || usb.reports !== 'never' || can.reports !== 'never') this.reporting.add(station);
+    const { interfaces, settings } = twin;
+    if (interfaces.hasSubscriber) this.reporting.add(station);
     else if (this.reporting.size > 0) this.reporting.delete(station);
 
-    const serialKey = (link.address << 9) | (link.groupAddress << 1) | Number(link.isAscii('serial'));
-    const canKey = (link.canId << 11) | link.canSecondaryId;
+    const serialKey =
+      (settings.serialAddress << 9) | (settings.groupAddress << 1) | Number(interfaces.isAscii('serial'));
+    const canKey = (settings.canId << 11) | settings.canSecondaryId;
     if (serialKey === station.serialKey && canKey === station.canKey) return false;
     station.serialKey = serialKey;
     station.canKey = canKey;
@@ -125,10 +125,10 @@ export class Stations {
     can.clear();
     this.asciiCount = 0;
     for (const station of this.all) {
-      const { link } = station.twin;
-      file(serial, station, link.address, link.groupAddress);
-      file(can, station, link.canId, link.canSecondaryId);
-      if (link.isAscii('serial')) this.asciiCount++;
+      const { interfaces, settings } = station.twin;
+      addToIndex(serial, station, settings.serialAddress, settings.groupAddress);
+      addToIndex(can, station, settings.canId, settings.canSecondaryId);
+      if (interfaces.isAscii('serial')) this.asciiCount++;
     }
   }
 }

@@ -1,0 +1,116 @@
+// Advances one twin for a person who debugs it: it feeds the scope and the history, and freezes at breakpoints and after steps.
+import { ProgramState } from '../protocol/control.js';
+import type { ScopeRecorder } from '../recording/scope-recorder.js';
+import { MAX_SCOPE_ROWS, SCOPE_SIGNALS } from '../recording/scope-rows.js';
+import type { Watch } from '../twin/api.js';
+import type { Twin } from '../twin/twin.js';
+import { History } from './history.js';
+import { InstructionWatch } from './instruction-watch.js';
+
+export class Debugger {
+  frozen = false;
+  breakpoints: ReadonlySet<number> = new Set();
+  /** The virtual time that one row of the scope covers; undefined while nobody looks. */
+  rowUs: number | undefined;
+  readonly history: History;
+  private readonly instructions: InstructionWatch;
+  private readonly readers: (() => number)[];
+  /** Whether the step that is under way ends at this arrival. */
+  private goal: (() => boolean) | undefined;
+
+  constructor(
+    readonly twin: Twin,
+    private readonly scope: ScopeRecorder,
+  ) {
+    this.history = new History(twin);
+    this.instructions = new InstructionWatch(twin, (pc) => this.stopsAt(pc));
+    this.readers = SCOPE_SIGNALS.map((signal) => twin.reader(signal));
+  }
+
+  get isStepping(): boolean {
+    return this.goal !== undefined;
+  }
+
+  /** Gives how much time has passed, which is less than `us` if the twin froze. */
+  advance(us: number): number {
+    if (this.frozen) return 0;
+    const { twin, rowUs } = this;
+    const [startUs, endUs] = [twin.nowUs, twin.nowUs + us];
+    this.history.checkpointIfDue();
+    // What would fall out of the scope again within this advance is not recorded.
+    const unrecordedUs = rowUs === undefined ? us : us - rowUs * MAX_SCOPE_ROWS;
+    let going = unrecordedUs < 0 || twin.advance(unrecordedUs, this.watch(false));
+    if (rowUs !== undefined) {
+      const watch = this.watch(true);
+      while (going) {
+        const borderUs = (Math.floor(twin.nowUs / rowUs) + 1) * rowUs;
+        going = twin.advance(Math.min(borderUs, endUs) - twin.nowUs, watch);
+        if (twin.nowUs === borderUs) this.scope.close(borderUs);
+        if (twin.nowUs === endUs) break;
+      }
+    }
+    this.instructions.reset();
+    if (!going) this.freeze();
+    else if (twin.read('state') === ProgramState.stopped) this.goal = undefined;
+    return twin.nowUs - startUs;
+  }
+
+  freeze(): void {
+    [this.frozen, this.goal] = [true, undefined];
+    this.scope.close(this.twin.nowUs);
+  }
+
+  thaw(): void {
+    [this.frozen, this.goal] = [false, undefined];
+  }
+
+  /** Runs until the next instruction. `over` runs through subroutines and interrupt handlers. */
+  step(over: boolean): void {
+    const from = this.twin.inspect();
+    this.frozen = false;
+    this.goal = () => {
+      const { stack, inHandler, waiting } = this.twin.inspect();
+      const leftHandler = from.inHandler && !inHandler;
+      return !over || leftHandler || (stack.length <= from.stack.length && inHandler === from.inHandler && !waiting);
+    };
+  }
+
+  /** False if the history does not reach that far. */
+  stepBack(): boolean {
+    this.freeze();
+    if (!this.history.stepBack()) return false;
+    this.instructions.reset();
+    this.scope.rewind(this.twin.nowUs);
+    this.scope.sample(this.readers);
+    this.scope.close(this.twin.nowUs);
+    return true;
+  }
+
+  /** The program was replaced, so what came before cannot be shown in its source. */
+  restart(): void {
+    this.thaw();
+    this.history.clear();
+    this.instructions.reset();
+  }
+
+  private stopsAt(pc: number): boolean {
+    // A handler's return into a WAIT is not the program coming to that line.
+    return this.goal?.() || (this.breakpoints.has(pc) && !this.twin.inspect().waiting);
+  }
+
+  /** Following every instruction is slow, so it is done only while something could stop the program. */
+  private watch(recording: boolean): Watch | undefined {
+    const { instructions } = this;
+    const sample = recording ? (): void => this.scope.sample(this.readers) : undefined;
+    if (!this.goal && this.breakpoints.size === 0) return sample && { signals: SCOPE_SIGNALS, visit: sample };
+    return {
+      signals: [...SCOPE_SIGNALS, ...instructions.signals],
+      executed: (address, next) => instructions.executed(address, next),
+      holds: () => instructions.holds(),
+      visit() {
+        sample?.();
+        instructions.visit();
+      },
+    };
+  }
+}

@@ -1,0 +1,22 @@
+// The figures that are the same on every module with a TMC428 or TMC429 ramp generator.
+
+export const PROGRAM_CELLS = 2048;
+export const STACK_DEPTH = 8;
+export const USER_VARIABLES = 256;
+export const STORED_VARIABLES = 56;
+export const COORDINATES = 21;
+/** As the motor of SCO and GCO: copy to or from the EEPROM. */
+export const EEPROM_MOTOR = 255;
+/** As the count of WAIT or the value of SIO: take it from the accumulator. */
+export const FROM_ACCUMULATOR = -1;
+
+/** The tick of WAIT, of the power down delay and (assumed) of the freewheeling delay. */
+export const TICK_US = 10_000;
+/** The TMC428 counts 24 bits, so a real module may take a move of this length the wrong way. */
+export const LONG_MOVE_STEPS = 2 ** 23;
+/** Assumed: writes that one EEPROM cell survives. */
+export const EEPROM_ENDURANCE = 100_000;
+
+export const FULL_STEPS_PER_TURN = 200;
+
+export const inMemory = (address: number): boolean => address >= 0 && address < PROGRAM_CELLS;

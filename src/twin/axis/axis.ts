@@ -1,0 +1,165 @@
+// One axis with its motor and machine. It needs no firmware: its owner sets the clock, and calls `update` at `nextUs`.
+import { type AxisParameterName, RampMode } from '../../profile/axis-parameters.js';
+import { COORDINATES } from '../../profile/family.js';
+import { cutToRegister, nearestValid, type ParameterSpec } from '../../profile/parameter.js';
+import type { Reader } from '../clock.js';
+import { overwrite } from '../copy-state.js';
+import type { SharedWorld } from '../world.js';
+import { type Measurements, measurementsOf } from './measurements.js';
+import { MotionControl, MotionState } from './motion-control.js';
+import { MotionTraps, MotionTrapsState } from './motion-traps.js';
+import { Motor } from './motor.js';
+import type { AxisParts } from './parts.js';
+import { Ramp, RampState } from './ramp.js';
+import { SearchState } from './reference-search.js';
+import { registersWith, setRegister } from './registers.js';
+import { Switches } from './switches.js';
+
+type Spec = ParameterSpec<AxisParameterName>;
+type Surroundings = Pick<AxisParts, 'profile' | 'clock' | 'log' | 'owner' | 'mechanics' | 'world'>;
+
+export class Axis {
+  readonly coordinates = new Int32Array(COORDINATES);
+  readonly parts: AxisParts;
+  readonly motion: MotionControl;
+  readonly traps: MotionTraps;
+  private readonly measurements: Measurements;
+
+  constructor({ profile, clock, log, owner, mechanics, world }: Surroundings, shared: SharedWorld) {
+    const registers = registersWith(profile.axisDefaults);
+    const ramp = new Ramp(registers.acting);
+    const motor = new Motor(profile, ramp, registers.acting, mechanics, world, shared);
+    const switches = new Switches(mechanics, world);
+    this.parts = { profile, clock, log, owner, mechanics, world, registers, ramp, motor, switches };
+    this.motion = new MotionControl(this.parts);
+    this.traps = new MotionTraps(this.parts, this.motion);
+    this.measurements = measurementsOf(this.parts);
+  }
+
+  /** All that can change. Each part keeps its object for life. */
+  get state(): object {
+    const { world, registers, ramp, motor, switches } = this.parts;
+    const { shaft, encoder, driver } = motor;
+    const parts = [this.motion, this.motion.search, this.traps, ramp, switches, motor, shaft, encoder, driver];
+    const states = [...parts, driver.coolStep].map(({ state }) => state);
+    return { world, registers, coordinates: this.coordinates, ...states };
+  }
+
+  /** When something next happens without a command. */
+  get nextUs(): number {
+    return this.motion.state.nextUs;
+  }
+
+  get isOnTarget(): boolean {
+    return this.motion.position === this.parts.registers.acting.targetPosition;
+  }
+
+  /** Whether it makes steps, or would if nothing held it. */
+  get isMoving(): boolean {
+    const { ramp, clock } = this.parts;
+    return ramp.segment.direction !== 0 || ramp.targetSpeedAt(clock.nowUs) !== 0;
+  }
+
+  /** Also to be called after a change of the world. */
+  update(): void {
+    this.motion.update();
+  }
+
+  /** `stored` gives each parameter that the EEPROM keeps. The step counter starts from 0 where the shaft stands. */
+  powerUp(stored: (spec: Spec) => number): void {
+    const { profile, clock, registers, ramp, motor } = this.parts;
+    overwrite(registers, registersWith(profile.axisDefaults));
+    for (const spec of profile.axisParameters) {
+      if (spec.access === 'RWE') setRegister(registers, spec, cutToRegister(spec, stored(spec)));
+    }
+    this.coordinates.fill(0);
+    motor.powerUp(clock.nowUs);
+    overwrite(this.traps.state, new MotionTrapsState());
+    overwrite(this.motion.state, new MotionState());
+    overwrite(this.motion.search.state, new SearchState());
+    overwrite(ramp.state, new RampState());
+    ramp.replan(clock.nowUs);
+    this.update();
+  }
+
+  rotate(speed: number): void {
+    this.traps.beforeRotation(speed);
+    this.clearErrorFlags();
+    this.motion.rotate(speed);
+    this.afterCommand();
+  }
+
+  moveTo(target: number, isRelative = false): void {
+    this.traps.beforeMove(target, isRelative);
+    this.clearErrorFlags();
+    this.motion.moveTo(target);
+    this.motion.state.travel = 'mvp';
+    this.afterCommand();
+  }
+
+  startSearch(): void {
+    this.traps.beforeSearch();
+    this.clearErrorFlags();
+    this.motion.search.start(this.parts.switches.state.rightInput === 1);
+    this.afterCommand();
+  }
+
+  stopSearch(): void {
+    if (!this.motion.search.active) return;
+    this.motion.search.abort();
+    this.afterCommand();
+  }
+
+  /** The firmware's own stop: it ends a search and ramps down. */
+  halt(): void {
+    this.motion.search.abort();
+    this.motion.rotate(0);
+    this.update();
+  }
+
+  /** Reads with no side effect. */
+  reader(name: AxisParameterName): Reader {
+    const { registers } = this.parts;
+    return this.measurements[name] ?? (() => registers.written[name]);
+  }
+
+  /** Reads as GAP does. */
+  read({ name, number }: Spec): number {
+    const value = this.reader(name)(this.parts.clock.nowUs);
+    if (name === 'extendedErrorFlags') this.clearErrorFlags();
+    this.traps.afterRead(number);
+    return value;
+  }
+
+  /** `value` must fit the register. */
+  write(spec: Spec, value: number): void {
+    const { clock, log, registers, ramp, motor } = this.parts;
+    const { nowUs } = clock;
+    const { name } = spec;
+    // The readings taken so far belong to the old value.
+    motor.catchUp(nowUs);
+    this.traps.beforeWrite(name, value);
+    if (name === 'targetPosition' || (name === 'targetSpeed' && ramp.inVelocityMode)) {
+      this.motion.state.commandAddress = log.executingAddress;
+    } else if (name === 'rampMode' && value >= RampMode.velocity) {
+      setRegister(registers, this.parts.profile.parameter('targetSpeed'), ramp.targetSpeedAt(nowUs));
+    } else if (name === 'actualPosition') ramp.setPosition(nowUs, value);
+    else if (name === 'encoderPosition') motor.encoder.setValue(motor.shaftFineAt(nowUs), value);
+    else if (name === 'encoderPrescaler') motor.encoder.setPrescaler(motor.shaftFineAt(nowUs), value);
+    setRegister(registers, spec, value);
+    ramp.replan(nowUs, name === 'actualSpeed' ? nearestValid(spec, value) : undefined);
+    this.update();
+    this.traps.afterWrite();
+  }
+
+  private clearErrorFlags(): void {
+    this.parts.registers.written.extendedErrorFlags = 0;
+  }
+
+  /** Follows every command that sets a new course. */
+  private afterCommand(): void {
+    this.motion.state.commandAddress = this.parts.log.executingAddress;
+    this.traps.afterCommand();
+    this.update();
+  }
+}

@@ -1,0 +1,32 @@
+// The axis parameters that are measured and not stored, as functions of the time that change nothing.
+import type { AxisParameterName } from '../../profile/axis-parameters.js';
+import type { Reader } from '../clock.js';
+import { markAt } from './encoder.js';
+import type { AxisParts } from './parts.js';
+import { speedAt } from './segment.js';
+
+export type Measurements = Partial<Record<AxisParameterName, Reader>>;
+
+export function measurementsOf({ profile, ramp, motor, switches, registers }: AxisParts): Measurements {
+  const angleSteps = profile.builtInEncoder?.steps ?? 1;
+  return {
+    actualPosition: (timeUs) => ramp.positionAt(timeUs),
+    targetSpeed: (timeUs) => (ramp.inVelocityMode ? registers.written.targetSpeed : ramp.targetSpeedAt(timeUs)),
+    actualSpeed: (timeUs) => ramp.speedAt(timeUs),
+    positionReached: (timeUs) => Number(ramp.positionAt(timeUs) === registers.acting.targetPosition),
+    referenceSwitch: () => switches.state.leftInput,
+    rightSwitch: () => switches.state.rightInput,
+    leftSwitch: () => switches.state.leftInput,
+    actualAcceleration: (timeUs) => {
+      const { slope, decay } = ramp.segment;
+      const share = decay > 0 ? (decay * speedAt(ramp.segment, timeUs)) / ramp.state.limits.slew : Number(slope !== 0);
+      return Math.round(share * registers.acting.maxAcceleration);
+    },
+    actualCurrent: () => motor.driver.coolStep.state.level,
+    loadValue: (timeUs) => motor.readingAt(timeUs),
+    driverFlags: (timeUs) =>
+      motor.driver.flagsAt(timeUs, motor.source.direction !== 0 && motor.readingAt(timeUs) === 0),
+    encoderPosition: (timeUs) => motor.encoder.valueAt(motor.shaftFineAt(timeUs)),
+    absoluteEncoder: (timeUs) => markAt(motor.shaftFineAt(timeUs), angleSteps) & (angleSteps - 1),
+  };
+}

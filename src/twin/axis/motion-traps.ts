@@ -1,0 +1,203 @@
+// Motion commands and writes that a module accepts, and that do not do what their sender expects.
+// These checks only raise diagnostics: they never change what the module does.
+import { type AxisParameterName, MAX_INTERNAL } from '../../profile/axis-parameters.js';
+import { LONG_MOVE_STEPS } from '../../profile/family.js';
+import { STALL_GUARD_READINGS } from '../../profile/stall-guard.js';
+import { accelerationWindow, microstepsPerTurn } from '../../profile/units.js';
+import { whySearchFindsNothing } from './missing-switch.js';
+import type { MotionControl } from './motion-control.js';
+import type { AxisParts } from './parts.js';
+
+/** A move that is younger than this has hardly begun. It covers two commands at 9600 baud. */
+const JUST_STARTED_US = 50_000;
+/** The prescaler of an external encoder is rounded, so it is only near the exact ratio. */
+const PRESCALER_TOLERANCE = 0.01;
+const LONG_AGO = -JUST_STARTED_US;
+
+type Standstill = 'zero-speed' | 'zero-acceleration';
+
+export class MotionTrapsState {
+  /** When an MVP last set the motor off from rest, and from which cell. A WAIT since then forgets it. */
+  moveStartedUs = LONG_AGO;
+  moveAddress = -1;
+  /** Why the motor cannot do what it was told, once that has been said. */
+  standstill: Standstill | 'none' = 'none';
+  /** The stallGuard2 threshold was changed, and no motion has started since. */
+  thresholdChanged = false;
+}
+
+export class MotionTraps {
+  readonly state = new MotionTrapsState();
+
+  constructor(
+    private readonly parts: Omit<AxisParts, 'switches'>,
+    private readonly motion: MotionControl,
+  ) {}
+
+  beforeRotation(speed: number): void {
+    this.checkNoSearch();
+    if (speed !== 0) this.checkTuning();
+  }
+
+  beforeMove(target: number, isRelative: boolean): void {
+    const { state, motion } = this;
+    const { ramp, registers, log, clock } = this.parts;
+    const { acting } = registers;
+    log.withdraw('target-in-velocity-mode');
+    this.checkDistance(target);
+    const { min, max } = accelerationWindow(acting);
+    if (acting.maxAcceleration > max || (acting.maxAcceleration < min && acting.maxAcceleration > 0)) {
+      log.raise(
+        'acceleration-window',
+        `acceleration ${acting.maxAcceleration} is outside ${min} to ${Math.min(max, MAX_INTERNAL)}, the window for these divisors; a real motor may oscillate at the target`,
+      );
+    }
+    this.checkNoSearch();
+    this.checkTuning();
+    // One MVP in a loop follows a changing target, as it is meant to.
+    const isLoop = log.executingAddress >= 0 && log.executingAddress === state.moveAddress;
+    const hasJustStarted = motion.state.travel === 'mvp' && clock.nowUs - state.moveStartedUs < JUST_STARTED_US;
+    if (hasJustStarted && !isLoop && (isRelative || target !== acting.targetPosition)) {
+      log.raise('move-replaced', `this MVP replaces the move to ${acting.targetPosition}, which has only just begun`);
+    }
+    state.moveStartedUs = ramp.segment.direction === 0 ? clock.nowUs : LONG_AGO;
+    state.moveAddress = log.executingAddress;
+  }
+
+  beforeSearch(): void {
+    const { profile, motor, log, registers, mechanics, world, clock } = this.parts;
+    for (const name of ['referenceSearchSpeed', 'referenceSwitchSpeed'] as const) {
+      if (registers.acting[name] !== 0) continue;
+      const { title, number } = profile.parameter(name);
+      const message = `the ${title} is 0, so the search never ends`;
+      log.raise('zero-speed', message, log.executingAddress, `set a speed with SAP ${number}`);
+    }
+    const mode = registers.acting.referenceSearchMode;
+    const lack = whySearchFindsNothing(mechanics, world, mode, motor.shaftFineAt(clock.nowUs));
+    if (lack) log.raise('missing-switch', `the search in mode ${mode} never ends: ${lack}`);
+    this.checkTuning();
+  }
+
+  /** After every command that sets a new course. */
+  afterCommand(): void {
+    const { log } = this.parts;
+    const standstill = this.standstill();
+    this.forgetStandstill();
+    this.state.standstill = standstill;
+    if (standstill !== 'none') log.raise(standstill, this.describe(standstill));
+  }
+
+  beforeWrite(name: AxisParameterName, value: number): void {
+    const { ramp, log, registers } = this.parts;
+    const { inVelocityMode } = ramp;
+    const target = registers.acting.targetPosition;
+    if (name === 'targetPosition' && !inVelocityMode) this.checkDistance(value);
+    else if (name === 'targetPosition' && value !== this.motion.position) {
+      // With the position or the ramp mode written next, it is the usual way to rename a place or to start a move.
+      log.raiseProvisionally(
+        'target-in-velocity-mode',
+        `the target is set to ${value} in velocity mode, where it starts no move`,
+      );
+    } else if (name === 'actualPosition' && !inVelocityMode && value !== target) {
+      log.raise(
+        'position-write',
+        `the position is set to ${value} in position mode, so the motor sets off for its old target, ${target}`,
+      );
+    } else if (name === 'targetSpeed' && !inVelocityMode && value !== 0) {
+      log.raise('target-speed-ignored', 'outside velocity mode the ramp generator overwrites the target speed');
+    } else if (name === 'stallGuardThreshold' && value !== registers.written.stallGuardThreshold) {
+      this.state.thresholdChanged = true;
+    }
+    if (name === 'actualPosition' || name === 'rampMode') log.withdraw('target-in-velocity-mode');
+  }
+
+  /** A speed of 0 also serves to hold the motor while other parameters change, so this waits for what follows. */
+  afterWrite(): void {
+    const { log } = this.parts;
+    if (this.actsOnStallGuard()) log.withdraw('stall-guard-unused');
+    const standstill = this.standstill();
+    if (standstill === this.state.standstill) return;
+    this.forgetStandstill();
+    this.state.standstill = standstill;
+    if (standstill !== 'none') log.raiseProvisionally(standstill, this.describe(standstill));
+  }
+
+  afterRead(parameter: number): void {
+    if (!STALL_GUARD_READINGS.includes(parameter)) return;
+    this.state.thresholdChanged = false;
+    this.parts.log.withdraw('stall-guard-unused');
+  }
+
+  afterWait(): void {
+    this.state.moveStartedUs = LONG_AGO;
+  }
+
+  private forgetStandstill(): void {
+    if (this.state.standstill !== 'none') this.parts.log.withdraw(this.state.standstill);
+  }
+
+  private standstill(): MotionTrapsState['standstill'] {
+    const { ramp, registers, clock } = this.parts;
+    const { motion } = this;
+    const { maxAcceleration, maxPositioningSpeed, targetPosition } = registers.acting;
+    if (maxAcceleration === 0) {
+      const speed = ramp.speedAt(clock.nowUs);
+      // A move that cruises at the right speed still has to brake.
+      if (speed !== ramp.targetSpeedAt(clock.nowUs) || (speed !== 0 && !ramp.inVelocityMode))
+        return 'zero-acceleration';
+    }
+    const isHeld = maxPositioningSpeed === 0 && !ramp.inVelocityMode && !motion.search.active;
+    return isHeld && motion.position !== targetPosition ? 'zero-speed' : 'none';
+  }
+
+  private describe(standstill: Standstill): string {
+    if (standstill === 'zero-speed') return 'the maximum positioning speed is 0, so the motor never arrives';
+    const stands = this.parts.ramp.speedAt(this.parts.clock.nowUs) === 0;
+    return `the acceleration is 0, so the motor ${stands ? 'never starts' : 'cannot change its speed or stop'}`;
+  }
+
+  private checkNoSearch(): void {
+    if (!this.motion.search.active) return;
+    this.parts.log.raise(
+      'motion-during-search',
+      'a reference search is under way: it may take the motor back, and limit switches stop nothing until it ends',
+    );
+  }
+
+  private checkDistance(target: number): void {
+    const distance = Math.abs((target - this.motion.position) | 0);
+    if (distance < LONG_MOVE_STEPS) return;
+    this.parts.log.raise(
+      'long-move',
+      `a move of ${distance} steps is beyond the 24 bits of the ramp generator; a real module may go the wrong way`,
+    );
+  }
+
+  /** Settings that do not fit together are judged when the motor starts, not while they are being set. */
+  private checkTuning(): void {
+    const { motor, log, mechanics, owner, registers } = this.parts;
+    const { acting } = registers;
+    if (acting.maxEncoderDeviation > 0) {
+      const counted = mechanics.encoderSteps * motor.encoder.state.valuePerStep;
+      const stepped = microstepsPerTurn(acting.microstepResolution);
+      if (Math.abs(counted - stepped) > PRESCALER_TOLERANCE * stepped) {
+        log.raise(
+          'prescaler-mismatch',
+          `a turn is ${stepped} microsteps, but the encoder counts ${Math.round(counted)}, so the deviation check will stop the motor`,
+        );
+      }
+    }
+    if (!this.state.thresholdChanged) return;
+    this.state.thresholdChanged = false;
+    if (this.actsOnStallGuard() || owner.programUsesStallGuard()) return;
+    log.raiseProvisionally(
+      'stall-guard-unused',
+      'the stallGuard2 threshold is set, but stop on stall is off, so a stall does not stop the motor',
+    );
+  }
+
+  private actsOnStallGuard(): boolean {
+    const { acting } = this.parts.registers;
+    return acting.stopOnStall > 0 || acting.coolStepHysteresisStart > 0;
+  }
+}

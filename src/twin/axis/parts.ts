@@ -1,0 +1,33 @@
+// The parts of one axis, and all that it knows of the firmware around it.
+import type { Profile } from '../../profile/profile.js';
+import type { Clock } from '../clock.js';
+import type { DiagnosticLog } from '../diagnostic-log.js';
+import type { AxisWorld } from '../world.js';
+import type { Mechanics } from './mechanics.js';
+import type { Motor } from './motor.js';
+import type { Ramp } from './ramp.js';
+import type { Registers } from './registers.js';
+import type { Switches } from './switches.js';
+
+/** `mvpFinished` follows `targetReached` if an MVP began the move. `shutdown` comes with each update while it lasts. */
+export type AxisEvent = 'targetReached' | 'mvpFinished' | 'stall' | 'deviation' | 'shutdown';
+
+export interface AxisOwner {
+  onEvent(event: AxisEvent): void;
+  onSwitch(input: 'leftSwitch' | 'rightSwitch', level: number): void;
+  isShutdownActive(): boolean;
+  programUsesStallGuard(): boolean;
+}
+
+export interface AxisParts {
+  readonly profile: Profile;
+  readonly clock: Clock;
+  readonly log: DiagnosticLog;
+  readonly owner: AxisOwner;
+  readonly mechanics: Mechanics;
+  readonly world: AxisWorld;
+  readonly registers: Registers;
+  readonly ramp: Ramp;
+  readonly motor: Motor;
+  readonly switches: Switches;
+}

@@ -1,0 +1,128 @@
+// Makes the parts of one module, connects them, and keeps the order in which things happen to them.
+//
+// Within one microsecond: the axes, then the heartbeats and messages, then the timers, then the end of a WAIT, then
+// the entry into a handler, then the program's instruction, and last whatever the caller does.
+import { ShutdownPolarity } from '../../profile/global-parameters.js';
+import { Interrupt } from '../../profile/interrupts.js';
+import type { Profile } from '../../profile/profile.js';
+import { usesStallGuard } from '../../profile/stall-guard.js';
+import type { EepromImage, UserFunction } from '../api.js';
+import { Axis } from '../axis/axis.js';
+import { mechanicsOf } from '../axis/mechanics.js';
+import type { AxisOwner } from '../axis/parts.js';
+import { DiagnosticLog } from '../diagnostic-log.js';
+import { instructionUsOf, type Rig } from '../rig.js';
+import { initialWorld, type World } from '../world.js';
+import { commandHandler } from './commands.js';
+import { type DirectMode, directMode } from './direct-mode.js';
+import { Eeprom } from './eeprom.js';
+import { Flag } from './flags.js';
+import { Interfaces } from './interfaces.js';
+import { Interpreter } from './interpreter.js';
+import { Interrupts } from './interrupts.js';
+import { type Parts, Ram } from './parts.js';
+import { ProgramRunner } from './program-runner.js';
+import { Settings } from './settings.js';
+
+export class Firmware implements Parts {
+  readonly clock = { nowUs: 0, instructions: 0 };
+  readonly log: DiagnosticLog = new DiagnosticLog(this.clock, (address) => this.eeprom.state.locations[address]);
+  readonly ram = new Ram();
+  readonly userFunctions: (UserFunction | undefined)[] = [];
+  readonly world: World;
+  readonly axes: Parts['axes'];
+  readonly eeprom: Eeprom;
+  readonly settings: Settings;
+  readonly interrupts: Interrupts;
+  readonly interpreter: Interpreter;
+  readonly interfaces: Interfaces;
+  readonly runner: ProgramRunner;
+  readonly executeDirectly: DirectMode;
+
+  /** The rig describes axis 0, and any other is a bare motor. */
+  constructor(
+    readonly profile: Profile,
+    rig: Rig,
+    number: number,
+    seed: number,
+    image: Partial<EepromImage> | undefined,
+  ) {
+    const { clock, log } = this;
+    this.world = initialWorld(profile, rig);
+    this.axes = [this.makeAxis(0, rig, this.world)];
+    for (let motor = 1; motor < profile.axes; motor++) this.axes = [...this.axes, this.makeAxis(motor, {})];
+    this.settings = new Settings(profile, seed);
+    this.eeprom = new Eeprom(profile, clock, log, number, image);
+    this.interrupts = new Interrupts(profile, clock, log);
+    this.interpreter = new Interpreter(clock, this.interrupts, this.axes, instructionUsOf(rig));
+    this.interfaces = new Interfaces(clock, log, this.settings.values, this.axes);
+    const perform = commandHandler(this, this.userFunctions);
+    this.runner = new ProgramRunner(this, perform);
+    this.executeDirectly = directMode(this, perform, () => this.runner.singleStep());
+  }
+
+  /** All that can change. Each part keeps its object for life. */
+  get state(): object {
+    const { clock, world, ram, settings, eeprom, log, interrupts, interpreter, interfaces, axes } = this;
+    const states = [settings, eeprom, log, interrupts, interpreter, interfaces, ...axes].map(({ state }) => state);
+    return { clock, world, ram, ...states };
+  }
+
+  /** The next time at which something other than an instruction happens. */
+  get eventUs(): number {
+    const { axes, interfaces, interrupts, interpreter, log } = this;
+    let nextUs = Math.min(
+      interfaces.state.nextUs,
+      interrupts.state.nextUs,
+      interpreter.state.deadlineUs,
+      log.state.nextUs,
+    );
+    for (const axis of axes) nextUs = Math.min(nextUs, axis.nextUs);
+    return nextUs;
+  }
+
+  fireEvents(atUs: number): void {
+    this.clock.nowUs = atUs;
+    for (const axis of this.axes) if (axis.nextUs <= atUs) axis.update();
+    if (this.interfaces.state.nextUs <= atUs) this.interfaces.update();
+    if (this.interrupts.state.nextUs <= atUs) this.interrupts.tick();
+    if (this.log.state.nextUs <= atUs) this.log.update();
+    this.interpreter.poll();
+  }
+
+  /** Everything due up to and including `endUs` happens. */
+  advanceTo(endUs: number): void {
+    const { runner, clock } = this;
+    const { state } = this.interpreter;
+    for (;;) {
+      const { eventUs } = this;
+      const quietUntilUs = eventUs > endUs ? endUs : eventUs - 1;
+      if (state.nextUs <= quietUntilUs) runner.runFast(quietUntilUs, false);
+      if (state.nextUs <= quietUntilUs) {
+        clock.nowUs = state.nextUs;
+        runner.step();
+      } else if (eventUs <= endUs) this.fireEvents(eventUs);
+      else break;
+    }
+    clock.nowUs = endUs;
+  }
+
+  private makeAxis(motor: number, rig: Rig, world = initialWorld(this.profile, rig)): Axis {
+    const { profile, clock, log } = this;
+    const owner: AxisOwner = {
+      onEvent: (event) => {
+        if (event === 'deviation' || event === 'shutdown') this.interpreter.raiseFlag(Flag[event]);
+        if (event === 'mvpFinished') this.interfaces.noteArrival();
+        else if (event !== 'shutdown') this.interrupts.raise(Interrupt[event] + motor);
+      },
+      onSwitch: (input, level) => this.interrupts.noteEdge(Interrupt[input] + 2 * motor, level),
+      isShutdownActive: () => {
+        const polarity = this.settings.values.shutdownPin;
+        const isHigh = this.world.shutdown === 'high';
+        return polarity !== ShutdownPolarity.ignored && isHigh === (polarity === ShutdownPolarity.activeHigh);
+      },
+      programUsesStallGuard: () => this.eeprom.state.program.some(usesStallGuard),
+    };
+    return new Axis({ profile, clock, log, owner, mechanics: mechanicsOf(profile, rig), world }, this.world);
+  }
+}

@@ -1,0 +1,54 @@
+// Executes the stored program: by the fast path where it can, and otherwise one cell at a time.
+import { ProgramState } from '../../protocol/control.js';
+import { FastPath } from './fast-path.js';
+import type { Handler } from './handler.js';
+import type { Needs, Parts } from './parts.js';
+import { cellExecutor } from './program-flow.js';
+
+export class ProgramRunner {
+  private readonly parts: Needs<'clock' | 'log' | 'interpreter'>;
+  private readonly fastPath: FastPath;
+  private readonly executeCell: (address: number) => void;
+
+  constructor(parts: Omit<Parts, 'interfaces'>, perform: Handler) {
+    this.parts = parts;
+    this.fastPath = new FastPath(parts);
+    this.executeCell = cellExecutor(parts, perform);
+  }
+
+  /** Executes what is due until `untilUs` and acts on nothing outside; it stops before anything else. */
+  runFast(untilUs: number, showVariables: boolean): void {
+    const { state, instructionUs } = this.parts.interpreter;
+    const due = Math.floor((untilUs - state.nextUs) / instructionUs) + 1;
+    const done = this.fastPath.run(state.nextUs, due, showVariables);
+    state.nextUs += done * instructionUs;
+    this.parts.clock.instructions += done;
+  }
+
+  /** Executes any one instruction now, and gives the address that follows it in its flow. */
+  step(): number {
+    const { clock, log, interpreter } = this.parts;
+    const { state } = interpreter;
+    const done = this.fastPath.run(clock.nowUs, 1, false);
+    clock.instructions += done;
+    interpreter.scheduleNext();
+    if (done > 0) return state.pc;
+    log.executingAddress = state.pc;
+    try {
+      this.executeCell(state.pc);
+    } finally {
+      log.executingAddress = -1;
+    }
+    const next = interpreter.isWaiting ? state.pc + 1 : state.pc;
+    interpreter.poll();
+    return next;
+  }
+
+  /** Command 130: one instruction, at once. A WAIT takes its time, and a step during it does nothing. */
+  singleStep(): void {
+    const { state, isWaiting } = this.parts.interpreter;
+    state.mode = ProgramState.stepping;
+    state.ended = false;
+    if (!isWaiting) this.step();
+  }
+}

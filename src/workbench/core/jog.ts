@@ -1,0 +1,58 @@
+// A jog is a chain of short moves. Nothing here renews one: if the page falls silent, the motor arrives and stands.
+import type { Module } from '../../host/module.js';
+import type { Session } from '../../host/session.js';
+import { AxisParam } from '../../profile/axis-parameters.js';
+import { microstepsPerSecond, microstepsPerTurn } from '../../profile/units.js';
+import { MoveType, Opcode } from '../../protocol/instructions.js';
+import { InputError } from '../../text/input-error.js';
+
+/** Each move reaches as far as the motor gets in this long at its positioning speed, and one turn at most. */
+const REACH_SECONDS = 0.4;
+
+interface Hold {
+  name: string;
+  ended: boolean;
+  /** Known once the jog was found to be allowed. */
+  reachSteps?: number;
+}
+
+async function reachOf(session: Session): Promise<number> {
+  if ((await session.programRuns()) || (await session.searching())) {
+    throw new InputError('A program or a reference search has the motor. Stop it before you jog.');
+  }
+  const speed = await session.axis(AxisParam.maxPositioningSpeed);
+  if (speed === 0) throw new InputError('The positioning speed is 0, so a jog would not move.');
+  const { pulseDivisor, microstepResolution } = await session.scale();
+  const steps = Math.ceil(microstepsPerSecond(speed, pulseDivisor) * REACH_SECONDS);
+  return Math.min(steps, microstepsPerTurn(microstepResolution));
+}
+
+/** The jog buttons of one page. */
+export class Jog {
+  private hold: Hold | undefined;
+
+  constructor(private readonly module: () => Promise<Module>) {}
+
+  async renew(name: string, direction: number): Promise<void> {
+    if (this.hold?.name !== name) this.hold = { name, ended: false };
+    const { hold } = this;
+    const session = (await this.module()).session();
+    if (!hold.ended) hold.reachSteps ??= await reachOf(session);
+    // An absolute target, so that moves can never add up to more than one reach.
+    const position = await session.axis(AxisParam.actualPosition);
+    if (hold.ended) throw new InputError('The jog was stopped. Press the button again to go on.');
+    await session.execute(Opcode.MVP, MoveType.ABS, 0, position + direction * (hold.reachSteps ?? 0));
+  }
+
+  /** Refuses further moves for this press, and leaves the braking to a full stop. */
+  cancel(): void {
+    if (this.hold) this.hold.ended = true;
+  }
+
+  /** Brakes now, instead of at the end of the last move. */
+  async end(): Promise<void> {
+    const moved = this.hold?.ended === false && this.hold.reachSteps !== undefined;
+    this.cancel();
+    if (moved) await (await this.module()).session().execute(Opcode.MST);
+  }
+}

@@ -1,0 +1,284 @@
+// A served twin under the workbench: the host library for what the wire can do, the debugger for what it cannot.
+
+import type { Place } from '../../../debugger/breakpoints.js';
+import { addressesOf } from '../../../debugger/breakpoints.js';
+import { Debugger } from '../../../debugger/debugger.js';
+import { AbortError } from '../../../host/errors.js';
+import { Module } from '../../../host/module.js';
+import type { ParameterSpec } from '../../../profile/parameter.js';
+import type { Profile } from '../../../profile/profile.js';
+import { Control, ProgramState, RunType } from '../../../protocol/control.js';
+import { type Instruction, instruction } from '../../../protocol/instructions.js';
+import { ScopeRecorder } from '../../../recording/scope-recorder.js';
+import type { Reading } from '../../../settings/read.js';
+import type { Diagnostic } from '../../../text/diagnostic.js';
+import { InputError } from '../../../text/input-error.js';
+import { instructionUsOf } from '../../../twin/rig.js';
+import type { Twin } from '../../../twin/twin.js';
+import type { Live, LoadedProgram } from '../messages.js';
+import type { TwinServer } from '../platform.js';
+import type { RunRequest, Target } from '../target.js';
+import { TrafficRecorder } from '../traffic-recorder.js';
+import { liveValuesOf, parametersOf } from './observe.js';
+import { ORIGIN, servicePort } from './service-port.js';
+
+/** A row of the scope covers what passes in this long on the wall clock. */
+const ROW_WALL_US = 10_000;
+
+interface TwinSettings {
+  speed: number;
+  /** By module, from number 1 on. */
+  rigNames: (string | undefined)[];
+  /** The rigs were given on the command line, so programs do not bring their own. */
+  keepsRigs: boolean;
+}
+
+export class TwinTarget implements Target {
+  readonly scope = new ScopeRecorder();
+  readonly traffic = new TrafficRecorder(() => this.twin.nowUs);
+  private debug: Debugger;
+  private connected: Module | undefined;
+  private described: Target['setup'] | undefined;
+  private loaded: { cells: readonly Instruction[]; program: LoadedProgram; addresses: ReadonlySet<number> } | undefined;
+  private watched = false;
+  private stopsUnderWay = 0;
+
+  constructor(
+    private readonly server: TwinServer,
+    private readonly settings: TwinSettings,
+  ) {
+    this.debug = this.attach(server.bus.twins[0] as Twin);
+    server.bus.observe(({ port, client, module, command, answer }) => {
+      if (!command) return;
+      const elsewhere =
+        module === this.twin.number ? '' : ` to ${module === undefined ? 'no module' : `module ${module}`}`;
+      this.traffic.log.add(this.twin.nowUs, `${port} #${client}${elsewhere}`, command, answer);
+      if (command.opcode === Control.endDownload) this.describe();
+    });
+    this.pace();
+  }
+
+  get setup(): Target['setup'] {
+    return this.described ?? this.describe();
+  }
+
+  get profile(): Profile {
+    return this.twin.profile;
+  }
+
+  get diagnostics(): Diagnostic[] {
+    return this.twin.diagnostics;
+  }
+
+  async module(): Promise<Module> {
+    return this.host;
+  }
+
+  setWatched(watched: boolean): void {
+    this.change(() => {
+      this.watched = watched;
+    });
+  }
+
+  live(): Live {
+    this.server.pacer.catchUp();
+    const { twin, frozen, history } = this.debug;
+    const values = liveValuesOf(twin);
+    const state = frozen && values.state === 'running' ? 'paused' : values.state;
+    const insight = {
+      ...twin.inspect(),
+      speed: this.settings.speed,
+      frozen,
+      canStepBack: history.reachesBack,
+      world: twin.world,
+    };
+    return { ...values, state, twin: insight };
+  }
+
+  async readParameters(specs: readonly ParameterSpec[]): Promise<Reading[]> {
+    return this.change((twin) => parametersOf(twin, specs));
+  }
+
+  async run({ assembly, program, rig, breakpoints, paused }: RunRequest, signal: AbortSignal): Promise<void> {
+    const { number } = this.twin;
+    if (!this.settings.keepsRigs) {
+      const wanted = rig();
+      this.settings.rigNames[number - 1] = wanted.name;
+      if (JSON.stringify(wanted.rig) !== JSON.stringify(this.twin.rig))
+        this.adopt(this.server.replaceTwin(number, wanted.rig));
+    }
+    await this.whileStopping(() => this.host.upload(assembly, { signal }));
+    if (signal.aborted) throw new AbortError(signal);
+    this.change((twin) => {
+      // The same cells again, with their source lines, which the wire does not carry.
+      twin.load(assembly);
+      this.loaded = { cells: twin.eeprom().program, program, addresses: addressesOf(program.places, breakpoints) };
+      twin.clearDiagnostics();
+      this.debug.restart();
+      this.describe();
+      twin.start();
+      if (paused) this.debug.step(false);
+      this.debug.advance(0);
+    });
+  }
+
+  async pause(): Promise<void> {
+    if (this.stopsUnderWay > 0) throw new InputError('The motor is still being stopped.');
+    this.change(() => this.debug.freeze());
+  }
+
+  async resume(): Promise<void> {
+    this.change(() => {
+      this.leaveStepMode();
+      this.debug.thaw();
+    });
+  }
+
+  async step(over: boolean): Promise<void> {
+    this.change((twin) => {
+      this.leaveStepMode();
+      this.debug.step(over);
+      // Most steps end here and now. A WAIT, or a subroutine, takes its time in view.
+      this.server.bus.advance(instructionUsOf(twin.rig));
+    });
+  }
+
+  stepBack(): void {
+    if (this.stopsUnderWay > 0) throw new InputError('The motor is still being stopped.');
+    if (!this.change(() => this.debug.stepBack())) throw new InputError('The history goes back no further.');
+    this.describe();
+  }
+
+  setBreakpoints(breakpoints: readonly Place[]): void {
+    this.change(() => {
+      if (this.loaded) this.loaded.addresses = addressesOf(this.loaded.program.places, breakpoints);
+      this.describe();
+    });
+  }
+
+  stop(): Promise<void> {
+    return this.whileStopping(() => this.host.stop());
+  }
+
+  /** A jog needs time to pass. A program that is frozen stays so, and the jog is refused for its sake. */
+  thawIfIdle(): void {
+    this.change((twin) => twin.read('state') !== ProgramState.running && this.debug.thaw());
+  }
+
+  setSpeed(speed: number): void {
+    this.change(() => {
+      this.settings.speed = speed;
+    });
+  }
+
+  powerCycle(): void {
+    this.change((twin) => {
+      twin.powerCycle();
+      this.debug.thaw();
+    });
+  }
+
+  show(number: number): void {
+    const twin = this.server.bus.twins[number - 1];
+    if (!twin) throw new InputError(`There is no module ${number}.`);
+    this.change(() => this.adopt(twin));
+  }
+
+  /** Acts on the twin at the present time, and lets bus and pacer take note. */
+  change<Result>(act: (twin: Twin) => Result): Result {
+    const { bus, pacer } = this.server;
+    pacer.catchUp();
+    const result = act(this.twin);
+    bus.advance(0);
+    this.pace();
+    pacer.wake();
+    return result;
+  }
+
+  async close(): Promise<void> {
+    this.server.close();
+  }
+
+  private get twin(): Twin {
+    return this.debug.twin;
+  }
+
+  /** Made anew when the twin has another address, so that direct mode shows the bytes that a client would send. */
+  private get host(): Module {
+    const { profile, settings } = this.twin;
+    const address = settings.serialAddress;
+    if (this.connected?.address !== address) {
+      this.connected = new Module(this.traffic.tap(servicePort((act) => this.change(act))), { address, profile });
+    }
+    return this.connected;
+  }
+
+  private attach(twin: Twin): Debugger {
+    const debug = new Debugger(twin, this.scope);
+    twin.onInput = (again) => debug.history.record(again);
+    this.server.bus.delegateAdvance(twin, (us) => {
+      const passedUs = debug.advance(us);
+      this.pace();
+      return passedUs;
+    });
+    return debug;
+  }
+
+  private adopt(twin: Twin): void {
+    this.twin.onInput = undefined;
+    this.debug = this.attach(twin);
+    this.loaded = undefined;
+    this.scope.rewind(-1);
+    this.describe();
+    this.pace();
+  }
+
+  /** Also notices that a client has put another program in the place of ours. */
+  private describe(): Target['setup'] {
+    const { twin, loaded, server, settings } = this;
+    const ours = loaded?.cells === twin.eeprom().program ? loaded : undefined;
+    this.debug.breakpoints = ours?.addresses ?? new Set();
+    const rigName = settings.rigNames[twin.number - 1];
+    const before = this.described;
+    if (before?.rig === twin.rig && before.program === ours?.program && before.rigName === rigName) return before;
+    const target = {
+      kind: 'twin',
+      endpoints: server.endpoints,
+      modules: server.bus.twins.length,
+      number: twin.number,
+    } as const;
+    this.described = { target, rig: twin.rig, rigName, program: ours?.program };
+    return this.described;
+  }
+
+  /** A step needs time to pass even on a clock that runs only when told, and a stop must not be slowed down. */
+  private pace(): void {
+    const { debug, server } = this;
+    const chosen = this.settings.speed;
+    const running = this.stopsUnderWay > 0 ? Math.max(1, chosen) : chosen || Number(debug.isStepping);
+    const speed = debug.frozen ? 0 : running;
+    if (server.pacer.speed !== speed) server.pacer.speed = speed;
+    debug.rowUs = this.watched ? Math.ceil(ROW_WALL_US * (chosen || 1)) : undefined;
+  }
+
+  /** The program is stopped before time runs again, or it would go on from where it froze. */
+  private async whileStopping(work: () => Promise<void>): Promise<void> {
+    this.stopsUnderWay++;
+    try {
+      this.change((twin) => {
+        twin.execute(instruction(Control.stop), ORIGIN);
+        this.debug.thaw();
+      });
+      await work();
+    } finally {
+      this.stopsUnderWay--;
+      this.pace();
+    }
+  }
+
+  /** A client's command 130 leaves the interpreter waiting for the next one, however much time passes. */
+  private leaveStepMode(): void {
+    if (this.twin.read('state') === ProgramState.stepping)
+      this.twin.execute(instruction(Control.run, RunType.continue), ORIGIN);
+  }
+}

@@ -1,0 +1,186 @@
+// Every parameter, with its value, unit and default.
+import type { JSX } from 'preact';
+import { useMemo, useRef } from 'preact/hooks';
+import { Bank, VARIABLES } from '../../../profile/global-parameters.js';
+import type { ParameterSpec } from '../../../profile/parameter.js';
+import { whyNoSetting } from '../../../settings/read.js';
+import { MAX_SETTINGS_BYTES } from '../../core/limits.js';
+import { attempt, Button } from '../parts/button.js';
+import { download } from '../parts/download.js';
+import { NumberField } from '../parts/number-field.js';
+import { Cell, useCell } from '../state/cell.js';
+import { request } from '../state/connection.js';
+import { profile, useIsTwin, withConsent } from '../state/module.js';
+import { announce } from '../state/notices.js';
+import { keyOf, readAgain, useParameters, writeParameter } from '../state/parameters.js';
+import { Physical } from './physical.js';
+
+const GROUPS: Record<string, readonly ParameterSpec[]> = {
+  'Axis and module': [...profile.axisParameters, ...profile.globalParameters],
+  Axis: profile.axisParameters,
+  Module: profile.globalParameters,
+  Variables: VARIABLES,
+};
+
+const filter = new Cell({ words: '', group: 'Axis and module', changedOnly: false });
+
+function narrow(change: Partial<typeof filter.value>): void {
+  filter.value = { ...filter.value, ...change };
+}
+
+function matches({ number, title, name, help }: ParameterSpec, words: string): boolean {
+  const text = `${title} ${name} ${help}`.toLowerCase();
+  return words
+    .toLowerCase()
+    .split(/\s+/)
+    .every((word) => (/^\d+$/.test(word) ? Number(word) === number : text.includes(word)));
+}
+
+/** Where the motor is and what it does is not a setting, so it has no default to differ from. */
+const defaultOf = (spec: ParameterSpec): number | undefined => (whyNoSetting(spec) ? undefined : spec.default);
+
+const differs = (spec: ParameterSpec, value: number | null | undefined): boolean =>
+  typeof value === 'number' && value !== (defaultOf(spec) ?? value);
+
+async function importSettings(file: File): Promise<void> {
+  if (file.size > MAX_SETTINGS_BYTES)
+    throw new Error(`${file.name} is above the limit of ${MAX_SETTINGS_BYTES >> 20} MiB.`);
+  const bytes = new Uint8Array(await file.arrayBuffer());
+  const base64 = btoa(Array.from(bytes, (byte) => String.fromCharCode(byte)).join(''));
+  const result = await withConsent(`Import ${file.name}?`, 'Import', (confirmed) =>
+    request('importSettings', { name: file.name, base64, confirmed }),
+  ).finally(readAgain);
+  if (result) announce(result.summary);
+}
+
+export function ParameterTools(): JSX.Element {
+  const { words, group, changedOnly } = useCell(filter);
+  const picker = useRef<HTMLInputElement>(null);
+  const pick = ({ currentTarget }: { currentTarget: HTMLInputElement }): void => {
+    const file = currentTarget.files?.[0];
+    if (file) attempt(() => importSettings(file));
+    currentTarget.value = '';
+  };
+  return (
+    <>
+      <input
+        class="search"
+        aria-label="Search parameters"
+        placeholder="Search"
+        value={words}
+        onInput={(event) => narrow({ words: event.currentTarget.value })}
+      />
+      <select
+        aria-label="Group of parameters"
+        value={group}
+        onChange={(event) => narrow({ group: event.currentTarget.value })}
+      >
+        {Object.keys(GROUPS).map((name) => (
+          <option key={name}>{name}</option>
+        ))}
+      </select>
+      <Button
+        label="Changed"
+        tip="Only those that differ from their default"
+        kind="quiet"
+        pressed={changedOnly}
+        action={() => narrow({ changedOnly: !changedOnly })}
+      />
+      {!useIsTwin() && <Button label="Read" tip="Read them from the module again" kind="quiet" action={readAgain} />}
+      <Button label="Import" kind="quiet" action={() => picker.current?.click()} />
+      <Button
+        label="Export"
+        kind="quiet"
+        action={async () => download('settings.tmc', await request('exportSettings', {}))}
+      />
+      <input ref={picker} type="file" accept=".tmc,.inc,.txt" hidden onChange={pick} />
+    </>
+  );
+}
+
+function Row({ spec, value }: { spec: ParameterSpec; value: number | null | undefined }): JSX.Element {
+  const { number, bank, title, help, access, min, max } = spec;
+  const changed = differs(spec, value);
+  const known = value ?? undefined;
+  const keep = (name: 'storeParameter' | 'restoreParameter', done: string) => async (): Promise<void> => {
+    await request(name, { parameter: keyOf(spec) }).finally(readAgain);
+    announce(`${done} the EEPROM: ${title}`);
+  };
+  return (
+    <tr class={changed ? 'changed' : ''}>
+      <td class="faint">{bank === undefined ? 'axis' : `bank ${bank}`}</td>
+      <td class="figure">{number}</td>
+      <th scope="row" title={title}>
+        {title}
+        {changed && <span class="unseen"> (differs from its default)</span>}
+      </th>
+      <td class="figure">
+        {access === 'R' ? (
+          <span class="reading">{value ?? '–'}</span>
+        ) : (
+          <NumberField
+            label={title}
+            value={known}
+            min={min}
+            max={max}
+            commit={(chosen) => writeParameter(spec, chosen)}
+          />
+        )}
+      </td>
+      <td>
+        <Physical spec={spec} value={known} />
+      </td>
+      <td class="figure default" title={spec.defaultDocumented ? 'From the manual' : 'Assumed'}>
+        {defaultOf(spec)}
+      </td>
+      <td class="actions">
+        {access === 'RWE' && bank === Bank.settings && <span class="faint">when written</span>}
+        {access === 'RWE' && bank !== Bank.settings && !whyNoSetting(spec) && (
+          <>
+            <Button label="Store" name={`Store ${title}`} kind="quiet" action={keep('storeParameter', 'Stored in')} />
+            <Button
+              label="Restore"
+              name={`Restore ${title}`}
+              kind="quiet"
+              action={keep('restoreParameter', 'Restored from')}
+            />
+          </>
+        )}
+      </td>
+      <td class="faint" title={help}>
+        {help}
+      </td>
+    </tr>
+  );
+}
+
+export function ParametersPanel(): JSX.Element {
+  const { words, group, changedOnly } = useCell(filter);
+  const found = useMemo(() => (GROUPS[group] ?? []).filter((spec) => matches(spec, words.trim())), [group, words]);
+  const values = useParameters(found);
+  const shown = found.filter((spec) => !changedOnly || differs(spec, values.get(spec)));
+  return (
+    <div class="scrolls">
+      <table class="parameters" aria-label="Parameters">
+        <thead>
+          <tr>
+            <th>Kind</th>
+            <th class="figure">No.</th>
+            <th>Name</th>
+            <th class="figure">Value</th>
+            <th>Physical</th>
+            <th class="figure">Default</th>
+            <th>EEPROM</th>
+            <th>Meaning</th>
+          </tr>
+        </thead>
+        <tbody>
+          {shown.map((spec) => (
+            <Row key={spec.name + spec.bank} spec={spec} value={values.get(spec)} />
+          ))}
+        </tbody>
+      </table>
+      {shown.length === 0 && <p class="hint">No parameter matches.</p>}
+    </div>
+  );
+}

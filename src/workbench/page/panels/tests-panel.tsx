@@ -1,0 +1,123 @@
+// The folder's test files, and what became of each test.
+import type { JSX } from 'preact';
+import { fileKind } from '../../../text/file-kind.js';
+import type { TestOutcome } from '../../core/messages.js';
+import { attempt, Button } from '../parts/button.js';
+import { Icon } from '../parts/icon.js';
+import { Cell, useCell } from '../state/cell.js';
+import { request } from '../state/connection.js';
+import { documents, isUnsaved, listing } from '../state/documents.js';
+import { open } from '../state/tabs.js';
+
+const outcomes = new Cell<ReadonlyMap<string, readonly TestOutcome[]>>(new Map());
+/** The file that is running, and those that wait for it. */
+const queue = new Cell<readonly string[]>([]);
+
+const testPaths = (): string[] =>
+  listing.value.files.map(({ path }) => path).filter((path) => fileKind(path) === 'test');
+
+async function run(paths: readonly string[]): Promise<void> {
+  outcomes.value = new Map([...outcomes.value].filter(([path]) => !paths.includes(path)));
+  queue.value = paths;
+  try {
+    for (let path = queue.value[0]; path !== undefined; path = queue.value[0]) {
+      const tests = await request('runTests', { path });
+      if (queue.value[0] !== path) return;
+      outcomes.value = new Map(outcomes.value).set(path, tests);
+      queue.value = queue.value.slice(1);
+    }
+  } catch (error) {
+    queue.value = [];
+    throw error;
+  }
+}
+
+function cancel(): Promise<unknown> {
+  queue.value = [];
+  return request('cancelTests', {});
+}
+
+export function TestTools(): JSX.Element {
+  const running = useCell(queue).length > 0;
+  const all = [...useCell(outcomes).values()].flat();
+  const unsaved = useCell(documents, (held) => [...held.values()].some(isUnsaved));
+  const none = useCell(listing, () => testPaths().length === 0);
+  const failed = all.filter(({ passed }) => !passed).length;
+  return (
+    <>
+      {unsaved && <span class="faint">Tests see saved files only.</span>}
+      <span role="status" class={failed > 0 ? 'bad' : 'good'}>
+        {all.length > 0 && `${all.length - failed} passed, ${failed} failed`}
+      </span>
+      <Button
+        label={running ? 'Cancel tests' : 'Run all tests'}
+        icon={running ? 'close' : 'run'}
+        disabled={none && !running}
+        action={running ? cancel : () => run(testPaths())}
+      />
+    </>
+  );
+}
+
+function Outcome({
+  outcome: { name, passed, seconds, message, details, place },
+}: {
+  outcome: TestOutcome;
+}): JSX.Element {
+  return (
+    <li>
+      <button
+        type="button"
+        class="list-row finding"
+        onClick={() => attempt(() => open(place.file, { line: place.line, focus: true }))}
+      >
+        <Icon name={passed ? 'check' : 'error'} />
+        <span class="grows">
+          <span class="unseen">{passed ? 'Passed: ' : 'Failed: '}</span>
+          {name}
+          {message && <span class="explanation bad">{message}</span>}
+          {details && <code class="explanation faint">{details}</code>}
+        </span>
+        <span class="faint">
+          {passed ? `${Number(seconds?.toFixed(2))} s of virtual time` : `${place.file}:${place.line}`}
+        </span>
+      </button>
+    </li>
+  );
+}
+
+export function TestsPanel(): JSX.Element {
+  useCell(listing);
+  const results = useCell(outcomes);
+  const waiting = useCell(queue);
+  const hasFailure = (path: string): number => Number(results.get(path)?.some(({ passed }) => !passed) ?? false);
+  const paths = testPaths().sort((a, b) => hasFailure(b) - hasFailure(a));
+  return (
+    <ul class="tests scrolls">
+      {paths.map((path) => (
+        <li key={path}>
+          <div class="row test-file">
+            <Button
+              label={`Run ${path}`}
+              icon="run"
+              iconOnly
+              kind="quiet"
+              disabled={waiting.length > 0}
+              action={() => run([path])}
+            />
+            <strong>{path}</strong>
+            {waiting.includes(path) && <span class="faint">{waiting[0] === path ? 'running…' : 'waiting'}</span>}
+          </div>
+          <ul>
+            {results.get(path)?.map((outcome, index) => (
+              <Outcome key={index} outcome={outcome} />
+            ))}
+          </ul>
+        </li>
+      ))}
+      {paths.length === 0 && (
+        <li class="hint">No test files here. A new file whose name ends in .test.yaml starts as an example.</li>
+      )}
+    </ul>
+  );
+}

@@ -1,0 +1,120 @@
+// The interpreter's state: registers, flags, call stack and variables.
+import type { JSX } from 'preact';
+import type { Live, LoadedProgram, TwinInsight } from '../../core/messages.js';
+import { attempt } from '../parts/button.js';
+import { useCell } from '../state/cell.js';
+import { setup } from '../state/connection.js';
+import { placeOf } from '../state/debugging.js';
+import { live, useIsStale } from '../state/module.js';
+import { open } from '../state/tabs.js';
+
+/** Under the names that JC gives them. The module never sets the alarm and position error flags. */
+// biome-ignore format: a table
+const FLAGS = { ZE: 'zero', EQ: 'equal', LT: 'lower', GT: 'greater', ETO: 'timeout', EDV: 'deviation', ESD: 'shutdown' } as const;
+
+function Value({ name, value, tip }: { name: string; value: number | undefined; tip?: string }): JSX.Element {
+  return (
+    <div>
+      <dt class="clipped" title={tip}>
+        {name}
+      </dt>
+      <dd title={value === undefined ? undefined : `$${(value >>> 0).toString(16).toUpperCase()}`}>{value ?? '–'}</dd>
+    </div>
+  );
+}
+
+function Flags({ flags }: Pick<TwinInsight, 'flags'>): JSX.Element {
+  return (
+    <ul class="flags" aria-label="Flags">
+      {Object.entries(FLAGS).map(([name, flag]) => (
+        <li key={name} class={flags[flag] ? 'set' : ''} title={flag}>
+          {name}
+          <span class="unseen">{flags[flag] ? ' set' : ' clear'}</span>
+        </li>
+      ))}
+    </ul>
+  );
+}
+
+function CallStack({ now, program }: { now: Live; program?: LoadedProgram }): JSX.Element {
+  const { stack = [], interruptedAt } = now.twin ?? {};
+  const callers = stack.map((returnAddress) => returnAddress - 1).reverse();
+  const addresses = now.state === 'stopped' ? [] : [now.signals.pc, ...callers];
+  const interrupted = interruptedAt === undefined ? undefined : placeOf(interruptedAt);
+  return (
+    <ol aria-label="Call stack">
+      {addresses.map((address, depth) => {
+        const place = placeOf(address);
+        const label = program?.labels.findLast(([, start]) => start <= address)?.[0];
+        const show = (): unknown => place && open(place.file, { line: place.line, focus: true });
+        return (
+          <li key={depth}>
+            <button type="button" class="list-row spread" onClick={() => attempt(show)}>
+              <span class="clipped">{label ?? (program ? 'start' : `address ${address}`)}</span>
+              {place && <span class="faint clipped">{`${place.file.split('/').at(-1)}:${place.line}`}</span>}
+            </button>
+          </li>
+        );
+      })}
+      {interrupted && now.state === 'paused' && (
+        <li class="hint">{`Interrupted at ${interrupted.file}:${interrupted.line}`}</li>
+      )}
+      {addresses.length === 0 && <li class="hint">No program is running.</li>}
+    </ol>
+  );
+}
+
+function stateText({ state, twin }: Live): string {
+  if (state === 'stopped') return twin?.frozen ? 'frozen' : state;
+  return state;
+}
+
+export function DebugView(): JSX.Element {
+  const now = useCell(live);
+  const isStale = useIsStale();
+  const program = useCell(setup, (all) => all?.program);
+  const named = program?.variables ?? [];
+  const others = Object.keys(now?.variables ?? {})
+    .map(Number)
+    .filter((number) => !named.some(([, n]) => n === number));
+  const variables = [...named, ...others.map((number) => [`var${number}`, number] as const)];
+  return (
+    <section class="debug" aria-label="Debugger">
+      <div class="bar">
+        <h2>Program</h2>
+        {now && (
+          <span class={`badge ${isStale ? 'warning' : now.state}`} data-testid="state">
+            {isStale ? 'unknown' : stateText(now)}
+          </span>
+        )}
+      </div>
+      {/* biome-ignore lint/a11y/noNoninteractiveTabindex: the keyboard must be able to scroll it */}
+      <div class="scrolls" tabIndex={0}>
+        {now?.state === 'paused' && !now.twin && (
+          <p class="strip warning">A paused program leaves the motor running.</p>
+        )}
+        <dl class="values">
+          <Value name="Accumulator" value={now?.signals.accumulator} />
+          <Value name="X" value={now?.signals.x} />
+          <Value name="Address" value={now?.signals.pc} />
+        </dl>
+        {now?.twin && <Flags flags={now.twin.flags} />}
+        <h3>Variables</h3>
+        <dl class="values">
+          {variables.map(([name, number]) => (
+            <Value
+              key={number}
+              name={name}
+              tip={`user variable ${number}`}
+              value={now?.variables[number] ?? (now?.twin && 0)}
+            />
+          ))}
+        </dl>
+        {variables.length === 0 && <p class="hint">None in use.</p>}
+        <h3>{now?.twin ? 'Call stack' : 'Current line'}</h3>
+        {now && <CallStack now={now} program={program} />}
+        {now && !now.twin && <p class="hint">A real module offers no flags, call stack, breakpoints or step back.</p>}
+      </div>
+    </section>
+  );
+}

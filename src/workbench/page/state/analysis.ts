@@ -1,0 +1,89 @@
+// The mistakes in the file in front, and the assembly on which the editor's help is based.
+import { assemble } from '../../../language/assemble.js';
+import type { Assembly } from '../../../language/assembly.js';
+import { lint } from '../../../language/lint/lint.js';
+import { includesFrom } from '../../../language/service/includes.js';
+import { stockInclude } from '../../../language/stock-includes.js';
+import { clip, type Diagnostic } from '../../../text/diagnostic.js';
+import { fileKind, isSource } from '../../../text/file-kind.js';
+import { InputError } from '../../../text/input-error.js';
+import { Cell } from './cell.js';
+import { request, setup } from './connection.js';
+import { documents, listing, load } from './documents.js';
+import { tabs } from './tabs.js';
+
+const TYPING_PAUSE_MS = 200;
+
+/** The program that Run would download: the one in front, or the one that includes the file in front. */
+export const mainPath = new Cell<string | undefined>(undefined);
+export const problems = new Cell<readonly Diagnostic[]>([]);
+
+function assembleHeld(path: string): Assembly {
+  // A file that is not loaded yet stands in as empty, which is enough to learn that it is needed.
+  const texts = new Map(listing.value.files.filter((file) => isSource(file.path)).map((file) => [file.path, '']));
+  for (const [name, { text }] of documents.value) if (isSource(name)) texts.set(name, text);
+  const find = includesFrom(texts);
+  return assemble(texts.get(path) ?? '', {
+    file: path,
+    include(name, from) {
+      const found = find(name, from);
+      if (found || stockInclude(name)) return found;
+      throw new InputError(`"${clip(name, 200)}" is not among the .tmc and .inc files in the workbench's folder`);
+    },
+  });
+}
+
+/** The assembly in which this file takes part. An included file means little without the program around it. */
+export function assemblyFor(path: string): Assembly {
+  const programs = tabs.value.paths.filter((other) => fileKind(other) === 'program');
+  for (const main of new Set([mainPath.value, setup.value?.program?.path, ...programs])) {
+    const assembly = main && main !== path && documents.value.has(main) ? assembleHeld(main) : undefined;
+    if (assembly?.files.includes(path)) return assembly;
+  }
+  return assembleHeld(path);
+}
+
+/** For direct commands, which may use the program's names. */
+export function mainAssembly(): Assembly {
+  return mainPath.value === undefined ? assemble('') : assembleHeld(mainPath.value);
+}
+
+function chooseMain(): Assembly | undefined {
+  const { front } = tabs.value;
+  const assembly = front !== undefined && isSource(front) ? assemblyFor(front) : undefined;
+  const main = assembly?.files[0];
+  if (main !== undefined && fileKind(main) === 'program') mainPath.value = main;
+  return assembly;
+}
+
+async function findProblems(): Promise<readonly Diagnostic[]> {
+  const assembly = chooseMain();
+  if (!assembly) {
+    const path = tabs.value.front ?? '';
+    const text = documents.value.get(path)?.text;
+    return text === undefined ? [] : request('check', { path, text });
+  }
+  const missing = assembly.files.filter((path) => !documents.value.has(path));
+  if (missing.length === 0) return lint(assembly);
+  await Promise.all(missing.map(load));
+  return findProblems();
+}
+
+let timer: ReturnType<typeof setTimeout> | undefined;
+
+function analyseAfter(delayMs: number): void {
+  clearTimeout(timer);
+  const started = setTimeout(async () => {
+    // Without the server, the last findings stay.
+    const found = await findProblems().catch(() => problems.value);
+    if (timer === started) problems.value = found;
+  }, delayMs);
+  timer = started;
+}
+
+tabs.follow(() => {
+  chooseMain();
+  analyseAfter(0);
+});
+documents.follow(() => analyseAfter(TYPING_PAUSE_MS));
+listing.follow(() => analyseAfter(TYPING_PAUSE_MS));

@@ -1,0 +1,60 @@
+// The values of the parameters that a view shows, and changes to them.
+import { useEffect, useState } from 'preact/hooks';
+import type { ParameterSpec } from '../../../profile/parameter.js';
+import type { ParameterKey } from '../../core/messages.js';
+import { Cell, useCell } from './cell.js';
+import { link, request } from './connection.js';
+import { useIsTwin, withConsent } from './module.js';
+import { complain } from './notices.js';
+
+const TWIN_REFRESH_MS = 300;
+/** A real module's values come in batches, so that the table fills while a slow line works. */
+const REAL_BATCH = 12;
+
+const readings = new Cell(0);
+
+export const keyOf = ({ number, bank }: ParameterSpec): ParameterKey => ({ number, bank });
+
+/** Has every view read its values again. */
+export function readAgain(): void {
+  readings.value++;
+}
+
+/** A twin's values are live; a real module's are read when the view opens and after each change. */
+export function useParameters(specs: readonly ParameterSpec[]): ReadonlyMap<ParameterSpec, number | null> {
+  const [values, setValues] = useState<ReadonlyMap<ParameterSpec, number | null>>(new Map());
+  const twin = useIsTwin();
+  const open = useCell(link) === 'open';
+  const reading = useCell(readings);
+  useEffect(() => {
+    let wanted = open;
+    const read = async (): Promise<void> => {
+      const size = twin ? specs.length : REAL_BATCH;
+      for (let from = 0; from < specs.length && wanted; from += size) {
+        const batch = specs.slice(from, from + size);
+        const found = await request('readParameters', { parameters: batch.map(keyOf) });
+        if (!wanted) return;
+        setValues((old) => {
+          const changed = batch.some((spec, index) => old.get(spec) !== found[index]);
+          return changed
+            ? new Map([...old, ...batch.map((spec, index) => [spec, found[index] ?? null] as const)])
+            : old;
+        });
+      }
+      if (twin && wanted) setTimeout(start, TWIN_REFRESH_MS);
+    };
+    const start = (): void => void read().catch((error) => link.value === 'open' && complain(error));
+    start();
+    return () => {
+      wanted = false;
+    };
+  }, [specs, twin, open, reading]);
+  return values;
+}
+
+/** Text may carry a unit, as in `2A`. */
+export async function writeParameter(spec: ParameterSpec, value: number | string): Promise<void> {
+  const write = (confirmed: boolean): ReturnType<typeof request<'writeParameter'>> =>
+    request('writeParameter', { parameter: keyOf(spec), value, confirmed });
+  await withConsent(`Change the ${spec.title}?`, 'Change it', write).finally(readAgain);
+}

@@ -1,0 +1,138 @@
+// The top bar: what is being driven, the debugger's buttons, and Stop.
+import type { JSX } from 'preact';
+import { COMMANDS, type Command, isPaused } from './commands.js';
+import logo from './icon.svg';
+import { attempt, Button } from './parts/button.js';
+import { Icon } from './parts/icon.js';
+import { mainPath } from './state/analysis.js';
+import { useCell } from './state/cell.js';
+import { link, request, setup } from './state/connection.js';
+import { downloading } from './state/debugging.js';
+import { live, profile, stop, useIsTwin } from './state/module.js';
+import { theme, toggleTheme } from './state/theme.js';
+
+const SPEEDS = [0.01, 0.1, 0.25, 1, 2, 10, 100, 1000];
+
+function CommandButton({
+  command,
+  tip,
+  kind,
+}: {
+  command: Command;
+  tip?: string;
+  kind: 'primary' | 'quiet';
+}): JSX.Element {
+  const { label, icon, key, action } = command;
+  const enabled = useCell(live, command.enabled);
+  return (
+    <Button
+      label={label}
+      icon={icon}
+      kind={kind}
+      tip={`${tip ?? label} (${key})`}
+      disabled={!enabled}
+      action={action}
+    />
+  );
+}
+
+function formatClock(timeUs: number): string {
+  const seconds = Math.floor(timeUs / 1e6);
+  const two = (count: number): string => String(Math.floor(count) % 60).padStart(2, '0');
+  const fraction = String(Math.floor((timeUs % 1e6) / 100)).padStart(4, '0');
+  return `${Math.floor(seconds / 3600)}:${two(seconds / 60)}:${two(seconds)}.${fraction}`;
+}
+
+function Clock(): JSX.Element {
+  const timeUs = useCell(live, (now) => now?.timeUs ?? 0);
+  return (
+    <span class="clock" title="The virtual module's time" data-testid="clock">
+      {formatClock(timeUs)}
+    </span>
+  );
+}
+
+function Speed(): JSX.Element {
+  const speed = useCell(live, (now) => now?.twin?.speed ?? 1);
+  return (
+    <select
+      aria-label="Speed of virtual time"
+      title="Speed of virtual time"
+      value={speed}
+      onChange={({ currentTarget }) => attempt(() => request('setSpeed', { speed: Number(currentTarget.value) }))}
+    >
+      {[...new Set([...SPEEDS, speed])]
+        .sort((a, b) => a - b)
+        .map((factor) => (
+          <option key={factor} value={factor}>{`${factor} ×`}</option>
+        ))}
+    </select>
+  );
+}
+
+function Target(): JSX.Element {
+  const target = useCell(setup, (now) => now?.target);
+  const address = useCell(live, (now) => now?.address);
+  if (target?.kind !== 'twin') {
+    const place = target && `${target.port}, address ${address ?? '…'}`;
+    return (
+      <p class="target clipped" title={place}>
+        {target && <strong class="badge real">Real module</strong>} {place}
+      </p>
+    );
+  }
+  const endpoints = target.endpoints.map((endpoint) => `${endpoint.interface} ${endpoint.address}`).join(' · ');
+  return (
+    <p class="target clipped" title={`Other programs reach this module at: ${endpoints}`}>
+      <strong>Virtual {profile.name}</strong> <span class="faint">{endpoints}</span>
+    </p>
+  );
+}
+
+export function Toolbar(): JSX.Element {
+  const twin = useIsTwin();
+  const real = useCell(setup, (now) => now?.target.kind === 'real');
+  const paused = useCell(live, isPaused);
+  const main = useCell(mainPath);
+  const busy = useCell(downloading);
+  const otherTheme = useCell(theme) === 'dark' ? 'Light' : 'Dark';
+  useCell(link);
+  const pauseTip = twin ? 'Freeze the whole machine' : 'Pause the program; the motor keeps running';
+  return (
+    <header class={`toolbar${real ? ' real' : ''}`}>
+      <h1>
+        <img src={logo} alt="" />
+        TMCL workbench
+      </h1>
+      <div class="row">
+        <CommandButton command={COMMANDS.run} kind="primary" tip={`Download and run ${main ?? 'a program'}`} />
+        <span class="pause-slot">
+          <CommandButton
+            command={paused ? COMMANDS.resume : COMMANDS.pause}
+            kind="quiet"
+            tip={paused ? undefined : pauseTip}
+          />
+        </span>
+        <CommandButton command={COMMANDS.step} kind="quiet" tip="Execute one instruction" />
+        <CommandButton command={COMMANDS.stepOver} kind="quiet" tip="Execute one instruction, or a whole subroutine" />
+        {twin && <CommandButton command={COMMANDS.stepBack} kind="quiet" tip="Undo one instruction, motor included" />}
+        {twin && <Speed />}
+        {twin && <Clock />}
+        {real && busy && <span class="faint">Downloading…</span>}
+      </div>
+      <Target />
+      <Button label={`${otherTheme} theme`} icon="theme" iconOnly kind="quiet" action={toggleTheme} />
+      <button
+        type="button"
+        class="button stop"
+        aria-label="Stop"
+        aria-keyshortcuts="Escape"
+        title="Stop the program, the reference search and the motor"
+        onClick={stop}
+      >
+        <Icon name="stop" />
+        Stop
+      </button>
+    </header>
+  );
+}
