@@ -8,6 +8,6 @@ await build({
   platform: 'node',
   // Shared with main.js, which tells errors apart by their class, and must know whether a result was printed.
   // Asking a question needs readline, which is slow to load and seldom needed.
-  external: [/\/(input-error|diagnostic|exit|output|confirm)\.js$/, 'fastest-levenshtein'],
+  external: [/\/(input-error|diagnostic|exit|options|output|confirm)\.js$/, 'fastest-levenshtein'],
   output: { file: COMMAND, codeSplitting: false },
 });

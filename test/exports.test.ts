@@ -1,6 +1,6 @@
 // The public surface. Programs are written against it, so a name may be added here but never taken away.
 import { readFileSync } from 'node:fs';
-import { dirname, join } from 'node:path';
+import { join } from 'node:path';
 import { expect, test } from 'vitest';
 import { ROOT } from './support/cli.js';
 
@@ -9,13 +9,9 @@ const declarations = (path) => readFileSync(join(ROOT, 'dist', path.replace(/\.j
 
 function exportsOf(path) {
   const text = declarations(path);
-  const named = [...text.matchAll(/^export (?:type )?\{([^}]*)\}/gm)].flatMap(([, list]) =>
+  return [...text.matchAll(/^export (?:type )?\{([^}]*)\}/gm)].flatMap(([, list]) =>
     list.match(/\w+/g).filter((name) => name !== 'type'),
   );
-  return [
-    ...named,
-    ...[...text.matchAll(/^export \* from '(.*)'/gm)].flatMap(([, from]) => exportsOf(join(dirname(path), from))),
-  ];
 }
 
 const VALUES = `

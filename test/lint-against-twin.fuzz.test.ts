@@ -5,6 +5,7 @@ import { assemble } from '../src/language/assemble.js';
 import { Flow } from '../src/language/flow/graph.js';
 import { lint } from '../src/language/lint/lint.js';
 import { checkInstruction } from '../src/language/module-checks.js';
+import { TMCM_1180 } from '../src/profile/tmcm-1180.js';
 import { INSTRUCTIONS, instruction } from '../src/protocol/instructions.js';
 import { Twin } from '../src/twin/twin.js';
 
@@ -22,7 +23,7 @@ test('a direct command draws a warning exactly when the twin refuses it or cuts 
       for (const cell of commands.map((fields) => instruction(...fields))) {
         const twin = new Twin();
         const objects = twin.execute(cell).status < 100 || twin.diagnostics.some(({ code }) => code === 'value-cut');
-        const warns = checkInstruction(cell).some(({ severity }) => severity === 'warning');
+        const warns = checkInstruction(TMCM_1180, cell).some(({ severity }) => severity === 'warning');
         expect({ ...cell, warns }).toEqual({ ...cell, warns: objects });
       }
     }),

@@ -179,7 +179,7 @@ describe('a target that is written in velocity mode', () => {
   function listening() {
     const m = testTwin();
     const heard = [];
-    m.twin.onDiagnostic = ({ code, time }) => heard.push([code, time]);
+    m.twin.log.onDiagnostic = ({ code, time }) => heard.push([code, time]);
     m.ok('MST 0; SAP 0, 0, 1000');
     return { m, heard };
   }

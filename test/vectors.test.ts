@@ -74,7 +74,7 @@ test('a twin gives both replies to command 138', () => {
   const twin = new Twin();
   const origin = { port: 'serial', client: 7 };
   const arrivals = [];
-  twin.onTargetReached = (to) => arrivals.push([to, twin.read('position')]);
+  twin.interfaces.onTargetReached = (to) => arrivals.push([to, twin.read('position')]);
   expect(frameOf(138, twin.execute(parseCommand('RAW 138, 0, 0, 0'), origin))).toBe(first.bytes);
   twin.execute(parseCommand('MVP ABS, 0, 1000'), origin);
   twin.advance(1e6);

@@ -3,28 +3,12 @@ import { MAX_INTERNAL } from '../profile/axis-parameters.js';
 import { TICK_US } from '../profile/family.js';
 import { INT32 } from '../profile/parameter.js';
 import type { Profile } from '../profile/profile.js';
-import {
-  accelerationToRpmPerSecond,
-  accelerationWindow,
-  amperesToCurrent,
-  currentToAmperes,
-  matchingPrescaler,
-  microstepsPerSecond,
-  microstepsPerSecondSquared,
-  microstepsPerTurn,
-  PRESCALER_FLAGS,
-  PRESCALER_ONE,
-  rpmPerSecondToAcceleration,
-  rpmToSpeed,
-  type Scale,
-  speedChangePerSecond,
-  speedToRpm,
-} from '../profile/units.js';
+import * as units from '../profile/units.js';
 import { clip } from '../text/diagnostic.js';
 import { InputError } from '../text/input-error.js';
 import { parseQuantity, parseQuantityOf } from '../text/quantity.js';
 
-export interface Machine extends Scale {
+export interface Machine extends units.Scale {
   profile: Profile;
   /** Travel for one turn, if there is a spindle or a belt. */
   leadMm?: number;
@@ -42,8 +26,8 @@ function plainNumber(text: string): number | undefined {
 }
 
 /** The number before one of these units. */
-function numberOf(text: string, units: string): number | undefined {
-  const digits = text.replace(new RegExp(`(?:${units})\\s*$`, 'i'), '');
+function numberOf(text: string, spellings: string): number | undefined {
+  const digits = text.replace(new RegExp(`(?:${spellings})\\s*$`, 'i'), '');
   return digits === text ? undefined : plainNumber(digits);
 }
 
@@ -72,21 +56,21 @@ const inMillimetres = (turns: number, { leadMm }: Machine): number | undefined =
 
 function rpmOf(text: string, machine: Machine): number {
   const steps = numberOf(text, `pps|Hz|${STEPS}/s`);
-  if (steps !== undefined) return (60 * steps) / microstepsPerTurn(machine.microstepResolution);
+  if (steps !== undefined) return (60 * steps) / units.microstepsPerTurn(machine.microstepResolution);
   const [, distance, per] = /^(.*(?:m|deg|°))\s*\/\s*(s|min)\s*$/i.exec(text) ?? [];
   if (distance === undefined) return parseQuantity(text, 'speed');
   return turnsOf(distance, machine) * (per?.toLowerCase() === 's' ? 60 : 1);
 }
 
 export function convertSpeed(text: string, machine: Machine): Figures {
-  const convert = (): number => rpmToSpeed(rpmOf(text, machine), machine);
+  const convert = (): number => units.rpmToSpeed(rpmOf(text, machine), machine);
   const internal = internalValue(text, [-MAX_INTERNAL, MAX_INTERNAL], convert, '; a lower --pulse-divisor goes faster');
-  const rpm = speedToRpm(internal, machine);
+  const rpm = units.speedToRpm(internal, machine);
   return {
     internal,
     rpm,
     turnsPerSecond: rpm / 60,
-    microstepsPerSecond: microstepsPerSecond(internal, machine.pulseDivisor),
+    microstepsPerSecond: units.microstepsPerSecond(internal, machine.pulseDivisor),
     millimetresPerSecond: inMillimetres(rpm / 60, machine),
   };
 }
@@ -100,16 +84,16 @@ export function convertAcceleration(text: string, machine: Machine): Figures {
         `"${clip(text)}" is no acceleration: expected a plain number, or rpm/s, rev/s2, mm/s2 or steps/s2`,
       );
     }
-    return rpmPerSecondToAcceleration(rpmOf(speed, machine), machine);
+    return units.rpmPerSecondToAcceleration(rpmOf(speed, machine), machine);
   };
   const internal = internalValue(text, [0, MAX_INTERNAL], convert, '; a lower --ramp-divisor accelerates harder');
-  const rpmPerSecond = accelerationToRpmPerSecond(internal, machine);
-  const { min, max } = accelerationWindow(machine);
+  const rpmPerSecond = units.accelerationToRpmPerSecond(internal, machine);
+  const { min, max } = units.accelerationWindow(machine);
   return {
     internal,
     rpmPerSecond,
     turnsPerSecondSquared: rpmPerSecond / 60,
-    microstepsPerSecondSquared: microstepsPerSecondSquared(internal, machine),
+    microstepsPerSecondSquared: units.microstepsPerSecondSquared(internal, machine),
     millimetresPerSecondSquared: inMillimetres(rpmPerSecond / 60, machine),
     windowMin: min,
     windowMax: Math.min(max, MAX_INTERNAL),
@@ -117,7 +101,7 @@ export function convertAcceleration(text: string, machine: Machine): Figures {
 }
 
 export function convertPosition(text: string, machine: Machine): Figures {
-  const perTurn = microstepsPerTurn(machine.microstepResolution);
+  const perTurn = units.microstepsPerTurn(machine.microstepResolution);
   const internal = internalValue(text, INT32, () => numberOf(text, STEPS) ?? turnsOf(text, machine) * perTurn);
   const turns = internal / perTurn;
   return { internal, turns, degrees: turns * 360, millimetres: inMillimetres(turns, machine) };
@@ -125,14 +109,14 @@ export function convertPosition(text: string, machine: Machine): Figures {
 
 export function convertCurrent(text: string, { profile }: Machine): Figures {
   const { min, max } = profile.parameter('maxCurrent');
-  const hint = `; the driver gives ${currentToAmperes(min, profile).toFixed(2)} to ${profile.fullScaleAmperes} A RMS`;
+  const hint = `; the driver gives ${units.currentToAmperes(min, profile).toFixed(2)} to ${profile.fullScaleAmperes} A RMS`;
   const internal = internalValue(
     text,
     [min, max],
-    () => amperesToCurrent(parseQuantity(text, 'current'), profile),
+    () => units.amperesToCurrent(parseQuantity(text, 'current'), profile),
     hint,
   );
-  const amperes = currentToAmperes(internal, profile);
+  const amperes = units.currentToAmperes(internal, profile);
   return { internal, amperes, peakAmperes: amperes * Math.SQRT2 };
 }
 
@@ -145,23 +129,23 @@ export function convertTicks(text: string): Figures {
 export function convertPrescaler(text: string, machine: Machine): Figures {
   const { profile, microstepResolution, encoderCounts } = machine;
   const { min, max } = profile.parameter('encoderPrescaler');
-  const matching = matchingPrescaler(microstepResolution, encoderCounts);
-  const flagStep = PRESCALER_FLAGS + 1;
+  const matching = units.matchingPrescaler(microstepResolution, encoderCounts);
+  const flagStep = units.PRESCALER_FLAGS + 1;
   const internal = internalValue(text, [min, max], () => {
     if (text === 'match') return Math.round(matching / flagStep) * flagStep;
     throw new InputError(`"${clip(text)}" is neither a whole number nor the word match`);
   });
-  const microstepsPerCount = (internal & ~PRESCALER_FLAGS) / PRESCALER_ONE;
-  const driftPerTurn = microstepsPerCount * encoderCounts - microstepsPerTurn(microstepResolution);
+  const microstepsPerCount = (internal & ~units.PRESCALER_FLAGS) / units.PRESCALER_ONE;
+  const driftPerTurn = microstepsPerCount * encoderCounts - units.microstepsPerTurn(microstepResolution);
   return { internal, microstepsPerCount, driftPerTurn };
 }
 
 /** From rest to the speed. Undefined if the speed never changes. */
 export function rampFigures(speed: number, acceleration: number, machine: Machine): Record<string, number> | undefined {
   if (acceleration === 0) return undefined;
-  const seconds = Math.abs(speed) / speedChangePerSecond(acceleration, machine.rampDivisor);
-  const microsteps = (microstepsPerSecond(Math.abs(speed), machine.pulseDivisor) * seconds) / 2;
-  return { seconds, microsteps, turns: microsteps / microstepsPerTurn(machine.microstepResolution) };
+  const seconds = Math.abs(speed) / units.speedChangePerSecond(acceleration, machine.rampDivisor);
+  const microsteps = (units.microstepsPerSecond(Math.abs(speed), machine.pulseDivisor) * seconds) / 2;
+  return { seconds, microsteps, turns: microsteps / units.microstepsPerTurn(machine.microstepResolution) };
 }
 
 /** From rest to rest: a trapezoid, or a triangle if the distance is too short to reach the speed. */
@@ -172,8 +156,8 @@ export function moveFigures(
   machine: Machine,
 ): Record<string, number> | undefined {
   if (speed === 0 || acceleration === 0) return undefined;
-  const [distance, rate] = [Math.abs(steps), microstepsPerSecondSquared(acceleration, machine)];
-  const peak = Math.min(microstepsPerSecond(Math.abs(speed), machine.pulseDivisor), Math.sqrt(distance * rate));
+  const [distance, rate] = [Math.abs(steps), units.microstepsPerSecondSquared(acceleration, machine)];
+  const peak = Math.min(units.microstepsPerSecond(Math.abs(speed), machine.pulseDivisor), Math.sqrt(distance * rate));
   const seconds = distance === 0 ? 0 : distance / peak + peak / rate;
-  return { seconds, peakRpm: (60 * peak) / microstepsPerTurn(machine.microstepResolution) };
+  return { seconds, peakRpm: (60 * peak) / units.microstepsPerTurn(machine.microstepResolution) };
 }

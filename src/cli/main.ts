@@ -4,6 +4,7 @@ import { createRequire } from 'node:module';
 import type { Command } from 'commander';
 import { InputError } from '../text/input-error.js';
 import { Exit, Failure } from './exit.js';
+import { nameOptionsInErrors } from './options.js';
 import { printJsonFailure } from './output.js';
 
 const require = createRequire(import.meta.url);
@@ -72,6 +73,7 @@ for (const [group, commands] of Object.entries(COMMANDS)) {
     if (name !== asked) continue;
     const { define }: { define(command: Command): void } = await import(`./commands/${name}.js`);
     define(command);
+    nameOptionsInErrors(command);
   }
 }
 

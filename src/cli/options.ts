@@ -14,7 +14,7 @@ export function repeated(value: string, earlier: readonly string[] = []): string
   return [...earlier, value];
 }
 
-/** An option parser that puts the flag's name before a refusal. */
+/** A parser that puts the flag's name before a refusal. */
 export function flag<Value>(name: string, parse: (text: string) => Value): (text: string) => Value {
   return (text) => {
     try {
@@ -23,6 +23,13 @@ export function flag<Value>(name: string, parse: (text: string) => Value): (text
       throw error instanceof InputError ? new InputError(`${name}: ${error.message}`) : error;
     }
   };
+}
+
+export function nameOptionsInErrors({ options }: Command): void {
+  for (const option of options) {
+    const { long = '', parseArg } = option;
+    if (parseArg) option.argParser((text, earlier) => flag(long, () => parseArg(text, earlier))(text));
+  }
 }
 
 export function integerIn(min: number, max: number): (text: string) => number {

@@ -6,7 +6,7 @@ import { clip } from '../text/diagnostic.js';
 import { explainWrongKind } from '../text/file-kind.js';
 import { InputError } from '../text/input-error.js';
 import { Failure } from './exit.js';
-import { flag, repeated } from './options.js';
+import { repeated } from './options.js';
 import { printJson, tell, tellDiagnostics } from './output.js';
 
 /** The parsed options of a command that `addIncludeOption` and `addModuleOption` were called on. */
@@ -28,7 +28,7 @@ function parseModuleName(text: string): ModuleName {
 
 export function addModuleOption(command: Command): void {
   const help = 'tmcm-1180 (the default), or none to leave out the checks that are specific to it';
-  command.option('--module <name>', help, flag('--module', parseModuleName));
+  command.option('--module <name>', help, parseModuleName);
 }
 
 /** As `readProgram`, but a rig or a test file is refused as such, in place of an error for each of its lines. */

@@ -1,18 +1,17 @@
-// What `serve` and `ide` share: their options, what they print, and how they end.
+// What `serve` and `ide` share: their options, and what they print.
 import type { Command } from 'commander';
 import { type Endpoint, type Place, parseAddress, parsePlace, type TcpAddress } from '../node/serve/address.js';
 import type { ServerOptions } from '../node/serve/server.js';
-import { onEndingSignal } from '../node/signals.js';
 import { MAX_SPEED } from '../simulation/pacer.js';
 import { clip, printable } from '../text/diagnostic.js';
 import { InputError } from '../text/input-error.js';
 import type { Rig } from '../twin/rig.js';
-import { flag, integerIn, repeated } from './options.js';
+import { integerIn, repeated } from './options.js';
 import { formatTable, print, printJson, tell, tellDiagnostics } from './output.js';
 
 const MAX_MODULES = 255;
 const DEFAULT_SERIAL = '4001';
-const PORTS = ['serial', 'usb', 'can'] as const;
+export const PORTS = ['serial', 'usb', 'can'] as const;
 /** A warning that keeps coming is printed no more often than this. */
 const REPEAT_MS = 60_000;
 
@@ -42,16 +41,14 @@ export function addServeOptions(command: Command): void {
     usb: 'the USB port of the first module, likewise',
     can: 'the CAN bus behind an SLCAN adapter, likewise; all three may be repeated',
   };
-  for (const port of PORTS) {
-    const parse = flag(`--${port}`, parsePlace);
-    command.option(`--${port} <endpoint>`, helps[port], (text, earlier: Place[] = []) => [...earlier, parse(text)]);
-  }
+  const addPlace = (text: string, earlier: Place[] = []): Place[] => [...earlier, parsePlace(text)];
+  for (const port of PORTS) command.option(`--${port} <endpoint>`, helps[port], addPlace);
   command
-    .option('--http <port>', 'where the HTTP control API listens: PORT or HOST:PORT', flag('--http', parseAddress))
+    .option('--http <port>', 'where the HTTP control API listens: PORT or HOST:PORT', parseAddress)
     .option('--rig <file>', 'the machine around a module; each makes one module', repeated)
-    .option('--modules <n>', 'this many modules, from one rig or none', flag('--modules', integerIn(1, MAX_MODULES)))
+    .option('--modules <n>', 'this many modules, from one rig or none', integerIn(1, MAX_MODULES))
     .option('--eeprom <file>', 'keep settings, variables, coordinates and programs in this file')
-    .option('--speed <x>', 'virtual seconds in a real one (default: 1); 0: only when told', flag('--speed', parseSpeed))
+    .option('--speed <x>', 'virtual seconds in a real one (default: 1); 0: only when told', parseSpeed)
     .option('--baud-timing', 'give serial bytes and CAN frames their real time on the line')
     .option('--log', 'print each frame decoded, and why one was ignored')
     .option('--json', 'print the endpoints as one line of JSON, once they listen');
@@ -104,9 +101,4 @@ export function announce(endpoints: readonly Endpoint[], { json, url }: { json?:
   const rows = endpoints.map((endpoint) => [endpoint.interface, endpoint.address]);
   if (json) printJson({ endpoints, url });
   else print(formatTable(url === undefined ? rows : [...rows, ['url', url]]));
-}
-
-/** Resolves on Ctrl-C, a request to terminate, or a closed terminal. Call it before anything is opened. */
-export function untilSignal(): Promise<void> {
-  return new Promise((resolve) => void onEndingSignal(() => resolve()));
 }

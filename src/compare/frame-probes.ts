@@ -1,5 +1,4 @@
 // Probes of frames and replies. None of their commands moves a motor on this or any later firmware that is known.
-
 import { PROGRAM_CELLS } from '../profile/family.js';
 import { Protection, Setting } from '../profile/global-parameters.js';
 import { Control, VersionType } from '../protocol/control.js';

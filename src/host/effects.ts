@@ -3,14 +3,8 @@ import { AxisParam } from '../profile/axis-parameters.js';
 import { AsciiSetting, Bank, EEPROM_MAGIC, Setting } from '../profile/global-parameters.js';
 import { MAX_STANDARD_ID } from '../protocol/can.js';
 import { CONFIRMATION, Control, FIRST_CONTROL_OPCODE } from '../protocol/control.js';
-import {
-  type Instruction,
-  instructionSpec,
-  isUserFunction,
-  MoveType,
-  Opcode,
-  SearchAction,
-} from '../protocol/instructions.js';
+import type { Instruction } from '../protocol/instructions.js';
+import { instructionSpec, isUserFunction, MoveType, Opcode, SearchAction } from '../protocol/instructions.js';
 
 /**
  * - `read` changes nothing.

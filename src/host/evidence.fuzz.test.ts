@@ -173,7 +173,7 @@ it('a search that is reported as done has left position 0 at the switch, and one
       const { module, twin } = setup;
       if (homedBefore) await outcomeOf(module.home({ timeoutMs: 10_000 }));
       found = false;
-      twin.onActivity = ({ text }) => {
+      twin.log.onActivity = ({ text }) => {
         found ||= text === 'the reference search found zero';
       };
       const calledUs = twin.nowUs;

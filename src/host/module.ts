@@ -28,18 +28,8 @@ import { type ReadOutOptions, readOut, type UploadOptions, verify } from './prog
 import { Session } from './session.js';
 import type { Transport } from './transport.js';
 import { upload } from './upload.js';
-import {
-  checkedCommand,
-  type PhysicalUnit,
-  type Position,
-  type Quantity,
-  readParameter,
-  type Speed,
-  toInternal,
-  toPhysical,
-  type WritableParameterName,
-  wholeNumber,
-} from './values.js';
+import type { PhysicalUnit, Position, Quantity, Speed, WritableParameterName } from './values.js';
+import { checkedCommand, readParameter, toInternal, toPhysical, wholeNumber } from './values.js';
 
 export interface ModuleOptions {
   /** The serial address or the CAN ID. Default: 1. */

@@ -12,12 +12,10 @@ import { type Quantity, toInternal, writeCommand } from './values.js';
 export async function writeParameter(session: Session, spec: ParameterSpec, value: Quantity): Promise<void> {
   if (spec.access === 'R') throw new InputError(`the ${spec.title} can only be read`);
   const internal = await toInternal(session, spec, value);
-  const axisNumber = spec.bank === undefined ? spec.number : undefined;
-  if (axisNumber === AxisParam.actualPosition) return setPosition(session, internal);
-  if (axisNumber === AxisParam.targetPosition)
-    refuseLongMove(internal - (await session.axis(AxisParam.actualPosition)));
+  if (spec.name === 'actualPosition') return setPosition(session, internal);
+  if (spec.name === 'targetPosition') refuseLongMove(internal - (await session.axis(AxisParam.actualPosition)));
   const command = writeCommand(spec, internal);
-  if (startsMotion(command) && axisNumber !== AxisParam.encoderPosition) await refuseDuringSearch(session);
+  if (startsMotion(command) && spec.name !== 'encoderPosition') await refuseDuringSearch(session);
   session.check(command, await session.send(command));
 }
 

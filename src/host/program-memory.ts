@@ -3,13 +3,8 @@ import { PROGRAM_CELLS } from '../profile/family.js';
 import type { Profile } from '../profile/profile.js';
 import { whyTooLong } from '../profile/program-length.js';
 import { Control, FIRST_CONTROL_OPCODE } from '../protocol/control.js';
-import {
-  formatInstruction,
-  type Instruction,
-  instruction,
-  instructionSpec,
-  sameInstruction,
-} from '../protocol/instructions.js';
+import type { Instruction } from '../protocol/instructions.js';
+import { formatInstruction, instruction, instructionSpec, sameInstruction } from '../protocol/instructions.js';
 import type { Program } from '../protocol/program.js';
 import { isErrorStatus, Status } from '../protocol/status.js';
 import { InputError } from '../text/input-error.js';

@@ -20,19 +20,18 @@ import type { Link } from './line/link.js';
 import { Request, type RequestOptions } from './line/request.js';
 
 export class Session {
-  private holdsMutex = false;
+  readonly profile: Profile;
 
   constructor(
     readonly link: Link,
     private readonly options: RequestOptions,
-  ) {}
+    private readonly holdsMutex = false,
+  ) {
+    this.profile = link.profile;
+  }
 
   static begin(link: Link, signal?: AbortSignal): Session {
     return new Session(link, { signal, stops: link.peer.stops });
-  }
-
-  get profile(): Profile {
-    return this.link.profile;
   }
 
   get where(): string {
@@ -50,9 +49,7 @@ export class Session {
 
   /** The same session with other options. By default no signal and no stop cuts it short. */
   with(options: RequestOptions = {}): Session {
-    const session = new Session(this.link, options);
-    session.holdsMutex = this.holdsMutex;
-    return session;
+    return new Session(this.link, options, this.holdsMutex);
   }
 
   /** Keeps every other caller's commands away from the module until `work` is done. */
@@ -60,9 +57,7 @@ export class Session {
     const { mutex } = this.link.peer;
     await mutex.lock(first, this.options.signal);
     try {
-      const session = this.with(this.options);
-      session.holdsMutex = true;
-      return await work(session);
+      return await work(new Session(this.link, this.options, true));
     } finally {
       mutex.unlock();
     }

@@ -8,9 +8,6 @@ export interface Receiver {
   closed(cause?: string): void;
 }
 
-/** Which commands wait for a sync when a connection is new. */
-export type SyncFirst = 'all' | 'reads';
-
 /** An open connection that carries the nine-byte frames of the serial line. */
 export interface Transport {
   /** What errors call it, such as `/dev/ttyUSB0 at 9600 baud`. */
@@ -21,9 +18,9 @@ export interface Transport {
   readonly can?: boolean;
   /**
    * @internal The line outlives this connection, so a reply to an earlier program may still come. The first commands
-   * then wait for the proof that none will.
+   * then wait for a sync, which proves that none will: all of them, or only those that read.
    */
-  readonly syncFirst?: SyncFirst;
+  readonly syncFirst?: 'all' | 'reads';
   /** @internal What keeps commands from reaching any module, where the transport knows that. */
   explainSilence?(): string | undefined;
   /** Called once, before the first write. */

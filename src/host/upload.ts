@@ -1,5 +1,4 @@
 // Replacing a module's program, and knowing what its memory holds if that fails halfway.
-
 import { PROGRAM_CELLS } from '../profile/family.js';
 import { Protection, Setting } from '../profile/global-parameters.js';
 import { Control } from '../protocol/control.js';

@@ -1,19 +1,9 @@
 // Values as callers give them, in internal or physical units, checked before anything is written.
 import type { WritableAxisParameterName } from '../profile/axis-parameters.js';
-import { Bank, LockCode, Setting, type WritableGlobalParameterName } from '../profile/global-parameters.js';
+import { LockCode, type WritableGlobalParameterName } from '../profile/global-parameters.js';
 import { cutToRegister, type ParameterSpec, type ParameterUnit } from '../profile/parameter.js';
 import type { Profile } from '../profile/profile.js';
-import {
-  accelerationToRpmPerSecond,
-  amperesToCurrent,
-  currentToAmperes,
-  levelToAmperes,
-  microstepsPerTurn,
-  rpmPerSecondToAcceleration,
-  rpmToSpeed,
-  type Scale,
-  speedToRpm,
-} from '../profile/units.js';
+import * as units from '../profile/units.js';
 import { type Instruction, instruction, Opcode } from '../protocol/instructions.js';
 import { clip } from '../text/diagnostic.js';
 import { InputError } from '../text/input-error.js';
@@ -29,7 +19,7 @@ export type Speed = number | { rpm: number };
 export type Quantity = Position | Speed | { rpmPerSecond: number } | { amperes: number };
 export type PhysicalUnit = 'turns' | 'rpm' | 'rpmPerSecond' | 'amperes';
 
-type Sizes = Scale & Pick<Profile, 'fullScaleAmperes'>;
+type Sizes = units.Scale & Pick<Profile, 'fullScaleAmperes'>;
 
 interface Conversion {
   unit: PhysicalUnit;
@@ -40,17 +30,17 @@ interface Conversion {
 const CONVERSIONS: Partial<Record<ParameterUnit, Conversion>> = {
   microsteps: {
     unit: 'turns',
-    toPhysical: (steps, scale) => steps / microstepsPerTurn(scale.microstepResolution),
-    toInternal: (turns, scale) => turns * microstepsPerTurn(scale.microstepResolution),
+    toPhysical: (steps, scale) => steps / units.microstepsPerTurn(scale.microstepResolution),
+    toInternal: (turns, scale) => turns * units.microstepsPerTurn(scale.microstepResolution),
   },
-  speed: { unit: 'rpm', toPhysical: speedToRpm, toInternal: rpmToSpeed },
+  speed: { unit: 'rpm', toPhysical: units.speedToRpm, toInternal: units.rpmToSpeed },
   acceleration: {
     unit: 'rpmPerSecond',
-    toPhysical: accelerationToRpmPerSecond,
-    toInternal: rpmPerSecondToAcceleration,
+    toPhysical: units.accelerationToRpmPerSecond,
+    toInternal: units.rpmPerSecondToAcceleration,
   },
-  current: { unit: 'amperes', toPhysical: currentToAmperes, toInternal: amperesToCurrent },
-  currentLevel: { unit: 'amperes', toPhysical: levelToAmperes },
+  current: { unit: 'amperes', toPhysical: units.currentToAmperes, toInternal: units.amperesToCurrent },
+  currentLevel: { unit: 'amperes', toPhysical: units.levelToAmperes },
 };
 
 export function wholeNumber(what: string, value: number, min: number, max: number): number {
@@ -118,9 +108,7 @@ export function fromWire(spec: ParameterSpec, value: number): number {
   return spec.min < 0 || spec.bits === 32 ? cutToRegister(spec, value) : value;
 }
 
-export function isEepromLock({ bank, number }: ParameterSpec): boolean {
-  return bank === Bank.settings && number === Setting.eepromLock;
-}
+export const isEepromLock = ({ name }: ParameterSpec): boolean => name === 'eepromLock';
 
 export function writeCommand(spec: ParameterSpec, value: number): Instruction {
   const lockCode = value === 0 ? LockCode.unlock : LockCode.lock;

@@ -1,5 +1,4 @@
 // What the assembler gives, and how a finding about one of its instructions is placed in the source.
-
 import type { Profile } from '../profile/profile.js';
 import type { Instruction } from '../protocol/instructions.js';
 import type { Program } from '../protocol/program.js';

@@ -1,5 +1,4 @@
 // What the linter has against one typed command. It is apart from parse-command.ts, since the linter is slow to load.
-
 import type { Profile } from '../profile/profile.js';
 import { FIRST_CONTROL_OPCODE } from '../protocol/control.js';
 import { type Instruction, instruction, Opcode } from '../protocol/instructions.js';
@@ -8,7 +7,7 @@ import { InputError } from '../text/input-error.js';
 import { checkFlow } from './lint/lint.js';
 import type { RuleCode } from './lint/rules.js';
 import { checkInstruction } from './module-checks.js';
-import { parseWithProblems } from './parse-command.js';
+import { type Constants, parseWithProblems } from './parse-command.js';
 import { Problems } from './syntax/problems.js';
 
 /** The rules of the flow analysis that hold whatever was sent before the command, and whatever follows it. */
@@ -18,11 +17,7 @@ const RULES_FOR_ONE_COMMAND: readonly RuleCode[] = ['zero-acceleration', 'zero-s
  * The warnings that the assembler and the linter have for one typed command, taken alone. They name no file or line.
  * There are none for a control command, or for text that `parseCommand` refuses.
  */
-export function commandWarnings(
-  profile: Profile,
-  text: string,
-  constants: ReadonlyMap<string, number> = new Map(),
-): Diagnostic[] {
+export function commandWarnings(profile: Profile, text: string, constants: Constants = new Map()): Diagnostic[] {
   const problems = new Problems();
   let command: Instruction;
   try {

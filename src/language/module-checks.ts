@@ -1,7 +1,7 @@
 // What one instruction can get wrong on a module, whatever comes before it. The assembler and the linter share this.
 import { AxisParam, MAX_INTERNAL } from '../profile/axis-parameters.js';
 import { COORDINATES, EEPROM_MOTOR, FROM_ACCUMULATOR, PROGRAM_CELLS, STORED_VARIABLES } from '../profile/family.js';
-import { Bank, LockCode, Setting } from '../profile/global-parameters.js';
+import { Bank, LockCode } from '../profile/global-parameters.js';
 import { MASTER_INTERRUPT } from '../profile/interrupts.js';
 import { DEFAULT_PROFILE } from '../profile/modules.js';
 import { cutToRegister, nearestValid, type ParameterSpec } from '../profile/parameter.js';
@@ -9,14 +9,8 @@ import { PortBank } from '../profile/ports.js';
 import type { Profile } from '../profile/profile.js';
 import { whyTooLong } from '../profile/program-length.js';
 import { FIRST_CONTROL_OPCODE } from '../protocol/control.js';
-import {
-  type Instruction,
-  type InstructionSpec,
-  instructionSpec,
-  MoveType,
-  Opcode,
-  WaitEvent,
-} from '../protocol/instructions.js';
+import type { Instruction, InstructionSpec } from '../protocol/instructions.js';
+import { instructionSpec, MoveType, Opcode, WaitEvent } from '../protocol/instructions.js';
 import type { Program } from '../protocol/program.js';
 import { type Assembly, type Finding, type ModuleChoice, type ModuleName, placeFindings } from './assembly.js';
 import { MAX_SHOWN } from './limits.js';
@@ -44,8 +38,8 @@ function rangeHelp({ unit, min, max }: ParameterSpec): string {
 }
 
 function checkValue(parameter: ParameterSpec, value: number): Fault | undefined {
-  const { title, min, max, bits, bank, number } = parameter;
-  if (bank === Bank.settings && number === Setting.eepromLock) {
+  const { title, min, max, bits, name } = parameter;
+  if (name === 'eepromLock') {
     if (value === LockCode.lock || value === LockCode.unlock) return undefined;
     return fault('value-cut', 'value', `the ${title} does not take ${value}`, parameter.help);
   }
@@ -187,10 +181,8 @@ export function checkProgram(profile: Profile, program: Program, module?: Module
 }
 
 /** Adds the warnings of `checkProgram`. Its notes are left to the linter. */
-export function withModuleWarnings(
-  assembly: Assembly,
-  { module, profile = DEFAULT_PROFILE }: ModuleChoice = {},
-): Assembly {
+export function withModuleWarnings(assembly: Assembly, choice: ModuleChoice): Assembly {
+  const { module, profile = DEFAULT_PROFILE } = choice;
   const findings = checkProgram(profile, assembly, module).filter(({ severity }) => severity === 'warning');
   const warnings = placeFindings(assembly, findings);
   const shown = warnings.filter(({ code }, index) => index < MAX_SHOWN || code === 'program-too-long');

@@ -8,7 +8,9 @@ import { Problems } from './syntax/problems.js';
 import { parseStatement } from './syntax/statement.js';
 import { nameKey } from './syntax/tokens.js';
 
-function namesFrom(constants: ReadonlyMap<string, number>): Names {
+export type Constants = ReadonlyMap<string, number>;
+
+function namesFrom(constants: Constants): Names {
   const values = new Map(Array.from(constants, ([name, value]) => [nameKey(name), value]));
   return {
     isConstant: (key) => values.has(key),
@@ -21,11 +23,7 @@ function namesFrom(constants: ReadonlyMap<string, number>): Names {
 }
 
 /** As `parseCommand`, and leaves the warnings in `problems`. */
-export function parseWithProblems(
-  text: string,
-  constants: ReadonlyMap<string, number>,
-  problems: Problems,
-): Instruction {
+export function parseWithProblems(text: string, constants: Constants, problems: Problems): Instruction {
   const typed = text.trim();
   const refuse = (cause: string): InputError => new InputError(printable(`"${clip(typed, 60)}": ${cause}`));
   if (/[\r\n]/.test(typed)) throw refuse('a command is one line');
@@ -44,6 +42,6 @@ export function parseWithProblems(
  * Reads a command such as `MVP ABS, 0, 1000` or `RAW 136, 1, 0, 0`. Its expressions may use `constants`, such as those
  * of an assembly. Throws an InputError that quotes the command and names the mistake.
  */
-export function parseCommand(text: string, constants: ReadonlyMap<string, number> = new Map()): Instruction {
+export function parseCommand(text: string, constants: Constants = new Map()): Instruction {
   return parseWithProblems(text, constants, new Problems());
 }

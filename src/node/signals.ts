@@ -10,3 +10,8 @@ export function onEndingSignal(listener: () => void): () => void {
     for (const signal of ENDING_SIGNALS) process.off(signal, listener);
   };
 }
+
+/** Resolves on Ctrl-C, a request to terminate, or a closed terminal. Call it before anything is opened. */
+export function untilSignal(): Promise<void> {
+  return new Promise((resolve) => void onEndingSignal(() => resolve()));
+}

@@ -8,6 +8,11 @@ import { readAsKind } from '../text/file-kind.js';
 import { readBytes } from './files.js';
 import { readProgram } from './program-file.js';
 
+export interface RunTestFileOptions extends RunOptions {
+  /** @internal Reads every file in place of the disk. It may throw an InputError to refuse one. */
+  read?: (path: string) => Uint8Array;
+}
+
 /** Takes either slash, since test files travel between Windows and Linux. */
 function namedBy(testPath: string, name: string): string {
   return isAbsolute(name) ? name : join(dirname(testPath), name.replaceAll('\\', '/'));
@@ -32,6 +37,6 @@ export function openTestFile(path: string, read: (path: string) => Uint8Array = 
  * Runs the tests of a `*.test.yaml`; `ok` if there is at least one and all pass. Throws an InputError if the file is
  * invalid or its program does not assemble.
  */
-export function runTestFile(path: string, options: RunOptions = {}): { ok: boolean; tests: TestResult[] } {
-  return runTests(openTestFile(path), options);
+export function runTestFile(path: string, options: RunTestFileOptions = {}): { ok: boolean; tests: TestResult[] } {
+  return runTests(openTestFile(path, options.read), options);
 }

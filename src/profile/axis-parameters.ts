@@ -1,14 +1,6 @@
 // The axis parameters that profiles choose from. Ranges, defaults and evidence are those of the TMCM-1180.
-import {
-  BYTE,
-  defineParameters,
-  FLAG,
-  INT32,
-  numbersOf,
-  type ParameterRow,
-  WORD,
-  type WritableName,
-} from './parameter.js';
+import type { ParameterRow, WritableName } from './parameter.js';
+import { BYTE, defineParameters, FLAG, INT32, numbersOf, WORD } from './parameter.js';
 
 /** The largest speed and the largest acceleration, in internal units. */
 export const MAX_INTERNAL = 2047;

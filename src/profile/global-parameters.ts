@@ -1,17 +1,7 @@
 // The global parameters that profiles choose from. Ranges, defaults and evidence are those of the TMCM-1180.
 import { PROGRAM_CELLS, STORED_VARIABLES, USER_VARIABLES } from './family.js';
-import {
-  BYTE,
-  defineParameters,
-  FLAG,
-  INT32,
-  numbersOf,
-  type ParameterRow,
-  type ParameterSpec,
-  UINT32,
-  WORD,
-  type WritableName,
-} from './parameter.js';
+import type { ParameterRow, ParameterSpec, WritableName } from './parameter.js';
+import { BYTE, defineParameters, FLAG, INT32, numbersOf, UINT32, WORD } from './parameter.js';
 
 export const Bank = { settings: 0, variables: 2, interrupts: 3 } as const;
 

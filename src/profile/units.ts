@@ -1,5 +1,4 @@
 // Internal units to physical ones and back. Nothing here rounds, except where a register has levels.
-
 import { FULL_STEPS_PER_TURN, TICK_US } from './family.js';
 import { BAUD_RATES, CAN_BIT_RATES } from './global-parameters.js';
 import type { ParameterSpec } from './parameter.js';

@@ -1,5 +1,4 @@
 // The terminal chart of position and speed, drawn in braille: each character is two dots wide and four high.
-
 import { formatTime } from '../text/time.js';
 import type { Signal } from '../twin/api.js';
 import type { Twin } from '../twin/twin.js';

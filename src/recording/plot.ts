@@ -1,5 +1,4 @@
 // An SVG of a run: motion, load, current and I/O above one time axis.
-
 import { type ChosenSignal, decimalsOf } from '../rig/signal-names.js';
 import { clip, type Diagnostic } from '../text/diagnostic.js';
 import { formatTime, US_PER_SECOND } from '../text/time.js';

@@ -1,5 +1,6 @@
 // What charts, plots and traces have in common: they look at a twin while it runs.
 import type { Signal, Watch } from '../twin/api.js';
+import { instructionUsOf } from '../twin/rig.js';
 import type { Twin } from '../twin/twin.js';
 
 export interface Recorder {
@@ -11,11 +12,10 @@ export interface Recorder {
 
 /** The longest advance, 100 s at the default pace, after which the caller can look at the keyboard again. */
 const INSTRUCTIONS_A_SLICE = 1e6;
-const DEFAULT_INSTRUCTION_US = 100;
 
 /** How far the next advance on the way to `endUs` may go. */
 export function sliceUs(twin: Twin, recorders: readonly Recorder[], endUs: number): number {
-  let us = Math.min(endUs - twin.nowUs, INSTRUCTIONS_A_SLICE * (twin.rig.instructionTimeUs ?? DEFAULT_INSTRUCTION_US));
+  let us = Math.min(endUs - twin.nowUs, INSTRUCTIONS_A_SLICE * instructionUsOf(twin.rig));
   for (const recorder of recorders) us = Math.min(us, recorder.nextSampleUs - twin.nowUs);
   return us;
 }

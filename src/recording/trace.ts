@@ -1,17 +1,14 @@
 // A streamed trace: a row wherever a signal jumps or turns round, and at a fixed interval while one is changing.
-
 import { type ChosenSignal, decimalsOf } from '../rig/signal-names.js';
 import type { Signal } from '../twin/api.js';
+import { NAMED_SIGNALS } from '../twin/api.js';
 import type { Twin } from '../twin/twin.js';
 import { AsciiWriter, type ByteSink } from './ascii-writer.js';
 import type { Recorder } from './recorder.js';
 import { TRACE_FORMATS, type TraceFormat } from './trace-formats.js';
 
-// biome-ignore format: a table
-const DEFAULT_SIGNALS: readonly Signal[] = [
-  'position', 'target', 'speed', 'encoder', 'stallGuard', 'shaft', 'rpm', 'current',
-  'leftSwitch', 'rightSwitch', 'in0', 'in1', 'out0', 'out1',
-];
+/** All but those of the interpreter. */
+const DEFAULT_SIGNALS = NAMED_SIGNALS.slice(NAMED_SIGNALS.indexOf('position'));
 
 /** Two more than a message shows, which resolves the finest microstep. */
 const EXTRA_DECIMALS = 2;

@@ -1,12 +1,11 @@
 // Settings as a `.tmc` file of SAP and SGP lines, which the vendor's IDE also writes and runs.
 import { fromWire, isEepromLock, writeCommand } from '../host/values.js';
-import { assemble } from '../language/assemble.js';
+import type { Assembly } from '../language/assembly.js';
 import { LockCode } from '../profile/global-parameters.js';
 import type { ParameterSpec } from '../profile/parameter.js';
 import type { Profile } from '../profile/profile.js';
 import { describeValue, type Scale } from '../profile/units.js';
 import { formatInstruction, Opcode } from '../protocol/instructions.js';
-import type { Program } from '../protocol/program.js';
 import type { Diagnostic } from '../text/diagnostic.js';
 import { InputError } from '../text/input-error.js';
 import { type Reading, whyNoSetting } from './read.js';
@@ -47,14 +46,16 @@ function meaningOf(spec: ParameterSpec, value: number): number {
 }
 
 /** Throws an InputError with every line that is no setting or is out of range, so that nothing is half applied. */
-export function settingsOf(profile: Profile, { instructions, locations }: Program, file: string): SettingsFile {
+export function settingsOf(profile: Profile, assembly: Assembly, file: string): SettingsFile {
+  const { ok, diagnostics, instructions, locations } = assembly;
+  if (!ok) throw new InputError(diagnostics.filter(({ severity }) => severity === 'error'));
   const values = new Map<ParameterSpec, number>();
   const stored = new Set<ParameterSpec>();
   const skipped: Skipped[] = [];
   const errors: Diagnostic[] = [];
   for (const [address, cell] of instructions.entries()) {
     const refuse = (code: string, message: string): void => {
-      errors.push({ file, ...locations?.[address], code, severity: 'error', message });
+      errors.push({ file, ...locations[address], code, severity: 'error', message });
     };
     const command = formatInstruction(cell);
     const stores = cell.opcode === Opcode.STAP || cell.opcode === Opcode.STGP;
@@ -77,11 +78,4 @@ export function settingsOf(profile: Profile, { instructions, locations }: Progra
   if (errors.length > 0) throw new InputError(errors);
   if (values.size === 0 && skipped.length === 0) throw new InputError(`${file} has no SAP or SGP line`);
   return { values: [...values].map(([spec, value]) => ({ spec, value })), stored, skipped };
-}
-
-/** For a file with no includes of its own, such as one that a browser uploads. */
-export function parseSettings(profile: Profile, source: string | Uint8Array, file: string): SettingsFile {
-  const assembly = assemble(source, { file, module: 'none' });
-  if (!assembly.ok) throw new InputError(assembly.diagnostics.filter(({ severity }) => severity === 'error'));
-  return settingsOf(profile, assembly, file);
 }

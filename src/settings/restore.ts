@@ -6,7 +6,6 @@ import { isTurning } from '../host/motion/full-stop.js';
 import { dropPendingMotion } from '../host/motion/preconditions.js';
 import type { Session } from '../host/session.js';
 import { isEepromLock, writeCommand } from '../host/values.js';
-import { AxisParam } from '../profile/axis-parameters.js';
 import { Bank, Setting } from '../profile/global-parameters.js';
 import type { ParameterSpec } from '../profile/parameter.js';
 import { formatInstruction, Opcode } from '../protocol/instructions.js';
@@ -84,7 +83,7 @@ export async function restoreSettings(
   const confirmed = risky.length > 0 && (await options.confirm(risky));
   const skipped = [...comparison.skipped];
   const changes = comparison.changes.filter(({ spec, to, risk }) => {
-    const handsOver = spec.bank === undefined && spec.number === AxisParam.stepDirMode && to !== 0;
+    const handsOver = spec.name === 'stepDirMode' && to !== 0;
     if (handsOver) skipped.push(skip(spec, to, 'pulses at the step input would start the motor, so send it yourself'));
     else if (risk && !confirmed) skipped.push(skip(spec, to, `it ${risk}`));
     return !handsOver && (!risk || confirmed);

@@ -5,12 +5,14 @@ import { assemble } from '../language/assemble.js';
 import { TMCM_1180 } from '../profile/tmcm-1180.js';
 import { InputError } from '../text/input-error.js';
 import { Twin } from '../twin/twin.js';
-import { formatSettings, parseSettings } from './file.js';
+import { formatSettings, settingsOf } from './file.js';
 import { backedUpParameters, readableParameters, readParameters, STORABLE_VARIABLES } from './read.js';
 import { compareSettings, restoreSettings } from './restore.js';
 
+const parseSettings = (source, file) => settingsOf(TMCM_1180, assemble(source, { file, module: 'none' }), file);
+
 const restore = (module, text, options = {}) =>
-  restoreSettings(module, parseSettings(TMCM_1180, text, 'a.tmc'), { confirm: () => true, ...options });
+  restoreSettings(module, parseSettings(text, 'a.tmc'), { confirm: () => true, ...options });
 const writes = (executed) => executed.filter((text) => !/^(G[AG]P|RFS STATUS|RAW 13[56])/.test(text));
 const TUNED = ['SAP 6, 0, 200', 'SAP 174, 0, -20', 'SAP 140, 0, 8', 'SGP 77, 0, 1', 'SGP 3, 2, -5', 'SGP 73, 0, 1234'];
 
@@ -30,7 +32,7 @@ it('a saved file makes another module the same, by writing only what differs and
   await restore(module, text);
   expect(writes(executed).toSorted()).toEqual(TUNED.toSorted());
   expect(writes(executed).at(-1)).toBe('SGP 73, 0, 1234');
-  expect((await compareSettings(module, parseSettings(TMCM_1180, text, 'a.tmc'))).changes).toEqual([]);
+  expect((await compareSettings(module, parseSettings(text, 'a.tmc'))).changes).toEqual([]);
 });
 
 it('a saved file is also a program, which sets the same and moves nothing', async () => {
@@ -71,8 +73,8 @@ it.each([
   ['SAP 4 0', /a\.tmc:1/],
   ['// nothing', /no SAP or SGP line/],
 ])('refuses %j', (text, message) => {
-  expect(() => parseSettings(TMCM_1180, text, 'a.tmc')).toThrow(InputError);
-  expect(() => parseSettings(TMCM_1180, text, 'a.tmc')).toThrow(message);
+  expect(() => parseSettings(text, 'a.tmc')).toThrow(InputError);
+  expect(() => parseSettings(text, 'a.tmc')).toThrow(message);
 });
 
 it.each([

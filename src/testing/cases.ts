@@ -1,5 +1,4 @@
 // A table of cases: one test, once for each row, with `$name` replaced by the row's value.
-
 import type { Problem } from '../rig/fields.js';
 import { CUT_AT_COMMA, isCutAtComma, isMapping } from '../rig/untyped-data.js';
 import { clip } from '../text/diagnostic.js';

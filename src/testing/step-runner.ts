@@ -32,7 +32,7 @@ export function toEnd<Result>(slices: Generator<void, Result>): Result {
 export class StepRunner {
   readonly twin: Twin;
   readonly #setup: TestSetup;
-  readonly #activity = new RecentActivity();
+  readonly #recent = new RecentActivity();
   readonly #recorders: readonly Recorder[];
   readonly #recording: Watch;
   readonly #executed: Watch['executed'];
@@ -52,7 +52,7 @@ export class StepRunner {
     twin.start();
     this.#recorders = record?.(twin) ?? [];
     this.#recording = watchOf(this.#recorders);
-    twin.onActivity = (activity) => this.#activity.add(activity);
+    twin.log.onActivity = (activity) => this.#recent.add(activity);
   }
 
   /** Throws a TestFailure. */
@@ -66,7 +66,7 @@ export class StepRunner {
     this.#step = step;
     if (isFirst) {
       for (const diagnostic of this.twin.diagnostics) this.#noteWarning(diagnostic);
-      this.twin.onDiagnostic = (diagnostic) => this.#noteWarning(diagnostic);
+      this.twin.log.onDiagnostic = (diagnostic) => this.#noteWarning(diagnostic);
       yield* this.#pass(0, []);
     }
     switch (step.kind) {
@@ -100,18 +100,13 @@ export class StepRunner {
   }
 
   #tell(text: string): void {
-    this.#activity.add({ kind: 'event', timeUs: this.twin.nowUs, text });
+    this.#recent.add({ kind: 'event', timeUs: this.twin.nowUs, text });
   }
 
   #failure(cause: Cause): TestFailure {
     const isOff = this.#wasPowerCycled && this.twin.read('state') === ProgramState.stopped;
     const restart = 'after a power cycle the program runs only with autostart (SGP 77, 0, 1) or a "start" step';
-    const scene = {
-      twin: this.twin,
-      program: this.#setup.program,
-      history: this.#activity,
-      step: this.#step?.location,
-    };
+    const scene = { twin: this.twin, program: this.#setup.program, history: this.#recent, step: this.#step?.location };
     return failureOf({ help: isOff ? restart : undefined, ...cause }, scene);
   }
 

@@ -40,6 +40,9 @@ export function clip(text: string, width = 40): string {
   return text.length > width ? `${text.slice(0, width - 1)}…` : text;
 }
 
+/** Such as `1 file` or `3 files`. */
+export const counted = (count: number, noun: string): string => `${count} ${noun}${count === 1 ? '' : 's'}`;
+
 function excerpt(source: string, { line, column, length = 1 }: Diagnostic): string[] {
   const marked = (column ?? 1) - 1;
   const from = source.length > EXCERPT_WIDTH ? Math.max(0, marked - EXCERPT_WIDTH / 2) : 0;

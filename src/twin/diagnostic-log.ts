@@ -19,6 +19,7 @@ interface LogState {
 
 export class DiagnosticLog {
   readonly state: LogState = { entries: [], provisional: [], nextUs: NEVER };
+  /** Called for the first occurrence of each. */
   onDiagnostic: ((diagnostic: Diagnostic) => void) | undefined;
   onActivity: ((activity: Activity) => void) | undefined;
   /** The program cell that the present command comes from, or -1. */
@@ -56,8 +57,9 @@ export class DiagnosticLog {
     this.add(code, kind.severity, message, help ?? kind.help, address);
   }
 
-  add(code: string, severity: Severity, message: string, help: string | undefined, address: number): void {
-    this.record(this.entryOf(code, severity, message, help, address));
+  /** For any code, such as one from the module's line. */
+  add(code: string, severity: Severity, message: string, help?: string, address = -1): void {
+    this.record(this.entryOf(code, severity, message, address, help));
     this.noteEvent(message);
   }
 
@@ -69,7 +71,7 @@ export class DiagnosticLog {
     const { state } = this;
     if (this.isProvisional(code)) return;
     const { severity, help } = TWIN_DIAGNOSTICS[code];
-    const entry = this.entryOf(code, severity, message, help, this.executingAddress);
+    const entry = this.entryOf(code, severity, message, this.executingAddress, help);
     const dueUs = this.clock.nowUs + PROVISIONAL_US;
     state.provisional.push({ entry, dueUs });
     state.nextUs = Math.min(state.nextUs, dueUs);
@@ -97,13 +99,7 @@ export class DiagnosticLog {
     state.nextUs = state.provisional[0]?.dueUs ?? NEVER;
   }
 
-  private entryOf(
-    code: string,
-    severity: Severity,
-    message: string,
-    help: string | undefined,
-    address: number,
-  ): Diagnostic {
+  private entryOf(code: string, severity: Severity, message: string, address: number, help?: string): Diagnostic {
     const place = address < 0 ? {} : { ...this.locate(address), address };
     return { code, severity, message, ...place, ...(help && { help }), time: this.clock.nowUs / 1e6, count: 1 };
   }

@@ -17,12 +17,8 @@ export interface Inspection {
   lostSteps: number;
 }
 
-export function inspect({
-  interpreter,
-  axes,
-  ram,
-  clock,
-}: Needs<'interpreter' | 'axes' | 'ram' | 'clock'>): Inspection {
+export function inspect(parts: Needs<'interpreter' | 'axes' | 'ram' | 'clock'>): Inspection {
+  const { interpreter, axes, ram, clock } = parts;
   const { flags, stack, inHandler, saved } = interpreter.state;
   const { motor } = axes[0].parts;
   const named = Object.entries(Flag).map(([name, bit]) => [name, (flags & bit) !== 0]);

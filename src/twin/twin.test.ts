@@ -70,7 +70,7 @@ test('an idle twin, and one in an endless WAIT, have nothing scheduled', () => {
 test('activities tell what acted on the module and what came of it', () => {
   const m = testTwin({ switches: { leftTurns: -0.1 } });
   const story = [];
-  m.twin.onActivity = (activity) => story.push(activity.text ?? activity.address);
+  m.twin.log.onActivity = (activity) => story.push(activity.text ?? activity.address);
   m.run('SGP 0, 2, 1; GAP 1, 0; MVP ABS, 0, -1280; WAIT POS, 0, 0; STOP');
   expect(story).toEqual([2, 3, 'left switch became 1', 'the target was reached', 4]);
 });

@@ -1,19 +1,20 @@
 // The virtual module with its machine. It does nothing until its caller advances it.
-
 import { PROGRAM_CELLS } from '../profile/family.js';
 import { Interrupt } from '../profile/interrupts.js';
 import { DEFAULT_PROFILE } from '../profile/modules.js';
 import type { Profile } from '../profile/profile.js';
 import { whyTooLong } from '../profile/program-length.js';
+import type { Scale } from '../profile/units.js';
 import type { Answer } from '../protocol/frames.js';
 import { type Instruction, Opcode } from '../protocol/instructions.js';
 import type { Program } from '../protocol/program.js';
 import { Status } from '../protocol/status.js';
-import type { Diagnostic, Severity } from '../text/diagnostic.js';
+import type { Diagnostic } from '../text/diagnostic.js';
 import { InputError } from '../text/input-error.js';
-import type { Activity, EepromImage, Origin, Signal, Signals, UserFunction, Watch } from './api.js';
+import type { EepromImage, Origin, Signal, Signals, UserFunction, Watch } from './api.js';
 import { checkRig, checkWorldChange } from './check-machine.js';
 import { copyOf, overwrite } from './copy-state.js';
+import type { DiagnosticLog } from './diagnostic-log.js';
 import { Firmware } from './firmware/firmware.js';
 import type { Interfaces } from './firmware/interfaces.js';
 import { powerUp } from './firmware/power-up.js';
@@ -63,8 +64,6 @@ function checkInstruction({ opcode, type, motor, value }: Instruction): void {
 export class Twin {
   readonly number: number;
   readonly rig: Readonly<Rig>;
-  /** @internal */
-  readonly profile: Profile;
   /** @internal Called before the reply to a direct command that stored something; false makes the status 7. */
   persist: (() => boolean) | undefined;
   /** @internal Called before each outside input takes effect, with the means to repeat it in a replay. */
@@ -72,13 +71,13 @@ export class Twin {
   readonly #firmware: Firmware;
   readonly #signals: SignalReaders;
 
-  constructor({ rig = {}, number = 1, seed = number, eeprom, profile = DEFAULT_PROFILE }: TwinOptions = {}) {
+  constructor(options: TwinOptions = {}) {
+    const { rig = {}, number = 1, seed = number, eeprom, profile = DEFAULT_PROFILE } = options;
     checkRig(profile, rig);
     checkWhole('number', number, 1, 255);
     checkWhole('the length of the program', eeprom?.program?.length ?? 0, 0, PROGRAM_CELLS);
     this.number = number;
     this.rig = copyOf(rig) as Rig;
-    this.profile = profile;
     this.#firmware = new Firmware(profile, rig, number, seed, eeprom);
     this.#signals = new SignalReaders(this.#firmware);
     powerUp(this.#firmware);
@@ -137,10 +136,9 @@ export class Twin {
   load(program: Program): void {
     const tooLong = whyTooLong(this.profile, program);
     if (tooLong) throw new InputError(tooLong);
-    const errors = (program as { diagnostics?: readonly Diagnostic[] }).diagnostics?.filter(
-      ({ severity }) => severity === 'error',
-    );
-    if (errors?.length) throw new InputError(errors);
+    const { diagnostics = [] } = program as { diagnostics?: readonly Diagnostic[] };
+    const errors = diagnostics.filter(({ severity }) => severity === 'error');
+    if (errors.length > 0) throw new InputError(errors);
     program.instructions.forEach(checkInstruction);
     const { interpreter, eeprom, ram } = this.#firmware;
     interpreter.reset();
@@ -238,29 +236,20 @@ export class Twin {
     return this.#firmware.settings.values;
   }
 
-  /** @internal Called for the first occurrence of each diagnostic. */
-  set onDiagnostic(listener: ((diagnostic: Diagnostic) => void) | undefined) {
-    this.#firmware.log.onDiagnostic = listener;
+  /** @internal */
+  get log(): DiagnosticLog {
+    return this.#firmware.log;
   }
 
   /** @internal */
-  set onActivity(listener: ((activity: Activity) => void) | undefined) {
-    this.#firmware.log.onActivity = listener;
-  }
-
-  /** @internal Called when the second reply of command 138 is due. */
-  set onTargetReached(listener: ((origin: Origin) => void) | undefined) {
-    this.#firmware.interfaces.onTargetReached = listener;
-  }
-
-  /** @internal Adds a diagnostic from outside the module, such as from its line. */
-  report(code: string, severity: Severity, message: string, help?: string): void {
-    this.#firmware.log.add(code, severity, message, help, -1);
+  get profile(): Profile {
+    return this.#firmware.profile;
   }
 
   /** @internal */
-  clearDiagnostics(): void {
-    this.#firmware.log.clear();
+  get scale(): Scale {
+    const { pulseDivisor, rampDivisor, microstepResolution } = this.#firmware.axes[0].parts.registers.written;
+    return { pulseDivisor, rampDivisor, microstepResolution };
   }
 
   /** @internal */

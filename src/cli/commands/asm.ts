@@ -5,6 +5,7 @@ import type { Command } from 'commander';
 import { encodeBinary } from '../../language/binary.js';
 import { isBinaryName } from '../../node/program-file.js';
 import { writeFiles } from '../../node/write-file.js';
+import { counted } from '../../text/diagnostic.js';
 import { InputError } from '../../text/input-error.js';
 import { addExamples } from '../options.js';
 import { printJson, tell } from '../output.js';
@@ -54,7 +55,7 @@ async function assembleFile(file: string, flags: Flags): Promise<void> {
   writeFiles(outputs);
   const count = instructions.length;
   if (flags.json) printJson({ ok, output, instructions: count, labels: Object.fromEntries(labels), diagnostics });
-  else tell(`${output}: ${count} instruction${count === 1 ? '' : 's'}`);
+  else tell(`${output}: ${counted(count, 'instruction')}`);
 }
 
 export function define(command: Command): void {

@@ -6,7 +6,6 @@ import { AbortError } from '../../host/errors.js';
 import { Exit } from '../exit.js';
 import { addModuleOptions, type ModuleFlags } from '../module/flags.js';
 import { withModule } from '../module/with-module.js';
-import { addExamples } from '../options.js';
 import { clearProgress, formatTable, print, printJson, showProgress, tell } from '../output.js';
 
 const PERMITS: Record<Permit, string> = {
@@ -53,8 +52,7 @@ function formatReport({ probes, settings }: Report): string {
 export function define(command: Command): void {
   for (const [permit, help] of Object.entries(PERMITS)) command.option(`--${permit}`, help);
   command.option('--json', 'print the report as JSON');
-  addModuleOptions(command);
-  addExamples(
+  addModuleOptions(
     command,
     'tmcl compare --port twin:',
     'tmcl compare --port /dev/ttyACM0 --motion --program --json > report.json',

@@ -18,7 +18,6 @@ import { HISTORY_LINES, readHistory, writeHistory } from '../module/console-hist
 import { addModuleOptions, type ModuleFlags } from '../module/flags.js';
 import { lostOutput } from '../module/interrupt.js';
 import { withModule } from '../module/with-module.js';
-import { addExamples } from '../options.js';
 import { formatTable, print, tell } from '../output.js';
 
 const PROMPT = 'tmcl> ';
@@ -161,7 +160,7 @@ class Console {
   }
 }
 
-async function converse(module: Module, flags: ModuleFlags, signal: AbortSignal): Promise<void> {
+async function runConsole(module: Module, flags: ModuleFlags, signal: AbortSignal): Promise<void> {
   const sender = new DirectSender(module, signal);
   let finished = false;
   try {
@@ -177,7 +176,6 @@ async function converse(module: Module, flags: ModuleFlags, signal: AbortSignal)
 }
 
 export function define(command: Command): void {
-  addModuleOptions(command);
-  addExamples(command, 'tmcl console --port /dev/ttyACM0', 'echo "GAP 4, 0" | tmcl console --port twin:');
-  command.action((flags: ModuleFlags) => withModule(flags, (module, signal) => converse(module, flags, signal)));
+  addModuleOptions(command, 'tmcl console --port /dev/ttyACM0', 'echo "GAP 4, 0" | tmcl console --port twin:');
+  command.action((flags: ModuleFlags) => withModule(flags, (module, signal) => runConsole(module, flags, signal)));
 }

@@ -4,15 +4,13 @@ import { disassemble } from '../../language/disassemble.js';
 import { PROGRAM_CELLS } from '../../profile/family.js';
 import { addModuleOptions, type ModuleFlags } from '../module/flags.js';
 import { withModule } from '../module/with-module.js';
-import { addExamples } from '../options.js';
 import { clearProgress, printJson, printPart, showProgress, tell } from '../output.js';
 
 export function define(command: Command): void {
   command
     .option('--all', `read all ${PROGRAM_CELLS} cells, not only up to the first empty one`)
     .option('--json', 'print the instructions as JSON');
-  addModuleOptions(command);
-  addExamples(command, 'tmcl dump --port /dev/ttyACM0 > backup.tmc');
+  addModuleOptions(command, 'tmcl dump --port /dev/ttyACM0 > backup.tmc');
   command.action((flags: ModuleFlags & { all?: boolean }) =>
     withModule(flags, async (module, signal) => {
       const { all } = flags;

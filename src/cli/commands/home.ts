@@ -6,16 +6,9 @@ import { parseSpeed } from '../../host/typed-values.js';
 import type { Quantity } from '../../host/values.js';
 import { DEFAULT_PROFILE } from '../../profile/modules.js';
 import { addModuleOptions } from '../module/flags.js';
-import {
-  addMotionOptions,
-  applySettings,
-  formatPosition,
-  type MotionFlags,
-  reportMotion,
-  warnOfProgram,
-} from '../module/motion.js';
+import { addMotionOptions, formatPosition, type MotionFlags, prepareMotion, reportMotion } from '../module/motion.js';
 import { withModule } from '../module/with-module.js';
-import { addExamples, flag, integerIn } from '../options.js';
+import { integerIn } from '../options.js';
 import { showProgress } from '../output.js';
 
 interface Flags extends MotionFlags {
@@ -32,8 +25,7 @@ async function home(module: Module, flags: Flags, signal: AbortSignal): Promise<
     referenceSearchSpeed: flags.speed,
     referenceSwitchSpeed: flags.switchSpeed,
   };
-  await warnOfProgram(module, signal);
-  await applySettings(module, settings, signal);
+  await prepareMotion(module, settings, signal);
 
   // How far the switch is cannot be known, so the bar shows how much of the time allowed is used.
   const { within: timeoutMs = HOME_TIMEOUT_MS, encoderCheck: checkEncoder } = flags;
@@ -53,10 +45,9 @@ async function home(module: Module, flags: Flags, signal: AbortSignal): Promise<
 export function define(command: Command): void {
   const { min, max, help } = DEFAULT_PROFILE.parameter('referenceSearchMode');
   command
-    .option('--mode <n>', help, flag('--mode', integerIn(min, max)))
-    .option('--switch-speed <speed>', 'for measuring the edges of the switch', flag('--switch-speed', parseSpeed));
+    .option('--mode <n>', help, integerIn(min, max))
+    .option('--switch-speed <speed>', 'for measuring the edges of the switch', parseSpeed);
   addMotionOptions(command, `${HOME_TIMEOUT_MS / 60_000}min`);
-  addModuleOptions(command);
-  addExamples(command, 'tmcl home --port /dev/ttyACM0 --mode 1 --speed 60rpm --within 30s');
+  addModuleOptions(command, 'tmcl home --port /dev/ttyACM0 --mode 1 --speed 60rpm --within 30s');
   command.action((flags: Flags) => withModule(flags, (module, signal) => home(module, flags, signal)));
 }

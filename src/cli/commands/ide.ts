@@ -3,31 +3,24 @@ import { basename } from 'node:path';
 import type { Command } from 'commander';
 import { HostError } from '../../host/errors.js';
 import { parseTarget } from '../../node/client/target.js';
-import { parseAddress as parseTcpAddress, type TcpAddress } from '../../node/serve/address.js';
+import { parseAddress, type TcpAddress } from '../../node/serve/address.js';
+import { untilSignal } from '../../node/signals.js';
 import { freeAddressFrom } from '../../node/workbench/free-address.js';
 import { openBrowser } from '../../node/workbench/open-browser.js';
 import { Failure } from '../exit.js';
-import {
-  addCanOptions,
-  connectOptionsOf,
-  type ModuleFlags,
-  parseAddress,
-  parseBaud,
-  parseMs,
-} from '../module/flags.js';
-import { addExamples, flag } from '../options.js';
+import { addCanOptions, addLineOptions, connectOptionsOf, type ModuleFlags } from '../module/flags.js';
+import { addExamples } from '../options.js';
 import { tell } from '../output.js';
 import {
   addServeOptions,
   announce,
+  PORTS,
   type ServeFlags,
   serverOptions,
-  untilSignal,
   withDefaultEndpoint,
 } from '../serve-options.js';
 
 const DEFAULT_HTTP = '8180';
-const ENDPOINT_FLAGS = ['serial', 'usb', 'can'] as const;
 const TWIN_FLAGS = ['modules', 'eeprom', 'speed', 'baudTiming', 'log'] as const;
 const REAL_FLAGS = ['address', 'baud', 'timeout', 'canBitRate', 'replyId'] as const;
 
@@ -50,10 +43,10 @@ async function defaultAddress(usual: TcpAddress, user: string): Promise<TcpAddre
 }
 
 async function usedFlags(given: Flags, isReal: boolean): Promise<Flags> {
-  if (isReal) return without(given, [...ENDPOINT_FLAGS, ...TWIN_FLAGS], 'with --port');
+  if (isReal) return without(given, [...PORTS, ...TWIN_FLAGS], 'with --port');
   const flags = without(given, REAL_FLAGS, 'on a virtual module');
-  if (flags.port !== undefined) return without(flags, ENDPOINT_FLAGS, 'with --port');
-  if (ENDPOINT_FLAGS.some((name) => flags[name])) return flags;
+  if (flags.port !== undefined) return without(flags, PORTS, 'with --port');
+  if (PORTS.some((name) => flags[name])) return flags;
   const [usual] = withDefaultEndpoint(flags).serial as [TcpAddress];
   return { ...flags, serial: [await defaultAddress(usual, 'the virtual module')] };
 }
@@ -63,7 +56,7 @@ async function ide(folder: string, given: Flags): Promise<void> {
   const real =
     port !== undefined && parseTarget(port).kind !== 'twin' ? { port, options: connectOptionsOf(given) } : undefined;
   const flags = await usedFlags(given, real !== undefined);
-  const http = given.http ?? (await defaultAddress(parseTcpAddress(DEFAULT_HTTP), 'the page'));
+  const http = given.http ?? (await defaultAddress(parseAddress(DEFAULT_HTTP), 'the page'));
   const { startWorkbench } = await import('../../node/workbench/server.js');
   const twins = await serverOptions(flags);
   const ended = untilSignal();
@@ -86,11 +79,8 @@ export function define(command: Command): void {
     httpOption.description = `where the page and the control API listen: PORT or HOST:PORT (default: ${DEFAULT_HTTP})`;
   command
     .optionsGroup('A real module, in place of the virtual one:')
-    .option('-p, --port <target>', 'a device, tcp://HOST:PORT, or slcan: and either')
-    .option('-a, --address <n>', 'its address or CAN ID (default: 1)', flag('--address', parseAddress))
-    .option('-b, --baud <rate>', 'of a serial port (default: 9600; 115200 with slcan:)', flag('--baud', parseBaud))
-    .option('--timeout <time>', 'for each reply (default: 1s)', flag('--timeout', parseMs));
-  addCanOptions(command).optionsGroup('Options:');
+    .option('-p, --port <target>', 'a device, tcp://HOST:PORT, or slcan: and either');
+  addCanOptions(addLineOptions(command)).optionsGroup('Options:');
   addExamples(
     command,
     'tmcl ide examples',

@@ -12,7 +12,6 @@ import { Opcode } from '../../protocol/instructions.js';
 import { readParameters } from '../../settings/read.js';
 import { addModuleOptions, type ModuleFlags } from '../module/flags.js';
 import { withModule } from '../module/with-module.js';
-import { addExamples } from '../options.js';
 import { formatTable, print, printJson } from '../output.js';
 
 // biome-ignore format: a table
@@ -103,8 +102,7 @@ function formatInfo(profile: Profile, info: Info, values: Values, scale: Scale |
 
 export function define(command: Command): void {
   command.option('--json', 'print the same as JSON');
-  addModuleOptions(command);
-  addExamples(command, 'tmcl info --port twin:', 'tmcl info --port /dev/ttyUSB0 --baud 115200 --address 3');
+  addModuleOptions(command, 'tmcl info --port twin:', 'tmcl info --port /dev/ttyUSB0 --baud 115200 --address 3');
   command.action((flags: ModuleFlags) =>
     withModule(flags, async (module, signal) => {
       const readings = await readParameters(module, NAMES.map(module.profile.parameter), { signal });

@@ -2,7 +2,7 @@
 import type { Command } from 'commander';
 import { lint } from '../../language/lint/lint.js';
 import { findFiles, PROGRAM_FILES } from '../../node/find-files.js';
-import { type Diagnostic, formatDiagnostic } from '../../text/diagnostic.js';
+import { counted, type Diagnostic, formatDiagnostic } from '../../text/diagnostic.js';
 import { InputError } from '../../text/input-error.js';
 import { Exit } from '../exit.js';
 import { addExamples } from '../options.js';
@@ -10,7 +10,6 @@ import { print, printJson, tell } from '../output.js';
 import { addIncludeOption, addModuleOption, type ProgramFlags, readGivenProgram } from '../program.js';
 
 function summary(diagnostics: readonly Diagnostic[], files: number): string {
-  const counted = (count: number, noun: string): string => `${count} ${noun}${count === 1 ? '' : 's'}`;
   const counts = ['error', 'warning', 'note'].flatMap((kind) => {
     const count = diagnostics.filter(({ severity }) => severity === kind).length;
     return count > 0 ? counted(count, kind) : [];

@@ -7,12 +7,11 @@ import { Memory } from '../../host/upload.js';
 import { lint } from '../../language/lint/lint.js';
 import { DEFAULT_PROFILE } from '../../profile/modules.js';
 import type { Program } from '../../protocol/program.js';
-import { formatDiagnostic } from '../../text/diagnostic.js';
+import { counted, formatDiagnostic } from '../../text/diagnostic.js';
 import { InputError } from '../../text/input-error.js';
 import { Failure } from '../exit.js';
 import { addModuleOptions, type ModuleFlags, targetOf } from '../module/flags.js';
 import { withModule } from '../module/with-module.js';
-import { addExamples } from '../options.js';
 import { clearProgress, print, printJson, showProgress, tell, tellDiagnostics } from '../output.js';
 import { addIncludeOption, addModuleOption, loadProgram, type ProgramFlags } from '../program.js';
 
@@ -52,7 +51,7 @@ async function applyAutostart(module: Module, wanted: boolean | undefined, signa
 async function load(module: Module, program: Program, flags: Flags, signal: AbortSignal): Promise<void> {
   const { verify, run = false } = flags;
   const { length } = program.instructions;
-  const stored = `stored${verify ? ' and verified' : ''} ${length} instruction${length === 1 ? '' : 's'}`;
+  const stored = `stored${verify ? ' and verified' : ''} ${counted(length, 'instruction')}`;
   /** What a failure from now on leaves behind. Until the program is in, the upload knows that itself. */
   let aftermath: string | undefined;
   try {
@@ -91,8 +90,7 @@ export function define(command: Command): void {
     .option('--json', 'print the result as JSON');
   addIncludeOption(command);
   addModuleOption(command);
-  addModuleOptions(command);
-  addExamples(
+  addModuleOptions(
     command,
     'tmcl load examples/first-move.tmc --port twin:',
     'tmcl load machine.tmc -p COM4 --run --autostart',

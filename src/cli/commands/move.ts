@@ -8,16 +8,9 @@ import { type Quantity, toInternal } from '../../host/values.js';
 import { COORDINATES } from '../../profile/family.js';
 import { InputError } from '../../text/input-error.js';
 import { addModuleOptions } from '../module/flags.js';
-import {
-  addMotionOptions,
-  applySettings,
-  formatPosition,
-  type MotionFlags,
-  reportMotion,
-  warnOfProgram,
-} from '../module/motion.js';
+import { addMotionOptions, formatPosition, type MotionFlags, prepareMotion, reportMotion } from '../module/motion.js';
 import { withModule } from '../module/with-module.js';
-import { acceptNegativeQuantities, addExamples, flag, integerIn } from '../options.js';
+import { acceptNegativeQuantities, flag, integerIn } from '../options.js';
 import { showProgress } from '../output.js';
 
 interface Flags extends MotionFlags {
@@ -38,8 +31,7 @@ async function move(module: Module, flags: Flags, signal: AbortSignal): Promise<
   if (!allowLong) refuseLongMove(distance);
   const { speed: maxPositioningSpeed, acceleration: maxAcceleration, current: maxCurrent } = flags;
   await refuseDuringSearch(module.session({ signal }));
-  await warnOfProgram(module, signal);
-  await applySettings(module, { maxCurrent, maxAcceleration, maxPositioningSpeed }, signal);
+  await prepareMotion(module, { maxCurrent, maxAcceleration, maxPositioningSpeed }, signal);
 
   const onProgress = (position: number): void =>
     showProgress(((position - from) | 0) / (distance | 0 || 1), formatPosition(module, position, scale));
@@ -52,15 +44,14 @@ async function move(module: Module, flags: Flags, signal: AbortSignal): Promise<
 export function define(command: Command): void {
   command
     .argument('[position]', 'in microsteps, or such as 2.5rev or -90deg', flag('position', parsePosition))
-    .option('--to <position>', 'the same', flag('--to', parsePosition))
-    .option('--by <distance>', 'move by this much instead', flag('--by', parsePosition))
-    .option('--coordinate <n>', 'move to a coordinate instead', flag('--coordinate', integerIn(0, COORDINATES - 1)))
+    .option('--to <position>', 'the same', parsePosition)
+    .option('--by <distance>', 'move by this much instead', parsePosition)
+    .option('--coordinate <n>', 'move to a coordinate instead', integerIn(0, COORDINATES - 1))
     .option('--no-wait', 'exit once the move has begun; nothing then watches it')
     .option('--allow-long', 'allow 2^23 microsteps or more, which a real module may take the wrong way');
   addMotionOptions(command, 'no limit');
-  addModuleOptions(command);
   acceptNegativeQuantities(command);
-  addExamples(command, 'tmcl move --port twin: 51200', 'tmcl move --port /dev/ttyACM0 --by -2rev --speed 60rpm');
+  addModuleOptions(command, 'tmcl move --port twin: 51200', 'tmcl move --port /dev/ttyACM0 --by -2rev --speed 60rpm');
   command.action((position: Quantity | undefined, flags: Flags) => {
     if ([position, flags.to, flags.by, flags.coordinate].filter((goal) => goal !== undefined).length !== 1) {
       throw new InputError('say where to, once: a position, --to, --by or --coordinate');

@@ -19,7 +19,7 @@ import { confirm } from '../module/confirm.js';
 import { addModuleOptions, type ModuleFlags } from '../module/flags.js';
 import { setParameter } from '../module/set-parameter.js';
 import { withModule } from '../module/with-module.js';
-import { acceptNegativeQuantities, addExamples } from '../options.js';
+import { acceptNegativeQuantities } from '../options.js';
 import { formatTable, print, printJson, tell } from '../output.js';
 import { approveOutput } from '../output-file.js';
 import { readGivenProgram } from '../program.js';
@@ -99,11 +99,8 @@ async function save(files: readonly string[], { json, variables, yes }: Flags): 
   };
 }
 
-function readSettings(file: string): SettingsFile {
-  const assembly = readGivenProgram(file, { module: 'none' });
-  if (!assembly.ok) throw new InputError(assembly.diagnostics.filter(({ severity }) => severity === 'error'));
-  return settingsOf(DEFAULT_PROFILE, assembly, file);
-}
+const readSettings = (file: string): SettingsFile =>
+  settingsOf(DEFAULT_PROFILE, readGivenProgram(file, { module: 'none' }), file);
 
 function report({ changes, skipped }: Comparison, columns: string[], none: string, json?: boolean): void {
   if (json) {
@@ -170,9 +167,8 @@ export function define(command: Command): void {
     .option('--store', 'set, restore: also store axis parameters and variables in the EEPROM')
     .option('--keep-link', 'restore: skip addresses, bit rates, ASCII start-up and code protection')
     .option('--json', 'print the result as JSON');
-  addModuleOptions(command);
   acceptNegativeQuantities(command);
-  addExamples(
+  addModuleOptions(
     command,
     'tmcl params --port twin: show maxCurrent 140',
     'tmcl params --port twin: set maxCurrent 2A',

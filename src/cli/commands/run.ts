@@ -10,7 +10,7 @@ import { isErrorStatus, statusText } from '../../protocol/status.js';
 import { chartRecorder, formatChart } from '../../recording/chart.js';
 import type { Recorder } from '../../recording/recorder.js';
 import { placeOf } from '../../testing/recent-activity.js';
-import { type Diagnostic, printable } from '../../text/diagnostic.js';
+import { counted, type Diagnostic, printable } from '../../text/diagnostic.js';
 import { parseDurationUs } from '../../text/quantity.js';
 import { formatTime, US_PER_SECOND } from '../../text/time.js';
 import { Twin } from '../../twin/twin.js';
@@ -19,7 +19,7 @@ import { addExamples, flag, integerIn, repeated } from '../options.js';
 import { print, printJson, tell, tellDiagnostics } from '../output.js';
 import { addIncludeOption, addModuleOption, loadProgram, type ProgramFlags } from '../program.js';
 import { formatFinalState } from '../twin/final-state.js';
-import { interruptible } from '../twin/interruption.js';
+import { withInterruptCheck } from '../twin/interruption.js';
 import { runWithProgress } from '../twin/paced-run.js';
 import { addRecordingOptions, type RecordingFlags, wantsRecording } from '../twin/recording-options.js';
 
@@ -41,13 +41,13 @@ function sendAll(twin: Twin, commands: readonly Instruction[], recorders: readon
     for (const recorder of recorders) recorder.visit();
     if (!answer || !isErrorStatus(answer.status)) return true;
     const cause = `status ${answer.status} (${statusText(answer.status)})`;
-    twin.report('send-refused', 'error', `the module refuses --send "${formatInstruction(command)}" with ${cause}`);
+    twin.log.add('send-refused', 'error', `the module refuses --send "${formatInstruction(command)}" with ${cause}`);
     return false;
   });
 }
 
 function describeEnding(twin: Twin, assembly: Assembly): string {
-  const after = `${formatTime(twin.nowUs)} and ${twin.instructions} instruction${twin.instructions === 1 ? '' : 's'}`;
+  const after = `${formatTime(twin.nowUs)} and ${counted(twin.instructions, 'instruction')}`;
   if (twin.runToRest(0)) return `After ${after}, the program has stopped and the motor rests.`;
   if (twin.read('state') !== ProgramState.running)
     return `After ${after}, the program has stopped, but the motor is still turning.`;
@@ -85,7 +85,7 @@ async function run(file: string, flags: Flags): Promise<void> {
 
   const twin = newTwin();
   const chart = flags.json ? undefined : chartRecorder(twin);
-  const ending = await interruptible(async (isInterrupted): Promise<Ending> => {
+  const ending = await withInterruptCheck(async (isInterrupted): Promise<Ending> => {
     const play = async (on: Twin, activity: string, wanted: (Recorder | undefined)[]): Promise<Ending> => {
       const recorders = wanted.filter((recorder) => recorder !== undefined);
       if (!sendAll(on, commands, recorders)) return 'refused';
@@ -131,7 +131,7 @@ export function define(command: Command): void {
     .option(
       '--for <time>',
       `the longest virtual time, such as 60s or 24h (default: ${DEFAULT_DURATION})`,
-      flag('--for', parseDurationUs),
+      parseDurationUs,
     )
     .option('--rig <file>', 'the machine around the module (default: a bare motor)')
     .option('--send <command>', 'a direct command to send before the program starts; may be repeated', repeated);
@@ -139,11 +139,7 @@ export function define(command: Command): void {
   addIncludeOption(command);
   addModuleOption(command);
   command
-    .option(
-      '--seed <number>',
-      "for the module's random numbers (default: 1)",
-      flag('--seed', integerIn(0, 2 ** 32 - 1)),
-    )
+    .option('--seed <number>', "for the module's random numbers (default: 1)", integerIn(0, 2 ** 32 - 1))
     .option('--json', 'print the time, the signals and the diagnostics as JSON')
     .action(run);
   addExamples(

@@ -8,8 +8,8 @@ import { clip, printable } from '../../text/diagnostic.js';
 import { InputError } from '../../text/input-error.js';
 import { Exit } from '../exit.js';
 import { addCanOptions, parseAddress, parseBaud, parseMs } from '../module/flags.js';
-import { interruptibly } from '../module/interrupt.js';
-import { addExamples, flag, repeated } from '../options.js';
+import { withAbortSignal } from '../module/interrupt.js';
+import { addExamples, repeated } from '../options.js';
 import { clearProgress, print, printJson, showProgress, tell } from '../output.js';
 
 interface Flags {
@@ -100,16 +100,14 @@ export function define(command: Command): void {
   command
     .argument('[target...]', "where to look (default: $TMCL_PORT, or else this machine's serial ports)")
     .option('-p, --port <target>', 'the same; may be repeated', repeated)
-    .option('-a, --address <list>', 'such as 1-32,100 (default: 1-255)', flag('--address', parseAddresses))
-    .option(
-      '-b, --baud <list>',
-      "such as 9600,115200 (default: all of the module's)",
-      flag('--baud', (text) => text.split(',').map(parseBaud)),
+    .option('-a, --address <list>', 'such as 1-32,100 (default: 1-255)', parseAddresses)
+    .option('-b, --baud <list>', "such as 9600,115200 (default: all of the module's)", (text) =>
+      text.split(',').map(parseBaud),
     )
     .option(
       '--timeout <time>',
       `for each address (default: ${SCAN_WAIT_MS}ms and the time on the line; longer for the first ones)`,
-      flag('--timeout', parseMs),
+      parseMs,
     );
   addCanOptions(command).option('--json', 'print the modules as a JSON array');
   addExamples(command, 'tmcl scan twin:', 'tmcl scan /dev/ttyUSB0 --baud 9600 --address 1-32', 'tmcl scan');
@@ -119,6 +117,6 @@ export function define(command: Command): void {
     const allCan = given.map(parseTarget).every(({ slcan }) => slcan) && given.length > 0;
     if (!allCan && flags.address?.some((address) => address > 0xff))
       throw new InputError('--address: a serial address is at most 255');
-    return interruptibly((signal) => scan(given, flags, signal));
+    return withAbortSignal((signal) => scan(given, flags, signal));
   });
 }

@@ -13,7 +13,6 @@ import { DirectSender, formatAnswer, readTypedCommand } from '../module/answers.
 import { confirm } from '../module/confirm.js';
 import { addModuleOptions, type ModuleFlags, targetOf } from '../module/flags.js';
 import { withModule } from '../module/with-module.js';
-import { addExamples } from '../options.js';
 import { print, printJson, tell } from '../output.js';
 
 async function sendAll(
@@ -65,8 +64,7 @@ export function define(command: Command): void {
   command
     .argument('<command...>', 'each in quotes, as in a program; RAW opcode, type, motor, value sends anything')
     .option('--json', 'print the replies as a JSON array');
-  addModuleOptions(command);
-  addExamples(
+  addModuleOptions(
     command,
     'tmcl send --port twin: "SAP 4, 0, 500" "GAP 4, 0"',
     'tmcl send --port /dev/ttyACM0 "MVP ABS, 0, 12800"',

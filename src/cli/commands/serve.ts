@@ -3,18 +3,12 @@ import type { Command } from 'commander';
 import type { TcpAddress } from '../../node/serve/address.js';
 import type { HttpServer } from '../../node/serve/http.js';
 import { type Server, type ServerOptions, startServer } from '../../node/serve/server.js';
+import { untilSignal } from '../../node/signals.js';
 import { DEFAULT_PROFILE } from '../../profile/modules.js';
 import { addExamples } from '../options.js';
 import { tell } from '../output.js';
 import { addIncludeOption, loadProgram, type ProgramFlags } from '../program.js';
-import {
-  addServeOptions,
-  announce,
-  type ServeFlags,
-  serverOptions,
-  untilSignal,
-  withDefaultEndpoint,
-} from '../serve-options.js';
+import { addServeOptions, announce, type ServeFlags, serverOptions, withDefaultEndpoint } from '../serve-options.js';
 
 /** A request that comes before the server has started waits for it. */
 async function startControl(

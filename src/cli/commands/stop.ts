@@ -3,13 +3,11 @@ import type { Command } from 'commander';
 import { addModuleOptions, type ModuleFlags } from '../module/flags.js';
 import { formatPosition } from '../module/motion.js';
 import { withModule } from '../module/with-module.js';
-import { addExamples } from '../options.js';
 import { print, printJson } from '../output.js';
 
 export function define(command: Command): void {
   command.option('--json', 'print the result as JSON');
-  addModuleOptions(command);
-  addExamples(command, 'tmcl stop --port /dev/ttyACM0');
+  addModuleOptions(command, 'tmcl stop --port /dev/ttyACM0');
   command.action((flags: ModuleFlags) =>
     withModule(flags, async (module) => {
       await module.stop();

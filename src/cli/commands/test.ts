@@ -15,7 +15,7 @@ import { clip, formatDiagnostic, printable } from '../../text/diagnostic.js';
 import { describeFile } from '../../text/file-kind.js';
 import { InputError } from '../../text/input-error.js';
 import { Exit } from '../exit.js';
-import { addExamples, flag, integerIn } from '../options.js';
+import { addExamples, integerIn } from '../options.js';
 import { clearProgress, print, printJson, showProgress, tell } from '../output.js';
 import { approveOutput } from '../output-file.js';
 import { addRecordingOptions, type RecordingFlags, wantsRecording } from '../twin/recording-options.js';
@@ -140,19 +140,11 @@ export function define(command: Command): void {
   command
     .argument('[paths...]', 'test files, wildcards, or folders to search for *.test.yaml (default: this folder)')
     .option('--name <text>', 'run only the tests whose name contains this')
-    .option('--junit <file>', 'write the results as JUnit XML', flag('--junit', parseReportPath))
+    .option('--junit <file>', 'write the results as JUnit XML', parseReportPath)
     .option('--coverage', 'show line and branch coverage, and write it as LCOV')
-    .option(
-      '--lcov <file>',
-      `where the LCOV goes (default: ${DEFAULT_LCOV}); implies --coverage`,
-      flag('--lcov', parseReportPath),
-    )
-    .option('--shard <i/n>', 'run one share of the tests, such as 1/4', flag('--shard', parseShard))
-    .option(
-      '--jobs <count>',
-      'threads to use (default: every core, if the suite is long)',
-      flag('--jobs', integerIn(1, MAX_JOBS)),
-    );
+    .option('--lcov <file>', `where the LCOV goes (default: ${DEFAULT_LCOV}); implies --coverage`, parseReportPath)
+    .option('--shard <i/n>', 'run one share of the tests, such as 1/4', parseShard)
+    .option('--jobs <count>', 'threads to use (default: every core, if the suite is long)', integerIn(1, MAX_JOBS));
   addRecordingOptions(command, 'each failed test');
   command.option('--json', 'print the results as JSON').action(test);
   addExamples(

@@ -1,6 +1,6 @@
 // `tmcl units`: internal units to physical ones and back.
 import type { Command } from 'commander';
-import { AxisParam } from '../../profile/axis-parameters.js';
+import { AxisParam, type AxisParameterName } from '../../profile/axis-parameters.js';
 import { DEFAULT_PROFILE } from '../../profile/modules.js';
 import { clip } from '../../text/diagnostic.js';
 import { InputError } from '../../text/input-error.js';
@@ -62,17 +62,13 @@ const PHRASES: Readonly<Record<string, string>> = {
 function convert(flags: Flags, machine: Machine): Results {
   const given = [flags.speed, flags.acceleration, flags.position, flags.current, flags.ticks, flags.prescaler];
   const showsDefaults = given.every((text) => text === undefined);
-  const factory = (parameter: number): string | undefined =>
-    showsDefaults ? String(machine.profile.axisParameter(parameter)?.default) : undefined;
+  const factory = (name: AxisParameterName): string | undefined =>
+    showsDefaults ? String(machine.profile.axisDefaults[name]) : undefined;
   const figures = (name: string, text: string | undefined, by: typeof convertSpeed): Figures | undefined =>
     text === undefined ? undefined : flag(`--${name}`, (typed) => by(typed, machine))(text);
 
-  const speed = figures('speed', flags.speed ?? factory(AxisParam.maxPositioningSpeed), convertSpeed);
-  const acceleration = figures(
-    'acceleration',
-    flags.acceleration ?? factory(AxisParam.maxAcceleration),
-    convertAcceleration,
-  );
+  const speed = figures('speed', flags.speed ?? factory('maxPositioningSpeed'), convertSpeed);
+  const acceleration = figures('acceleration', flags.acceleration ?? factory('maxAcceleration'), convertAcceleration);
   const position = figures('position', flags.position, convertPosition);
   return {
     speed,
@@ -84,7 +80,7 @@ function convert(flags: Flags, machine: Machine): Results {
       acceleration &&
       position &&
       moveFigures(position.internal, speed.internal, acceleration.internal, machine),
-    current: figures('current', flags.current ?? factory(AxisParam.maxCurrent), convertCurrent),
+    current: figures('current', flags.current ?? factory('maxCurrent'), convertCurrent),
     ticks: figures('ticks', flags.ticks, convertTicks),
     prescaler: figures('prescaler', flags.prescaler ?? (showsDefaults ? 'match' : undefined), convertPrescaler),
   };
@@ -131,8 +127,7 @@ function parseLeadMm(text: string): number {
 }
 
 export function define(command: Command): void {
-  const divisor = (name: string): ((text: string) => number) =>
-    flag(name, integerIn(0, DEFAULT_PROFILE.parameter('pulseDivisor').max));
+  const divisor = integerIn(0, DEFAULT_PROFILE.parameter('pulseDivisor').max);
   const { pulseDivisor, rampDivisor, microstepResolution } = DEFAULT_PROFILE.factoryScale;
   const [microsteps, counts] = [2 ** microstepResolution, DEFAULT_PROFILE.builtInEncoder?.counts];
   command
@@ -142,16 +137,11 @@ export function define(command: Command): void {
     .option('--current <value>', 'such as 128 or 2.5A')
     .option('--ticks <value>', 'of WAIT, such as 150 or 1.5s')
     .option('--prescaler <value>', 'of the encoder, such as 6400, or match for the one that fits the microsteps')
-    .option('--pulse-divisor <n>', `axis parameter ${AxisParam.pulseDivisor}`, divisor('--pulse-divisor'), pulseDivisor)
-    .option('--ramp-divisor <n>', `axis parameter ${AxisParam.rampDivisor}`, divisor('--ramp-divisor'), rampDivisor)
-    .option(
-      '--microsteps <n>',
-      'for each full step: 1, 2, 4 ... 256',
-      flag('--microsteps', parseMicrosteps),
-      microsteps,
-    )
-    .option('--lead <length>', 'the travel for one turn, such as 5mm', flag('--lead', parseLeadMm))
-    .option('--encoder-counts <n>', 'for one turn', flag('--encoder-counts', integerIn(1, 2 ** 24)), counts)
+    .option('--pulse-divisor <n>', `axis parameter ${AxisParam.pulseDivisor}`, divisor, pulseDivisor)
+    .option('--ramp-divisor <n>', `axis parameter ${AxisParam.rampDivisor}`, divisor, rampDivisor)
+    .option('--microsteps <n>', 'for each full step: 1, 2, 4 ... 256', parseMicrosteps, microsteps)
+    .option('--lead <length>', 'the travel for one turn, such as 5mm', parseLeadMm)
+    .option('--encoder-counts <n>', 'for one turn', integerIn(1, 2 ** 24), counts)
     .option('--json', 'print the figures as JSON')
     .addHelpText(
       'after',

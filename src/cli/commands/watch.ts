@@ -14,7 +14,7 @@ import { InputError } from '../../text/input-error.js';
 import type { Signal } from '../../twin/api.js';
 import { addModuleOptions, type ModuleFlags, parseMs } from '../module/flags.js';
 import { withModule } from '../module/with-module.js';
-import { addExamples, flag, integerIn } from '../options.js';
+import { integerIn } from '../options.js';
 import { formatTable, printPart } from '../output.js';
 import { approveOutput } from '../output-file.js';
 
@@ -135,14 +135,13 @@ async function defaultColumns(module: Module, signal: AbortSignal): Promise<Colu
 export function define(command: Command): void {
   command
     .argument('[signal...]', `such as in0, var3 or axis.maxCurrent (default: ${DEFAULT_SIGNALS.join(' ')})`)
-    .option('--every <time>', `between samples (default: ${DEFAULT_PERIOD_MS}ms)`, flag('--every', parseMs))
-    .option('--for <time>', 'end after this long (default: at Ctrl-C)', flag('--for', parseMs))
-    .option('--count <n>', 'end after this many samples', flag('--count', integerIn(1, 2 ** 31)))
+    .option('--every <time>', `between samples (default: ${DEFAULT_PERIOD_MS}ms)`, parseMs)
+    .option('--for <time>', 'end after this long (default: at Ctrl-C)', parseMs)
+    .option('--count <n>', 'end after this many samples', integerIn(1, 2 ** 31))
     .option('--csv', 'print CSV, as it does anyway when not on a terminal')
     .option('-o, --output <file>', 'write the log to this file')
     .option('--json', 'print one JSON array');
-  addModuleOptions(command);
-  addExamples(
+  addModuleOptions(
     command,
     'tmcl watch --port twin: --count 3',
     'tmcl watch --port /dev/ttyACM0 position stallGuard --every 20ms --for 5s -o load.csv',

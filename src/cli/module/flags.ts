@@ -6,7 +6,7 @@ import { MAX_STANDARD_ID } from '../../protocol/can.js';
 import { clip } from '../../text/diagnostic.js';
 import { InputError } from '../../text/input-error.js';
 import { parseDurationUs } from '../../text/quantity.js';
-import { flag, integerIn } from '../options.js';
+import { addExamples, integerIn } from '../options.js';
 
 export interface ModuleFlags {
   port?: string;
@@ -32,20 +32,26 @@ export const parseBaud = integerIn(...BAUD_RANGE);
 /** `--can-bit-rate` and `--reply-id`. */
 export function addCanOptions(command: Command): Command {
   return command
-    .option('--can-bit-rate <bit/s>', 'with slcan: (default: 1000000)', flag('--can-bit-rate', integerIn(1, 1e6)))
-    .option('--reply-id <id>', 'with slcan:, the ID of replies (default: 2)', flag('--reply-id', parseAddress));
+    .option('--can-bit-rate <bit/s>', 'with slcan: (default: 1000000)', integerIn(1, 1e6))
+    .option('--reply-id <id>', 'with slcan:, the ID of replies (default: 2)', parseAddress);
 }
 
-export function addModuleOptions(command: Command): void {
+/** `--address`, `--baud` and `--timeout`. */
+export function addLineOptions(command: Command): Command {
+  return command
+    .option('-a, --address <n>', 'its address or CAN ID (default: 1)', parseAddress)
+    .option('-b, --baud <rate>', 'of a serial port (default: 9600; 115200 with slcan:)', parseBaud)
+    .option('--timeout <time>', 'for each reply (default: 1s)', parseMs);
+}
+
+/** Ends the options of a command, and gives its examples. */
+export function addModuleOptions(command: Command, ...examples: string[]): void {
   command
     .optionsGroup('The module:')
-    .option('-p, --port <target>', 'a device, tcp://HOST:PORT, slcan: and either, or twin: (default: $TMCL_PORT)')
-    .option('-a, --address <n>', 'its address or CAN ID (default: 1)', flag('--address', parseAddress))
-    .option('-b, --baud <rate>', 'of a serial port (default: 9600; 115200 with slcan:)', flag('--baud', parseBaud))
-    .option('--timeout <time>', 'for each reply (default: 1s)', flag('--timeout', parseMs))
-    .option('--retries <n>', 'missed replies before giving up (default: 3)', flag('--retries', integerIn(0, 100)));
-  addCanOptions(command).option('-y, --yes', 'answer yes to every question');
-  command.optionsGroup('Options:');
+    .option('-p, --port <target>', 'a device, tcp://HOST:PORT, slcan: and either, or twin: (default: $TMCL_PORT)');
+  addLineOptions(command).option('--retries <n>', 'missed replies before giving up (default: 3)', integerIn(0, 100));
+  addCanOptions(command).option('-y, --yes', 'answer yes to every question').optionsGroup('Options:');
+  addExamples(command, ...examples);
 }
 
 /** Checked, so that a wrong call ends before any question is asked. */
@@ -55,13 +61,7 @@ export function targetOf({ port = process.env.TMCL_PORT }: ModuleFlags): string 
   return port;
 }
 
-export function connectOptionsOf({
-  address,
-  timeout,
-  retries,
-  baud,
-  canBitRate,
-  replyId,
-}: ModuleFlags): ConnectOptions {
-  return { address, timeoutMs: timeout, retries, baudRate: baud, canBitRate, canReplyId: replyId };
+export function connectOptionsOf(flags: ModuleFlags): ConnectOptions {
+  const { address, timeout: timeoutMs, retries, baud: baudRate, canBitRate, replyId: canReplyId } = flags;
+  return { address, timeoutMs, retries, baudRate, canBitRate, canReplyId };
 }

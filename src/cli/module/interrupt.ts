@@ -39,7 +39,7 @@ function forgetClosedTerminals(): void {
 }
 
 /** Runs `work` with a signal that Ctrl-C aborts, and turns the host library's errors into a failure of the command. */
-export async function interruptibly(work: (signal: AbortSignal) => Promise<void>): Promise<void> {
+export async function withAbortSignal(work: (signal: AbortSignal) => Promise<void>): Promise<void> {
   const controller = new AbortController();
   let firstMs: number | undefined;
   const interrupt = (): void => {

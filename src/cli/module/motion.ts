@@ -6,7 +6,6 @@ import { dropPendingMotion } from '../../host/motion/preconditions.js';
 import { parseAcceleration, parseCurrent, parseSpeed } from '../../host/typed-values.js';
 import { type Quantity, toInternal, type WritableParameterName } from '../../host/values.js';
 import { describeValue, type Scale } from '../../profile/units.js';
-import { flag } from '../options.js';
 import { clearProgress, print, printJson, tell } from '../output.js';
 import { type ModuleFlags, parseMs } from './flags.js';
 
@@ -20,32 +19,30 @@ export interface MotionFlags extends ModuleFlags {
 
 export function addMotionOptions(command: Command, withinDefault: string): void {
   command
-    .option('--speed <speed>', 'set first, in RAM: internal units, or such as 120rpm', flag('--speed', parseSpeed))
-    .option('--acceleration <rate>', 'likewise, or such as 600rpm/s', flag('--acceleration', parseAcceleration))
-    .option('--current <current>', 'likewise, or such as 2.5A', flag('--current', parseCurrent))
-    .option('--within <time>', `stop and fail after this long (default: ${withinDefault})`, flag('--within', parseMs))
+    .option('--speed <speed>', 'set first, in RAM: internal units, or such as 120rpm', parseSpeed)
+    .option('--acceleration <rate>', 'likewise, or such as 600rpm/s', parseAcceleration)
+    .option('--current <current>', 'likewise, or such as 2.5A', parseCurrent)
+    .option('--within <time>', `stop and fail after this long (default: ${withinDefault})`, parseMs)
     .option('--no-encoder-check', 'do not fail when the encoder shows that the shaft stands')
     .option('--json', 'print the result as JSON');
 }
 
-/** A running program may steer the motor at any time, but it may also only watch the inputs. So this is no error. */
-export async function warnOfProgram(module: Module, signal: AbortSignal): Promise<void> {
-  if (!(await module.session({ signal }).programRuns())) return;
-  tell('warning: the module is running its program, which may move the motor too; "tmcl stop" stops it');
-}
-
-/** Checks all before it writes any. */
-export async function applySettings(
+/** Checks all settings before it writes any. */
+export async function prepareMotion(
   module: Module,
   settings: Partial<Record<WritableParameterName, Quantity>>,
   signal: AbortSignal,
 ): Promise<void> {
+  const session = module.session({ signal });
+  // A running program may steer the motor at any time, but it may also only watch the inputs. So this is no error.
+  if (await session.programRuns()) {
+    tell('warning: the module is running its program, which may move the motor too; "tmcl stop" stops it');
+  }
   const checked: [WritableParameterName, number][] = [];
   for (const [name, value] of Object.entries(settings) as [WritableParameterName, Quantity | undefined][]) {
-    if (value === undefined) continue;
-    checked.push([name, await toInternal(module.session({ signal }), module.profile.parameter(name), value)]);
+    if (value !== undefined) checked.push([name, await toInternal(session, module.profile.parameter(name), value)]);
   }
-  if (checked.length > 0) await dropPendingMotion(module.session({ signal }));
+  if (checked.length > 0) await dropPendingMotion(session);
   for (const [name, value] of checked) await module.set(name, value, { signal });
 }
 

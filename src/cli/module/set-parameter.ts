@@ -6,7 +6,6 @@ import { dropPendingMotion } from '../../host/motion/preconditions.js';
 import { writeParameter } from '../../host/parameters.js';
 import { parseValue } from '../../host/typed-values.js';
 import { readParameter, writeCommand } from '../../host/values.js';
-import { AxisParam } from '../../profile/axis-parameters.js';
 import { Bank } from '../../profile/global-parameters.js';
 import type { ParameterSpec } from '../../profile/parameter.js';
 import { describeValue } from '../../profile/units.js';
@@ -23,7 +22,7 @@ interface Flags {
 }
 
 function riskOfSetting(spec: ParameterSpec, value: number): string | undefined {
-  const handsOver = spec.bank === undefined && spec.number === AxisParam.stepDirMode && value !== 0;
+  const handsOver = spec.name === 'stepDirMode' && value !== 0;
   return handsOver ? 'lets pulses at the step input start the motor' : riskOf(writeCommand(spec, value));
 }
 

@@ -8,7 +8,7 @@ import { Failure } from '../exit.js';
 import { clearProgress, tell } from '../output.js';
 import { ask, canAsk } from './confirm.js';
 import { connectOptionsOf, type ModuleFlags, targetOf } from './flags.js';
-import { interruptibly } from './interrupt.js';
+import { withAbortSignal } from './interrupt.js';
 
 const ANOMALIES: Record<Anomaly, string> = {
   timeout: 'missing',
@@ -35,7 +35,7 @@ export function withModule(
   const target = targetOf(flags);
   const counts = new Map<Anomaly, number>();
   const onAnomaly = (anomaly: Anomaly): void => void counts.set(anomaly, (counts.get(anomaly) ?? 0) + 1);
-  return interruptibly(async (signal) => {
+  return withAbortSignal(async (signal) => {
     const module = await connect(target, { ...connectOptionsOf(flags), signal, onAnomaly });
     try {
       await work(module, signal).catch(async (error: unknown) => {

@@ -6,7 +6,7 @@ import type { Test } from '../../testing/steps.js';
 import { printable } from '../../text/diagnostic.js';
 import { US_PER_SECOND } from '../../text/time.js';
 import { tell } from '../output.js';
-import { interruptible } from './interruption.js';
+import { withInterruptCheck } from './interruption.js';
 import { openRecordings } from './recording.js';
 import type { RecordingFlags } from './recording-options.js';
 
@@ -21,7 +21,7 @@ function numbered(path: string | undefined, index: number): string | undefined {
 
 /** Gives false if it was interrupted. */
 export function recordFailures(failed: readonly [Test, FailureReport][], flags: RecordingFlags): Promise<boolean> {
-  return interruptible(async (isInterrupted) => {
+  return withInterruptCheck(async (isInterrupted) => {
     for (const [index, [test, { code, message, time }]] of failed.slice(0, MAX_RECORDED_FAILURES).entries()) {
       const paths = { trace: numbered(flags.trace, index), plot: numbered(flags.plot, index) };
       const endUs = Math.round(time * US_PER_SECOND);

@@ -1,5 +1,5 @@
 // Where a run ended, in internal units and in physical ones.
-import { formatFigure, microstepsPerTurn, type Scale, speedToRpm } from '../../profile/units.js';
+import { formatFigure, microstepsPerTurn, speedToRpm } from '../../profile/units.js';
 import { formatSignal } from '../../rig/signal-names.js';
 import type { Signal } from '../../twin/api.js';
 import type { Twin } from '../../twin/twin.js';
@@ -11,11 +11,7 @@ const VARIABLES_A_LINE = 5;
 export function formatFinalState(twin: Twin): string {
   const signals = twin.signals();
   const { leadMm } = twin.rig;
-  const scale: Scale = {
-    pulseDivisor: twin.read('axis.pulseDivisor'),
-    rampDivisor: twin.read('axis.rampDivisor'),
-    microstepResolution: twin.read('axis.microstepResolution'),
-  };
+  const { scale } = twin;
   const physical = (turns: number): string =>
     `${formatSignal('shaft', turns)} rev${leadMm === undefined ? '' : `, ${Number((turns * leadMm).toFixed(3))} mm`}`;
   const steps = (name: 'position' | 'target' | 'encoder'): string[] => [

@@ -3,7 +3,7 @@ import { setImmediate as nextTurn } from 'node:timers/promises';
 import { onEndingSignal } from '../../node/signals.js';
 
 /** `work` calls its argument from time to time, which lets signals in and tells whether one has come. */
-export async function interruptible<Result>(
+export async function withInterruptCheck<Result>(
   work: (isInterrupted: () => Promise<boolean>) => Promise<Result>,
 ): Promise<Result> {
   let hasCome = false;

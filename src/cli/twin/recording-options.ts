@@ -3,7 +3,6 @@ import { extname } from 'node:path';
 import type { Command } from 'commander';
 import { InputError } from '../../text/input-error.js';
 import { parseDurationUs } from '../../text/quantity.js';
-import { flag } from '../options.js';
 
 export interface RecordingFlags {
   trace?: string;
@@ -35,13 +34,13 @@ const collectNames = (text: string, earlier: readonly string[] = []): string[] =
 /** `subject` is what is recorded, such as "the run". */
 export function addRecordingOptions(command: Command, subject: string): void {
   command
-    .option('--trace <file>', `write the signals of ${subject} as .csv or .vcd`, flag('--trace', fileOf('csv', 'vcd')))
-    .option('--plot <file>', `draw ${subject} as .svg`, flag('--plot', fileOf('svg')))
+    .option('--trace <file>', `write the signals of ${subject} as .csv or .vcd`, fileOf('csv', 'vcd'))
+    .option('--plot <file>', `draw ${subject} as .svg`, fileOf('svg'))
     .option('--signals <names>', 'what to trace, and to add to the plot, such as position,out0,var.Count', collectNames)
     .option(
       '--interval <time>',
       'between the samples of a changing signal in a trace (default: 10ms)',
-      flag('--interval', parseIntervalUs),
+      parseIntervalUs,
     );
 }
 

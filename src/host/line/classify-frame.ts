@@ -7,6 +7,9 @@ import { sameFrame } from './framer.js';
 import type { Peer } from './peer.js';
 import type { OnSameReply } from './reply-tracker.js';
 
+/** By the address byte of their replies. */
+type Peers = ReadonlyMap<number, Peer>;
+
 export interface SentCommand {
   readonly peer: Peer;
   readonly address: number;
@@ -45,12 +48,7 @@ function refusesCell(reply: Reply, { value }: Instruction): boolean {
 }
 
 /** A cell names neither module nor command, so it can only be told by what else it could be. */
-function classifyCell(
-  frame: Uint8Array,
-  aligned: boolean,
-  sent: SentCommand,
-  peers: ReadonlyMap<number, Peer>,
-): FrameKind {
+function classifyCell(frame: Uint8Array, aligned: boolean, sent: SentCommand, peers: Peers): FrameKind {
   const reply = decodeReply(frame);
   const { peer, command } = sent;
   if (peers.get(reply.moduleAddress) === peer && !isTargetReached(reply)) {
@@ -71,7 +69,7 @@ export function classifyFrame(
   frame: Uint8Array,
   aligned: boolean,
   sent: SentCommand | undefined,
-  peers: ReadonlyMap<number, Peer>,
+  peers: Peers,
 ): FrameKind {
   const hostAddress = sent?.peer.hostAddress;
   // The version text has no checksum.

@@ -1,5 +1,4 @@
 // The way to one module: its line, its address, and how long to wait for it.
-
 import type { Profile } from '../../profile/profile.js';
 import { Control, FIRST_CONTROL_OPCODE } from '../../protocol/control.js';
 import type { Answer } from '../../protocol/frames.js';

@@ -43,7 +43,7 @@ export class ReplyTracker {
   /** An earlier program may have left a sync unanswered too, so it takes one of each kind to get past its replies. */
   private firstSyncs: number;
 
-  constructor(private readonly transport: Pick<Transport, 'syncFirst' | 'can'>) {
+  constructor(private readonly transport: Transport) {
     this.firstSyncs = transport.syncFirst ? SYNC_COMMANDS.length : 0;
     this.needsAddressCheck = transport.can === true;
   }

@@ -1,5 +1,4 @@
 // EEPROM writes that happen over and over: on every pass of a loop, or on every tick of a timer.
-
 import { EEPROM_ENDURANCE, EEPROM_MOTOR, STACK_DEPTH, TICK_US } from '../../profile/family.js';
 import { Bank, Setting } from '../../profile/global-parameters.js';
 import type { Profile } from '../../profile/profile.js';

@@ -1,5 +1,4 @@
 // The linter: runs every check on an assembled program, and places the findings in its source.
-
 import { DEFAULT_PROFILE } from '../../profile/modules.js';
 import type { Profile } from '../../profile/profile.js';
 import type { Diagnostic } from '../../text/diagnostic.js';
@@ -41,18 +40,8 @@ export function checkFlow(profile: Profile, assembly: Assembly, module?: ModuleN
   const names = new Map(Array.from(assembly.labels, ([name, address]) => [address, name]));
   const nameOf = (address: number): string => names.get(address) ?? `address ${address}`;
   const settings = new Settings(profile, flow);
-  const [counting, motion] = [new Counting(flow, settings), motionFacts(flow, settings)];
-  const subject: Subject = {
-    profile,
-    assembly,
-    module,
-    flow,
-    calls: callGraph(flow),
-    settings,
-    counting,
-    motion,
-    nameOf,
-  };
+  const [calls, counting, motion] = [callGraph(flow), new Counting(flow, settings), motionFacts(flow, settings)];
+  const subject: Subject = { profile, assembly, module, flow, calls, settings, counting, motion, nameOf };
   // Several paths can lead to one finding. It is made once, as a warning if any of them makes it one.
   const found = new Map<string, RuleFinding>();
   for (const check of CHECKS) {
@@ -84,15 +73,14 @@ function checkIgnoreComments({ translation }: Assembly): Diagnostic[] {
 }
 
 /** All that is wrong with a program: the assembler's diagnostics and, if it assembles, the findings of every rule. */
-export function lint(assembly: Assembly, { module, profile = DEFAULT_PROFILE }: LintOptions = {}): Diagnostic[] {
+export function lint(assembly: Assembly, options: LintOptions = {}): Diagnostic[] {
+  const { module, profile = DEFAULT_PROFILE } = options;
   const { ok, instructions, translation, files } = assembly;
   const ofText = translation?.diagnostics ?? [];
   if (!ok) return [...ofText];
   const tooLong = instructions.length > MAX_FLOW_INSTRUCTIONS;
-  const findings = [
-    ...checkProgram(profile, assembly, module),
-    ...(tooLong ? [] : checkFlow(profile, assembly, module)),
-  ];
+  const ofFlow = tooLong ? [] : checkFlow(profile, assembly, module);
+  const findings = [...checkProgram(profile, assembly, module), ...ofFlow];
   const diagnostics = [...ofText, ...checkIgnoreComments(assembly), ...placeFindings(assembly, findings)];
   if (tooLong) {
     const message = `the flow of a program is followed up to a limit of ${MAX_FLOW_INSTRUCTIONS} instructions; only single instructions were checked`;

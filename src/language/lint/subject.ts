@@ -1,5 +1,4 @@
 // What every check is given, and how "always" and "possibly" become a warning and a note.
-
 import type { Profile } from '../../profile/profile.js';
 import type { Assembly, Finding, ModuleName } from '../assembly.js';
 import type { Counting } from '../flow/counting.js';

@@ -1,6 +1,4 @@
-import { Bank } from '../../profile/global-parameters.js';
 import { MASTER_INTERRUPT } from '../../profile/interrupts.js';
-import type { ParameterSpec } from '../../profile/parameter.js';
 import { PortBank } from '../../profile/ports.js';
 import type { Profile } from '../../profile/profile.js';
 import { Opcode } from '../../protocol/instructions.js';
@@ -11,6 +9,7 @@ import { STOCK_INCLUDES } from '../stock-includes.js';
 import { FUNCTIONS } from '../syntax/functions.js';
 import { RAW } from '../syntax/statement.js';
 import { keywordHelp } from './keywords.js';
+import { operandChoices } from './operand-choices.js';
 import { outline } from './outline.js';
 import { variableNames } from './variables.js';
 
@@ -44,40 +43,15 @@ const mnemonics = (profile: Profile): CompletionItem[] => [
   word(RAW, 'mnemonic', usageOf(RAW), 'An instruction given as its four numbers'),
 ];
 
-const numbered = (label: string, insert: string, help?: string): CompletionItem => ({
-  ...word(label, 'parameter', insert, help),
-  insert,
-});
-
-/** The numbers that an operand can mean. With `withBank`, the bank that belongs to the number comes along. */
+/** The numbers that this instruction accepts. With `withBank`, the bank that belongs to the number comes along. */
 function numbers(profile: Profile, { refersTo }: Slot, opcode: number, withBank: boolean): CompletionItem[] {
-  const inBank = (number: number, bank?: number): string =>
-    withBank && bank !== undefined ? `${number}, ${bank}` : `${number}`;
-  const parameters = (specs: readonly ParameterSpec[]): CompletionItem[] =>
-    specs
-      .filter(({ access }) => (STORES.includes(opcode) ? access === 'RWE' : access !== 'R' || !WRITES.includes(opcode)))
-      .map(({ title, number, bank, help }) => numbered(title, inBank(number, bank), help));
-  switch (refersTo) {
-    case 'axisParameter':
-      return parameters(profile.axisParameters);
-    case 'globalParameter':
-      return parameters(profile.globalParameters);
-    case 'port':
-      return profile.ports
-        .filter(({ bank }) => opcode === Opcode.GIO || bank === PortBank.outputs)
-        .map(({ title, port, bank }) => numbered(title, inBank(port, bank)));
-    case 'interrupt':
-      return [
-        ...profile.interrupts,
-        ...(opcode === Opcode.VECT ? [] : [{ title: 'master switch', number: MASTER_INTERRUPT }]),
-      ].map(({ title, number }) => numbered(title, `${number}`));
-    case 'bank':
-      return Object.entries(opcode === Opcode.GIO || opcode === Opcode.SIO ? PortBank : Bank).map(([title, bank]) =>
-        numbered(title, `${bank}`),
-      );
-    default:
-      return [];
-  }
+  return operandChoices(profile, opcode, refersTo).flatMap(({ number, title, bank, access = 'RWE', help }) => {
+    if (STORES.includes(opcode) ? access !== 'RWE' : access === 'R' && WRITES.includes(opcode)) return [];
+    if (opcode === Opcode.SIO && refersTo === 'port' && bank !== PortBank.outputs) return [];
+    if (opcode === Opcode.VECT && number === MASTER_INTERRUPT) return [];
+    const insert = withBank && bank !== undefined ? `${number}, ${bank}` : `${number}`;
+    return { ...word(title, 'parameter', insert, help), insert };
+  });
 }
 
 function constants(assembly: Assembly | undefined): CompletionItem[] {

@@ -4,15 +4,8 @@ import { MASTER_INTERRUPT } from '../../profile/interrupts.js';
 import type { ParameterSpec, ParameterUnit } from '../../profile/parameter.js';
 import type { Profile } from '../../profile/profile.js';
 import { describeValue, type Scale } from '../../profile/units.js';
-import {
-  type Instruction,
-  type InstructionSpec,
-  instruction,
-  instructionSpec,
-  MoveType,
-  Opcode,
-  WaitEvent,
-} from '../../protocol/instructions.js';
+import type { Instruction, InstructionSpec } from '../../protocol/instructions.js';
+import { instruction, instructionSpec, MoveType, Opcode, WaitEvent } from '../../protocol/instructions.js';
 import type { Assembly } from '../assembly.js';
 import { usageOf } from '../encode.js';
 import type { Definition } from '../symbols.js';
@@ -40,41 +33,26 @@ const DEPENDS_ON: Partial<Record<ParameterUnit, readonly (keyof Scale)[]>> = {
 };
 
 /** `title`, with the value in physical units and the settings that this rests on. */
-function withValue(
-  profile: Profile,
-  title: string,
-  parameter: ParameterSpec,
-  value: number,
-  { scale, assumed }: ScaleInUse,
-): Meaning {
+function withValue(title: string, parameter: ParameterSpec, value: number, inUse: ScaleInUse): Meaning {
+  const { profile, scale, assumed } = inUse;
   if (parameter.bits < 32 && (value < parameter.min || value > parameter.max)) {
     return { title: `${title}, ${value} (out of range)`, details: [] };
   }
   const parts = ((parameter.unit && DEPENDS_ON[parameter.unit]) ?? []).map((name) => {
-    const setting =
-      name === 'microstepResolution'
-        ? `${2 ** scale[name]} microsteps`
-        : `${profile.parameter(name).title} ${scale[name]}`;
+    const { title, unit } = profile.parameter(name);
+    const setting = unit === 'resolution' ? `${2 ** scale[name]} microsteps` : `${title} ${scale[name]}`;
     return assumed.has(name) ? `${setting} (assumed)` : setting;
   });
   const details = parts.length > 0 ? [`With ${parts.join(', ')}`] : [];
   return { title: `${title}, ${describeValue(profile, parameter, value, scale) ?? value}`, details };
 }
 
-function parameterMeaning(
-  profile: Profile,
-  cell: Instruction,
-  parameter: ParameterSpec,
-  assembly: Assembly,
-  inUse: ScaleInUse,
-): Meaning {
+function parameterMeaning(cell: Instruction, parameter: ParameterSpec, assembly: Assembly, inUse: ScaleInUse): Meaning {
   const { min, max, bits, help, bank, number } = parameter;
   const ownName = bank === Bank.variables ? variableNames(assembly).get(number) : undefined;
   const name = ownName ? `${parameter.title} (${ownName})` : parameter.title;
   const sets = cell.opcode === Opcode.SAP || cell.opcode === Opcode.SGP;
-  const { title, details } = sets
-    ? withValue(profile, name, parameter, cell.value, inUse)
-    : { title: name, details: [] };
+  const { title, details } = sets ? withValue(name, parameter, cell.value, inUse) : { title: name, details: [] };
   return { title, details: [...details, help, ...(bits < 32 ? [`Range: ${min} to ${max}`] : [])] };
 }
 
@@ -85,27 +63,27 @@ function waitTitle(event: string, { type, value }: Instruction): string {
 }
 
 function meaningOf(
-  profile: Profile,
   cell: Instruction,
   spec: InstructionSpec,
   assembly: Assembly,
   inUse: ScaleInUse,
 ): Meaning | undefined {
   const { opcode, type, motor, value } = cell;
+  const { profile } = inUse;
   const parameter = profile.parameterOf(cell);
-  if (parameter) return parameterMeaning(profile, cell, parameter, assembly, inUse);
+  if (parameter) return parameterMeaning(cell, parameter, assembly, inUse);
   if (opcode === Opcode.ROR || opcode === Opcode.ROL) {
     const title = `rotate ${opcode === Opcode.ROR ? 'right' : 'left'}`;
-    return withValue(profile, title, profile.parameter('targetSpeed'), value, inUse);
+    return withValue(title, profile.parameter('targetSpeed'), value, inUse);
   }
   if (opcode === Opcode.SCO && motor === 0) {
-    return withValue(profile, `coordinate ${type}`, profile.parameter('targetPosition'), value, inUse);
+    return withValue(`coordinate ${type}`, profile.parameter('targetPosition'), value, inUse);
   }
   const { keywords = {}, refersTo } = spec.operands[0] ?? {};
   const keyword = Object.keys(keywords).find((word) => keywords[word] === type);
   const help = keyword && keywordHelp(keywords, keyword);
   if (help && opcode === Opcode.MVP && type !== MoveType.COORD) {
-    return withValue(profile, `move ${help}`, profile.parameter('targetPosition'), value, inUse);
+    return withValue(`move ${help}`, profile.parameter('targetPosition'), value, inUse);
   }
   let title = help && (opcode === Opcode.WAIT ? waitTitle(help, cell) : `${spec.mnemonic} ${keyword}: ${help}`);
   if (refersTo === 'port') title = profile.port(type, motor)?.title;
@@ -139,7 +117,7 @@ export function hover(profile: Profile, assembly: Assembly, position: Position):
   const spec = cell ? instructionSpec(cell.opcode) : form;
   // A line with an error is taken as one that changes nothing.
   const instructions = cells.map((other) => other.instruction ?? instruction(Opcode.CLE));
-  const meaning = cell && spec && meaningOf(profile, cell, spec, assembly, scaleAt(profile, instructions, address));
+  const meaning = cell && spec && meaningOf(cell, spec, assembly, scaleAt(profile, instructions, address));
   if (piece && definition) {
     const { title, details } = nameMeaning(definition);
     const here = meaning && piece.kind === 'name' && definition.kind === 'constant' ? [`Here: ${meaning.title}`] : [];

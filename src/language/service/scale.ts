@@ -9,6 +9,7 @@ import { certain, UNKNOWN } from '../flow/track.js';
 import { MAX_FLOW_INSTRUCTIONS } from '../limits.js';
 
 export interface ScaleInUse {
+  readonly profile: Profile;
   readonly scale: Scale;
   /** The parts that the program leaves open, for which `scale` has the factory value. */
   readonly assumed: ReadonlySet<keyof Scale>;
@@ -36,5 +37,5 @@ export function scaleAt(profile: Profile, instructions: readonly Instruction[], 
     if (value === undefined) assumed.add(name);
     else scale[name] = value;
   }
-  return { scale, assumed };
+  return { profile, scale, assumed };
 }

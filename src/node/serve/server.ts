@@ -111,7 +111,7 @@ export class Server {
 
   #makeTwin(number: number, rig: Rig, eeprom: Partial<EepromImage> | undefined): Twin {
     const twin = new Twin({ rig, number, eeprom });
-    twin.onDiagnostic = (diagnostic) => this.options.onDiagnostic(diagnostic, twin);
+    twin.log.onDiagnostic = (diagnostic) => this.options.onDiagnostic(diagnostic, twin);
     for (const diagnostic of twin.diagnostics) this.options.onDiagnostic(diagnostic, twin);
     this.file?.keep(twin);
     return twin;

@@ -30,7 +30,7 @@ export class MotionTraps {
   readonly state = new MotionTrapsState();
 
   constructor(
-    private readonly parts: Omit<AxisParts, 'switches'>,
+    private readonly parts: AxisParts,
     private readonly motion: MotionControl,
   ) {}
 
@@ -47,10 +47,9 @@ export class MotionTraps {
     this.checkDistance(target);
     const { min, max } = accelerationWindow(acting);
     if (acting.maxAcceleration > max || (acting.maxAcceleration < min && acting.maxAcceleration > 0)) {
-      log.raise(
-        'acceleration-window',
-        `acceleration ${acting.maxAcceleration} is outside ${min} to ${Math.min(max, MAX_INTERNAL)}, the window for these divisors; a real motor may oscillate at the target`,
-      );
+      const window = `${min} to ${Math.min(max, MAX_INTERNAL)}, the window for these divisors`;
+      const message = `acceleration ${acting.maxAcceleration} is outside ${window}; a real motor may oscillate at the target`;
+      log.raise('acceleration-window', message);
     }
     this.checkNoSearch();
     this.checkTuning();
@@ -65,7 +64,7 @@ export class MotionTraps {
   }
 
   beforeSearch(): void {
-    const { profile, motor, log, registers, mechanics, world, clock } = this.parts;
+    const { profile, log, registers } = this.parts;
     for (const name of ['referenceSearchSpeed', 'referenceSwitchSpeed'] as const) {
       if (registers.acting[name] !== 0) continue;
       const { title, number } = profile.parameter(name);
@@ -73,7 +72,7 @@ export class MotionTraps {
       log.raise('zero-speed', message, log.executingAddress, `set a speed with SAP ${number}`);
     }
     const mode = registers.acting.referenceSearchMode;
-    const lack = whySearchFindsNothing(mechanics, world, mode, motor.shaftFineAt(clock.nowUs));
+    const lack = whySearchFindsNothing(this.parts, mode);
     if (lack) log.raise('missing-switch', `the search in mode ${mode} never ends: ${lack}`);
     this.checkTuning();
   }
@@ -94,15 +93,11 @@ export class MotionTraps {
     if (name === 'targetPosition' && !inVelocityMode) this.checkDistance(value);
     else if (name === 'targetPosition' && value !== this.motion.position) {
       // With the position or the ramp mode written next, it is the usual way to rename a place or to start a move.
-      log.raiseProvisionally(
-        'target-in-velocity-mode',
-        `the target is set to ${value} in velocity mode, where it starts no move`,
-      );
+      const message = `the target is set to ${value} in velocity mode, where it starts no move`;
+      log.raiseProvisionally('target-in-velocity-mode', message);
     } else if (name === 'actualPosition' && !inVelocityMode && value !== target) {
-      log.raise(
-        'position-write',
-        `the position is set to ${value} in position mode, so the motor sets off for its old target, ${target}`,
-      );
+      const message = `the position is set to ${value} in position mode, so the motor sets off for its old target, ${target}`;
+      log.raise('position-write', message);
     } else if (name === 'targetSpeed' && !inVelocityMode && value !== 0) {
       log.raise('target-speed-ignored', 'outside velocity mode the ramp generator overwrites the target speed');
     } else if (name === 'stallGuardThreshold' && value !== registers.written.stallGuardThreshold) {
@@ -138,7 +133,6 @@ export class MotionTraps {
 
   private standstill(): MotionTrapsState['standstill'] {
     const { ramp, registers, clock } = this.parts;
-    const { motion } = this;
     const { maxAcceleration, maxPositioningSpeed, targetPosition } = registers.acting;
     if (maxAcceleration === 0) {
       const speed = ramp.speedAt(clock.nowUs);
@@ -146,8 +140,8 @@ export class MotionTraps {
       if (speed !== ramp.targetSpeedAt(clock.nowUs) || (speed !== 0 && !ramp.inVelocityMode))
         return 'zero-acceleration';
     }
-    const isHeld = maxPositioningSpeed === 0 && !ramp.inVelocityMode && !motion.search.active;
-    return isHeld && motion.position !== targetPosition ? 'zero-speed' : 'none';
+    const isHeld = maxPositioningSpeed === 0 && !ramp.inVelocityMode && !this.motion.search.active;
+    return isHeld && this.motion.position !== targetPosition ? 'zero-speed' : 'none';
   }
 
   private describe(standstill: Standstill): string {
@@ -158,19 +152,16 @@ export class MotionTraps {
 
   private checkNoSearch(): void {
     if (!this.motion.search.active) return;
-    this.parts.log.raise(
-      'motion-during-search',
-      'a reference search is under way: it may take the motor back, and limit switches stop nothing until it ends',
-    );
+    const message =
+      'a reference search is under way: it may take the motor back, and limit switches stop nothing until it ends';
+    this.parts.log.raise('motion-during-search', message);
   }
 
   private checkDistance(target: number): void {
     const distance = Math.abs((target - this.motion.position) | 0);
     if (distance < LONG_MOVE_STEPS) return;
-    this.parts.log.raise(
-      'long-move',
-      `a move of ${distance} steps is beyond the 24 bits of the ramp generator; a real module may go the wrong way`,
-    );
+    const message = `a move of ${distance} steps is beyond the 24 bits of the ramp generator; a real module may go the wrong way`;
+    this.parts.log.raise('long-move', message);
   }
 
   /** Settings that do not fit together are judged when the motor starts, not while they are being set. */
@@ -181,19 +172,15 @@ export class MotionTraps {
       const counted = mechanics.encoderSteps * motor.encoder.state.valuePerStep;
       const stepped = microstepsPerTurn(acting.microstepResolution);
       if (Math.abs(counted - stepped) > PRESCALER_TOLERANCE * stepped) {
-        log.raise(
-          'prescaler-mismatch',
-          `a turn is ${stepped} microsteps, but the encoder counts ${Math.round(counted)}, so the deviation check will stop the motor`,
-        );
+        const message = `a turn is ${stepped} microsteps, but the encoder counts ${Math.round(counted)}, so the deviation check will stop the motor`;
+        log.raise('prescaler-mismatch', message);
       }
     }
     if (!this.state.thresholdChanged) return;
     this.state.thresholdChanged = false;
     if (this.actsOnStallGuard() || owner.programUsesStallGuard()) return;
-    log.raiseProvisionally(
-      'stall-guard-unused',
-      'the stallGuard2 threshold is set, but stop on stall is off, so a stall does not stop the motor',
-    );
+    const message = 'the stallGuard2 threshold is set, but stop on stall is off, so a stall does not stop the motor';
+    log.raiseProvisionally('stall-guard-unused', message);
   }
 
   private actsOnStallGuard(): boolean {

@@ -10,13 +10,13 @@ import { Encoder, fineToNextMark } from './encoder.js';
 import { FINE_PER_FULL_STEP, FINE_PER_TURN, type Mechanics } from './mechanics.js';
 import type { Ramp } from './ramp.js';
 import type { AxisValues } from './registers.js';
-import { cutAt, jumpToSpeed, restingSegment, type Segment, speedAt, stepsAt } from './segment.js';
-import { Shaft, shaftAt } from './shaft.js';
+import { cutAt, jumpToSpeed, Segment, speedAt, stepsAt } from './segment.js';
+import { Shaft, ShaftState } from './shaft.js';
 import { availableTorqueNm, neededTorqueNm, PULL_IN_RPM, stallGuardReading } from './torque.js';
 
 class MotorState {
   /** The pulses at the step and direction inputs. */
-  input = restingSegment();
+  input = new Segment();
   /** Whether those turn the motor, in place of the ramp generator. */
   external = false;
   /** The source's odometer at the last update. */
@@ -48,7 +48,7 @@ export class Motor {
   powerUp(nowUs: number): void {
     const shaftFine = this.shaftFineAt(nowUs);
     overwrite(this.state, new MotorState());
-    overwrite(this.shaft.state, shaftAt(shaftFine));
+    overwrite(this.shaft.state, new ShaftState(shaftFine));
     this.driver.powerUp(nowUs);
     this.encoder.setPrescaler(shaftFine, this.values.encoderPrescaler);
     this.encoder.setValue(shaftFine, 0);

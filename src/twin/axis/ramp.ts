@@ -4,10 +4,10 @@ import { microstepsPerSecond, speedChangePerSecond } from '../../profile/units.j
 import { NEVER } from '../api.js';
 import { holdSpeed, type RampLimits, steerToSpeed, steerToTarget, wantedSpeed } from './ramp-law.js';
 import type { AxisValues } from './registers.js';
-import { cutAt, jumpToSpeed, progressAfter, rebase, restingSegment, speedAt, stepsAt } from './segment.js';
+import { cutAt, jumpToSpeed, progressAfter, rebase, Segment, speedAt, stepsAt } from './segment.js';
 
 export class RampState {
-  segment = restingSegment();
+  segment = new Segment();
   limits: RampLimits = { maxSpeed: 0, minSpeed: 0, slew: 0, soft: false };
   /** The step counter is the odometer plus this, cut to 32 bits. */
   counterOffset = 0;

@@ -1,48 +1,31 @@
 // One stretch of motion in closed form. Within it the direction is fixed and the speed is monotonic.
 import { NEVER } from '../api.js';
 
-export interface Segment {
+/** A new one rests. */
+export class Segment {
   /** 1 counts up, -1 counts down, 0 rests. */
-  direction: number;
+  direction = 0;
   /** The whole steps made before it, on an odometer that never wraps. */
-  startSteps: number;
+  startSteps = 0;
   /** How much of the next step was already done. */
-  startFraction: number;
+  startFraction = 0;
   /** Without sign, in units of `stepsPerUnit`. */
-  startSpeed: number;
+  startSpeed = 0;
   /** Steps a second for each unit of speed. */
-  stepsPerUnit: number;
+  stepsPerUnit = 1;
   /** How fast the speed grows, a second; while it decays, how fast at the start. */
-  slope: number;
+  slope = 0;
   /** Above 0, the speed decays exponentially at this rate a second. */
-  decay: number;
+  decay = 0;
   /** Segments meet between microseconds: this one is `leadUs` old at `startUs`. */
-  startUs: number;
-  leadUs: number;
-  durationUs: number;
+  startUs = 0;
+  leadUs = 0;
+  durationUs = NEVER;
   /** The first microsecond that belongs to the next segment. */
-  endUs: number;
-  endSpeed: number;
+  endUs = NEVER;
+  endSpeed = 0;
   /** Whether it ends at rest on the target. */
-  lands: boolean;
-}
-
-export function restingSegment(): Segment {
-  return {
-    direction: 0,
-    startSteps: 0,
-    startFraction: 0,
-    startSpeed: 0,
-    stepsPerUnit: 1,
-    slope: 0,
-    decay: 0,
-    startUs: 0,
-    leadUs: 0,
-    durationUs: NEVER,
-    endUs: NEVER,
-    endSpeed: 0,
-    lands: false,
-  };
+  lands = false;
 }
 
 /** Steps done, with the fraction, when the segment is this old. */

@@ -1,31 +1,27 @@
 // Where the motor really is. The driver turns a magnetic field; the shaft follows it unless something holds it.
-
 import { FINE_PER_FULL_STEP, type Mechanics } from './mechanics.js';
 import { distanceAhead } from './segment.js';
 
 /** The field repeats every four full steps, so a shaft that slips falls back by a multiple of that. */
 const POLE_FINE = 4 * FINE_PER_FULL_STEP;
 
-export interface ShaftState {
-  /** The field's angle as of the last update. */
-  fieldFine: number;
+export class ShaftState {
   /** How far the shaft has fallen behind the field for good. */
-  slipFine: number;
-  heldBy: 'nothing' | 'hardStop' | 'load';
-  heldAtFine: number;
+  slipFine = 0;
+  heldBy: 'nothing' | 'hardStop' | 'load' = 'nothing';
+  heldAtFine = 0;
   /** Held while the field tries to turn it. */
-  stalled: boolean;
-}
+  stalled = false;
 
-export function shaftAt(positionFine: number): ShaftState {
-  return { fieldFine: positionFine, slipFine: 0, heldBy: 'nothing', heldAtFine: 0, stalled: false };
+  /** `fieldFine` is the field's angle as of the last update. */
+  constructor(public fieldFine: number) {}
 }
 
 export class Shaft {
   readonly state: ShaftState;
 
   constructor(private readonly mechanics: Mechanics) {
-    this.state = shaftAt(mechanics.startFine);
+    this.state = new ShaftState(mechanics.startFine);
   }
 
   get follows(): boolean {

@@ -1,5 +1,4 @@
 // The limit and reference switches, which follow the shaft, and the two inputs that they are wired to.
-
 import type { AxisWorld } from '../world.js';
 import type { Mechanics } from './mechanics.js';
 import { distanceAhead } from './segment.js';

@@ -5,32 +5,19 @@ import { type Instruction, Opcode } from '../../protocol/instructions.js';
 import { Status } from '../../protocol/status.js';
 import type { Axis } from '../axis/axis.js';
 import { axisCell } from './eeprom.js';
-import {
-  type Access,
-  fitRegister,
-  fromAccumulator,
-  type Handler,
-  type Handlers,
-  noteIfLater,
-  type Outcome,
-  onAxis,
-  result,
-} from './handler.js';
+import { allows, fitRegister, fromAccumulator, type Handler, type Handlers, onAxis, result } from './handler.js';
 import type { Needs } from './parts.js';
 
-type Action = (axis: Axis, spec: ParameterSpec<AxisParameterName>, command: Instruction) => Outcome;
+type Action = (axis: Axis, spec: ParameterSpec<AxisParameterName>, command: Instruction) => ReturnType<Handler>;
 
 export function axisCommands(
   parts: Needs<'profile' | 'log' | 'axes' | 'eeprom' | 'settings' | 'interpreter'>,
 ): Handlers {
   const { profile, log, axes, eeprom, settings, interpreter } = parts;
-  /** Looks the parameter up, and refuses one whose access lacks this letter. */
-  const onParameter = (access: Access, action: Action): Handler =>
+  const onParameter = (access: 'R' | 'W' | 'E', action: Action): Handler =>
     onAxis(axes, (axis, command) => {
       const spec = profile.axisParameter(command.type);
-      if (!spec?.access.includes(access)) return Status.badType;
-      noteIfLater(parts, spec, access);
-      return action(axis, spec, command);
+      return spec && allows(parts, spec, access) ? action(axis, spec, command) : Status.badType;
     });
   const set = onParameter('W', (axis, spec, { value }) => {
     axis.write(spec, fitRegister(log, spec, value));

@@ -126,7 +126,7 @@ describe('the target-reached message', () => {
   function listening() {
     const m = testTwin();
     const messages = [];
-    m.twin.onTargetReached = (origin) => messages.push({ ...origin, position: m.read('position') });
+    m.twin.interfaces.onTargetReached = (origin) => messages.push({ ...origin, position: m.read('position') });
     const moveTo = (target) => {
       m.ok(`MVP ABS, 0, ${target}`);
       m.ms(1000);

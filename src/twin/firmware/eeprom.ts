@@ -1,5 +1,4 @@
 // The EEPROM: stored parameters, variables, coordinates and the program, with a count of the writes to each cell.
-
 import { EEPROM_ENDURANCE } from '../../profile/family.js';
 import { Setting } from '../../profile/global-parameters.js';
 import type { Profile } from '../../profile/profile.js';
@@ -9,6 +8,7 @@ import type { Program } from '../../protocol/program.js';
 import type { SourceLocation } from '../../text/diagnostic.js';
 import type { EepromImage } from '../api.js';
 import type { Clock } from '../clock.js';
+import { copyOf } from '../copy-state.js';
 import type { DiagnosticLog } from '../diagnostic-log.js';
 
 type Area = 'axis' | 'settings' | 'variables' | 'coordinates';
@@ -60,18 +60,13 @@ export class Eeprom {
     private readonly profile: Profile,
     private readonly clock: Clock,
     private readonly log: DiagnosticLog,
-    moduleNumber: number,
+    number: number,
     image: Partial<EepromImage> = {},
   ) {
     const { axis, settings } = factoryAreas(profile);
     this.state = {
       axis: { ...axis, ...image.axis },
-      settings: {
-        ...settings,
-        [Setting.serialAddress]: moduleNumber,
-        [Setting.canId]: moduleNumber,
-        ...image.settings,
-      },
+      settings: { ...settings, [Setting.serialAddress]: number, [Setting.canId]: number, ...image.settings },
       variables: { ...image.variables },
       coordinates: { ...image.coordinates },
       program: Object.freeze((image.program ?? []).map(frozenCell)),
@@ -82,15 +77,8 @@ export class Eeprom {
   }
 
   image(): EepromImage {
-    const { axis, settings, variables, coordinates, program, writes } = this.state;
-    return {
-      axis: { ...axis },
-      settings: { ...settings },
-      variables: { ...variables },
-      coordinates: { ...coordinates },
-      program,
-      writes: { ...writes },
-    };
+    const { locations, windows, ...image } = this.state;
+    return copyOf(image) as EepromImage;
   }
 
   read(area: Area, number: number): number {
@@ -142,23 +130,16 @@ export class Eeprom {
   private watchWear(cell: string, title: string, total: number): void {
     const { nowUs } = this.clock;
     const window = this.state.windows[cell] ?? { sinceUs: nowUs, writes: 0 };
+    const warn = (problem: string): void => this.log.raise('eeprom-wear', `${title} ${problem}`);
     this.state.windows[cell] = window;
-    if (total === EEPROM_ENDURANCE) {
-      this.log.raise(
-        'eeprom-wear',
-        `${title} has been stored ${total} times, which may be all that a real EEPROM cell survives`,
-      );
-    }
+    if (total === EEPROM_ENDURANCE)
+      warn(`has been stored ${total} times, which may be all that a real EEPROM cell survives`);
     if (++window.writes < WEAR_WINDOW) return;
     const lifeUs = ((nowUs - window.sinceUs) / WEAR_WINDOW) * EEPROM_ENDURANCE;
     if (lifeUs < YEAR_US) {
       const pace = `${WEAR_WINDOW} times in ${formatFigure((nowUs - window.sinceUs) / 1e6)} s`;
-      this.log.raise(
-        'eeprom-wear',
-        `${title} was stored ${pace}; at that rate a real EEPROM cell may wear out in ${formatFigure(lifeUs / HOUR_US)} h`,
-      );
+      warn(`was stored ${pace}; at that rate a real EEPROM cell may wear out in ${formatFigure(lifeUs / HOUR_US)} h`);
     }
-    window.sinceUs = nowUs;
-    window.writes = 0;
+    this.state.windows[cell] = { sinceUs: nowUs, writes: 0 };
   }
 }

@@ -4,30 +4,19 @@ import { lockoutBy } from '../../profile/lockout.js';
 import { nearestValid, type ParameterSpec } from '../../profile/parameter.js';
 import { Opcode } from '../../protocol/instructions.js';
 import { Status } from '../../protocol/status.js';
-import {
-  type Access,
-  fitRegister,
-  fromAccumulator,
-  type Handler,
-  type Handlers,
-  noteIfLater,
-  type Outcome,
-  result,
-} from './handler.js';
+import { allows, fitRegister, fromAccumulator, type Handler, type Handlers, type Outcome, result } from './handler.js';
 import type { Parts } from './parts.js';
 import { globalReader } from './reads.js';
 
 export function globalCommands(parts: Omit<Parts, 'world'>): Handlers {
   const { profile, clock, log, axes, ram, eeprom, settings, interrupts, interpreter, interfaces } = parts;
 
-  /** Looks the parameter up, and refuses one whose access lacks this letter. Bank 1 exists, but is empty. */
-  function onParameter(access: Access, action: (spec: ParameterSpec, value: number) => Outcome): Handler {
+  /** Bank 1 exists, but is empty. */
+  function onParameter(access: 'R' | 'W' | 'E', action: (spec: ParameterSpec, value: number) => Outcome): Handler {
     return ({ type, motor: bank, value }) => {
       if (bank > Bank.interrupts) return Status.badValue;
       const spec = profile.globalParameter(type, bank);
-      if (!spec?.access.includes(access)) return Status.badType;
-      noteIfLater(parts, spec, access);
-      return action(spec, value);
+      return spec && allows(parts, spec, access) ? action(spec, value) : Status.badType;
     };
   }
 

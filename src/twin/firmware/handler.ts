@@ -12,7 +12,6 @@ import type { Needs } from './parts.js';
 export type Outcome = number | Answer;
 export type Handler = (command: Instruction) => Outcome;
 export type Handlers = Readonly<Record<number, Handler>>;
-export type Access = 'R' | 'W' | 'E';
 
 export const result = (value: number): Answer => ({ status: Status.ok, value: value | 0 });
 
@@ -41,12 +40,13 @@ export function fitRegister(log: DiagnosticLog, spec: ParameterSpec, value: numb
   return held;
 }
 
-/** Hosts read parameters to find out what a module has, and so a direct read draws no note. */
-export function noteIfLater({ profile, log }: Needs<'profile' | 'log'>, spec: ParameterSpec, access: Access): void {
-  if (spec.origin !== 'later' || (access === 'R' && log.executingAddress < 0)) return;
-  const parameter = `parameter ${spec.number} (${spec.title})`;
-  log.raise(
-    'later-parameter',
-    `${parameter} is known only from later firmware; ${profile.firmware.name} may refuse it`,
-  );
+/** Whether the parameter's access has this letter. One of later firmware draws a note. */
+export function allows({ profile, log }: Needs<'profile' | 'log'>, spec: ParameterSpec, access: string): boolean {
+  if (!spec.access.includes(access)) return false;
+  // Hosts read parameters to find out what a module has, and so a direct read draws no note.
+  if (spec.origin === 'later' && (access !== 'R' || log.executingAddress >= 0)) {
+    const doubt = `is known only from later firmware; ${profile.firmware.name} may refuse it`;
+    log.raise('later-parameter', `parameter ${spec.number} (${spec.title}) ${doubt}`);
+  }
+  return true;
 }

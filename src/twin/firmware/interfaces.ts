@@ -31,6 +31,7 @@ class InterfacesState {
 
 export class Interfaces {
   readonly state = new InterfacesState();
+  /** Called when the second reply of command 138 is due. */
   onTargetReached: ((origin: Origin) => void) | undefined;
 
   constructor(

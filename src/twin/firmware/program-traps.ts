@@ -18,7 +18,7 @@ export function checkWait({ interpreter, axes, log }: Needs<'interpreter' | 'axe
     const message = 'this waits for the target position in velocity mode, where the motor does not go there';
     log.raise('wait-in-velocity-mode', message);
   } else if ((type === WaitEvent.REFSW || type === WaitEvent.LIMSW) && state.deadlineUs === NEVER) {
-    const lack = whyNoSwitchCloses(parts.mechanics, parts.world, type === WaitEvent.LIMSW);
+    const lack = whyNoSwitchCloses(parts, type === WaitEvent.LIMSW);
     if (lack) log.raise('endless-wait', `this WAIT has no timeout, and ${lack}`);
   }
 }

@@ -58,7 +58,7 @@ test('a deviation ends a search, and the position is not zeroed', () => {
 test.each([0, 2, 255])('command 138 with type %d reports one move', (type) => {
   const m = testTwin();
   let reports = 0;
-  m.twin.onTargetReached = () => reports++;
+  m.twin.interfaces.onTargetReached = () => reports++;
   expect(m.send(`RAW 138, ${type}, 0, 0`)).toEqual({ status: 100, value: 1 });
   for (const target of [100, 200]) {
     m.ok(`MVP ABS, 0, ${target}`);

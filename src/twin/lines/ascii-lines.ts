@@ -105,7 +105,7 @@ export class AsciiLines {
     if (request.kind === 'command') return line.stations.execute(station, request.command, line);
     if (request === TOO_LONG) {
       const message = `an ASCII line is longer than the limit of ${MAX_ASCII_LINE} characters`;
-      station.twin.report('line-too-long', 'warning', message, 'end each command with a carriage return');
+      station.twin.log.add('line-too-long', 'warning', message, 'end each command with a carriage return');
     }
     if (request.kind === 'refused') return { status: request.status, value: 0 };
     station.twin.interfaces.noteCommand(line.port);

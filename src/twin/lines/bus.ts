@@ -151,7 +151,7 @@ export class Bus {
   /** Puts a twin in the place of the one with its number. The connections stay. */
   replace(twin: Twin): void {
     const station = this.#stationOf(twin);
-    station.twin.onTargetReached = undefined;
+    station.twin.interfaces.onTargetReached = undefined;
     this.#adopt(station, twin);
   }
 
@@ -193,7 +193,7 @@ export class Bus {
     station.twin = twin;
     station.reachedUs = this.nowUs;
     // Only noted here: the twin is in the middle of its advance, and a host that receives may write.
-    twin.onTargetReached = ({ client }) => {
+    twin.interfaces.onTargetReached = ({ client }) => {
       if (this.#clients.has(client)) this.#reports.push({ station, client });
     };
     this.#context.stations.settle(station);

@@ -111,7 +111,7 @@ export class CanAdapter implements Protocol {
     const { canBitRate } = twin.interfaces.state;
     if (this.#bitRate === undefined || this.#bitRate === canBitRate) return;
     const message = `the adapter is set to ${this.#bitRate / 1000} kbit/s and the module to ${canBitRate / 1000} kbit/s`;
-    twin.report('can-bit-rate', 'warning', message, 'a real module would hear nothing; set both to the same rate');
+    twin.log.add('can-bit-rate', 'warning', message, 'a real module would hear nothing; set both to the same rate');
   }
 
   #reply(station: Station, request: CanFrame, opcode: number, answer: Answer, frames = 1): readonly FaultName[] {

@@ -90,6 +90,6 @@ export class Line implements Origin {
 
   reportOverrun(what: string): void {
     const message = `${what} were lost: more than the limit of ${MAX_BACKLOG_BYTES} bytes were waiting for the line`;
-    this.stations.first.twin.report('line-overrun', 'warning', message, 'wait for each reply before the next command');
+    this.stations.first.twin.log.add('line-overrun', 'warning', message, 'wait for each reply before the next command');
   }
 }

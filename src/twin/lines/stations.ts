@@ -139,5 +139,5 @@ export function reportSharedAddress(owners: readonly Station[], what: string): v
   const numbers = owners.map(({ twin }) => twin.number);
   const named = numbers.length > 2 ? `${numbers.length} modules` : `modules ${numbers.join(' and ')}`;
   const help = 'each acts and replies, and on a real line the replies collide; give each module its own';
-  for (const { twin } of owners) twin.report('shared-address', 'warning', `${named} share ${what}`, help);
+  for (const { twin } of owners) twin.log.add('shared-address', 'warning', `${named} share ${what}`, help);
 }

@@ -2,9 +2,10 @@
 import { parseWorldChange } from '../../rig/world-change.js';
 import { InputError } from '../../text/input-error.js';
 import type { Jog } from './jog.js';
-import type { RequestName, RequestOf, ResultOf } from './messages.js';
+import type { ResultOf } from './messages.js';
 import { copyValue, exportSettings, importSettings, readValues, send, writeValue } from './module-requests.js';
 import type { TestRunner } from './platform.js';
+import type { RequestName, RequestOf } from './requests.js';
 import { Sources } from './sources.js';
 import { TwinTarget } from './twin/twin-target.js';
 import type { Workbench } from './workbench.js';

@@ -1,6 +1,5 @@
 // What travels between the workbench's server and its page, as JSON over one WebSocket. Both are built together,
 // so none of this is a public interface.
-
 import type { Place } from '../../debugger/breakpoints.js';
 import type { Scale } from '../../profile/units.js';
 import type { ProgramStateName } from '../../protocol/control.js';
@@ -158,5 +157,4 @@ export type ServerMessage =
   | { kind: 'result'; id: number; result: unknown }
   | { kind: 'refusal'; id: number; message: string; diagnostics: readonly Diagnostic[] };
 
-export type { RequestName, RequestOf };
 export type ParameterKey = RequestOf<'storeParameter'>['parameter'];

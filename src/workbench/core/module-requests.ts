@@ -3,26 +3,26 @@ import { isFactoryReset, riskOf, startsMotion } from '../../host/effects.js';
 import { writeParameter } from '../../host/parameters.js';
 import { parseValue } from '../../host/typed-values.js';
 import { writeCommand } from '../../host/values.js';
+import { assemble } from '../../language/assemble.js';
 import { parseCommand } from '../../language/parse-command.js';
-import { AxisParam } from '../../profile/axis-parameters.js';
 import type { ParameterSpec } from '../../profile/parameter.js';
 import { textToBytes } from '../../protocol/ascii.js';
 import { Control } from '../../protocol/control.js';
 import { formatInstruction, type Instruction, Opcode } from '../../protocol/instructions.js';
-import { formatSettings, parseSettings } from '../../settings/file.js';
+import { formatSettings, settingsOf } from '../../settings/file.js';
 import { backedUpParameters } from '../../settings/read.js';
 import { compareSettings, restoreSettings } from '../../settings/restore.js';
 import { InputError } from '../../text/input-error.js';
 import { MAX_SETTINGS_BYTES } from './limits.js';
-import type { Caution, ParameterKey, RequestOf, ResultOf } from './messages.js';
+import type { Caution, ParameterKey, ResultOf } from './messages.js';
+import type { RequestOf } from './requests.js';
 import type { Target } from './target.js';
 
 function specOf({ profile }: Target, { number, bank }: ParameterKey): ParameterSpec {
   const spec = bank === undefined ? profile.axisParameter(number) : profile.globalParameter(number, bank);
   if (spec) return spec;
-  throw new InputError(
-    `There is no ${bank === undefined ? 'axis parameter' : `parameter of bank ${bank} numbered`} ${number}.`,
-  );
+  const kind = bank === undefined ? 'axis parameter' : `parameter of bank ${bank} numbered`;
+  throw new InputError(`There is no ${kind} ${number}.`);
 }
 
 function cautionAgainst(command: Instruction): Caution | undefined {
@@ -61,10 +61,8 @@ export async function writeValue(
   const command = writeCommand(spec, value);
   if (!confirmed) {
     // The host library sets the actual position without moving the motor.
-    const moves =
-      target.setup.target.kind === 'real' &&
-      startsMotion(command) &&
-      ![AxisParam.actualPosition, AxisParam.encoderPosition].some((number) => number === spec.number);
+    const renames = spec.name === 'actualPosition' || spec.name === 'encoderPosition';
+    const moves = target.setup.target.kind === 'real' && startsMotion(command) && !renames;
     const caution = moves ? { caution: `${formatInstruction(command)} can start the motor.` } : cautionAgainst(command);
     if (caution) return caution;
   }
@@ -94,7 +92,7 @@ export async function importSettings(
   const bytes = atob(base64);
   if (bytes.length > MAX_SETTINGS_BYTES)
     throw new InputError(`${name} is above the limit of ${MAX_SETTINGS_BYTES >> 20} MiB`);
-  const file = parseSettings(target.profile, textToBytes(bytes), name);
+  const file = settingsOf(target.profile, assemble(textToBytes(bytes), { file: name, module: 'none' }), name);
   const module = await target.module();
   const { changes, skipped } = confirmed
     ? await restoreSettings(module, file, { signal, confirm: () => true })

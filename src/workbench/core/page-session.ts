@@ -4,8 +4,9 @@ import { HostError } from '../../host/errors.js';
 import { InputError } from '../../text/input-error.js';
 import { type Handlers, handlersFor, type PageState } from './handlers.js';
 import { Jog } from './jog.js';
-import type { PageMessage, RequestName, ServerMessage } from './messages.js';
+import type { PageMessage, ServerMessage } from './messages.js';
 import { renamed, type TestRunner } from './platform.js';
+import type { RequestName } from './requests.js';
 import { REQUESTS } from './requests.js';
 import type { Workbench } from './workbench.js';
 

@@ -1,5 +1,4 @@
 // What the workbench drives: a twin or a real module. Whatever the wire allows goes through `module` for both.
-
 import type { Place } from '../../debugger/breakpoints.js';
 import type { Module } from '../../host/module.js';
 import type { ParameterSpec } from '../../profile/parameter.js';

@@ -1,5 +1,4 @@
 // Keeps the values of a real module fresh. On a slow line, what moves fast is read more often than the rest.
-
 import { StatusError } from '../../../host/errors.js';
 import type { Session } from '../../../host/session.js';
 import { RampMode } from '../../../profile/axis-parameters.js';

@@ -1,5 +1,4 @@
 // A module at the end of a wire, with as much of a debugger as that allows.
-
 import { sleep, wallClock } from '../../../host/clock.js';
 import { effectOf } from '../../../host/effects.js';
 import { AbortError, AsciiModeError, ConnectionClosedError } from '../../../host/errors.js';
@@ -74,16 +73,8 @@ export class RealTarget implements Target {
   }
 
   live(): Live {
-    const { address, fault, noUnits, state } = this;
-    return {
-      timeUs: this.nowUs,
-      state,
-      address,
-      fault,
-      noUnits,
-      restarts: this.restarts.count,
-      ...this.poller.liveValues(),
-    };
+    const { nowUs: timeUs, state, address, fault, noUnits } = this;
+    return { timeUs, state, address, fault, noUnits, restarts: this.restarts.count, ...this.poller.liveValues() };
   }
 
   async readParameters(specs: readonly ParameterSpec[]): Promise<Reading[]> {

@@ -1,5 +1,4 @@
 // Looking at a twin without touching it. Reads over the wire would feed its heartbeat and clear its error flags.
-
 import { detachedTwin } from '../../../debugger/history.js';
 import { fromWire, readCommand } from '../../../host/values.js';
 import { RampMode } from '../../../profile/axis-parameters.js';
@@ -16,17 +15,12 @@ export function liveValuesOf(twin: Twin): Omit<Live, 'twin'> {
   const variables = Object.entries(signals).flatMap(([name, value]) =>
     name.startsWith('var') ? [[name.slice(3), value]] : [],
   );
-  const scale = {
-    pulseDivisor: twin.read('axis.pulseDivisor'),
-    rampDivisor: twin.read('axis.rampDivisor'),
-    microstepResolution: twin.read('axis.microstepResolution'),
-  };
   return {
     timeUs: twin.nowUs,
     state,
     address: twin.settings.serialAddress,
     signals,
-    scale,
+    scale: twin.scale,
     hasTarget: twin.read('axis.rampMode') !== RampMode.velocity,
     variables: Object.fromEntries(variables),
   };

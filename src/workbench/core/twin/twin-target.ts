@@ -1,5 +1,4 @@
 // A served twin under the workbench: the host library for what the wire can do, the debugger for what it cannot.
-
 import type { Place } from '../../../debugger/breakpoints.js';
 import { addressesOf } from '../../../debugger/breakpoints.js';
 import { Debugger } from '../../../debugger/debugger.js';
@@ -85,14 +84,8 @@ export class TwinTarget implements Target {
     const { twin, frozen, history } = this.debug;
     const values = liveValuesOf(twin);
     const state = frozen && values.state === 'running' ? 'paused' : values.state;
-    const insight = {
-      ...twin.inspect(),
-      speed: this.settings.speed,
-      frozen,
-      canStepBack: history.reachesBack,
-      world: twin.world,
-    };
-    return { ...values, state, twin: insight };
+    const clock = { speed: this.settings.speed, frozen, canStepBack: history.reachesBack };
+    return { ...values, state, twin: { ...twin.inspect(), ...clock, world: twin.world } };
   }
 
   async readParameters(specs: readonly ParameterSpec[]): Promise<Reading[]> {
@@ -113,7 +106,7 @@ export class TwinTarget implements Target {
       // The same cells again, with their source lines, which the wire does not carry.
       twin.load(assembly);
       this.loaded = { cells: twin.eeprom().program, program, addresses: addressesOf(program.places, breakpoints) };
-      twin.clearDiagnostics();
+      twin.log.clear();
       this.debug.restart();
       this.describe();
       twin.start();
@@ -241,12 +234,8 @@ export class TwinTarget implements Target {
     const rigName = settings.rigNames[twin.number - 1];
     const before = this.described;
     if (before?.rig === twin.rig && before.program === ours?.program && before.rigName === rigName) return before;
-    const target = {
-      kind: 'twin',
-      endpoints: server.endpoints,
-      modules: server.bus.twins.length,
-      number: twin.number,
-    } as const;
+    const { endpoints, bus } = server;
+    const target = { kind: 'twin', endpoints, modules: bus.twins.length, number: twin.number } as const;
     this.described = { target, rig: twin.rig, rigName, program: ours?.program };
     return this.described;
   }

@@ -1,18 +1,12 @@
 // A form for those who do not know a command by heart. It shows the typed command, and writes it.
 import type { JSX } from 'preact';
 import { useState } from 'preact/hooks';
-import { Bank } from '../../../profile/global-parameters.js';
-import { MASTER_INTERRUPT } from '../../../profile/interrupts.js';
+import { operandChoices } from '../../../language/service/operand-choices.js';
 import { INT32 } from '../../../profile/parameter.js';
 import { PortBank } from '../../../profile/ports.js';
 import { CONTROL_COMMANDS, Control } from '../../../protocol/control.js';
-import {
-  type Instruction,
-  instruction,
-  instructionSpec,
-  Opcode,
-  type OperandSpec,
-} from '../../../protocol/instructions.js';
+import type { Instruction, OperandSpec } from '../../../protocol/instructions.js';
+import { instruction, instructionSpec, Opcode } from '../../../protocol/instructions.js';
 import { profile } from '../state/module.js';
 
 type Choice = readonly [number: number, text: string];
@@ -30,32 +24,11 @@ const OPCODES: readonly Choice[] = [
     .map(({ opcode, help }): Choice => [opcode, `${opcode} – ${help}`]),
 ];
 
-const numbered = (items: readonly { number: number; title: string }[]): Choice[] =>
-  items.map(({ number, title }) => [number, `${number} – ${title}`]);
-
 function choicesFor({ keywords, refersTo }: OperandSpec, { opcode, motor: bank }: Instruction): Choice[] {
   if (keywords) return Object.entries(keywords).map(([word, number]) => [number, word]);
-  switch (refersTo) {
-    case 'axisParameter':
-      return numbered(profile.axisParameters);
-    case 'globalParameter':
-      return numbered(profile.globalParameters.filter((spec) => spec.bank === bank));
-    case 'port':
-      return numbered(
-        profile.ports.filter((spec) => spec.bank === bank).map(({ port, title }) => ({ number: port, title })),
-      );
-    case 'interrupt':
-      return numbered([...profile.interrupts, { number: MASTER_INTERRUPT, title: 'master switch' }]);
-    case 'bank':
-      return numbered(
-        Object.entries(opcode === Opcode.GIO || opcode === Opcode.SIO ? PortBank : Bank).map(([title, number]) => ({
-          number,
-          title,
-        })),
-      );
-    default:
-      return [];
-  }
+  return operandChoices(profile, opcode, refersTo)
+    .filter((choice) => (choice.bank ?? bank) === bank)
+    .map(({ number, title }) => [number, `${number} – ${title}`]);
 }
 
 function Select({

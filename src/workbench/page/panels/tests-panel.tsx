@@ -59,11 +59,7 @@ export function TestTools(): JSX.Element {
   );
 }
 
-function Outcome({
-  outcome: { name, passed, seconds, message, details, place },
-}: {
-  outcome: TestOutcome;
-}): JSX.Element {
+function Outcome({ name, passed, seconds, message, details, place }: TestOutcome): JSX.Element {
   return (
     <li>
       <button
@@ -110,7 +106,7 @@ export function TestsPanel(): JSX.Element {
           </div>
           <ul>
             {results.get(path)?.map((outcome, index) => (
-              <Outcome key={index} outcome={outcome} />
+              <Outcome key={index} {...outcome} />
             ))}
           </ul>
         </li>

@@ -1,16 +1,8 @@
 // The one WebSocket to the server: requests with their results, and what the server sends unasked.
-
 import type { Diagnostic } from '../../../text/diagnostic.js';
 import { MAX_MESSAGE_BYTES } from '../../core/limits.js';
-import type {
-  Frame,
-  PageMessage,
-  RequestName,
-  RequestOf,
-  ResultOf,
-  ServerMessage,
-  Setup,
-} from '../../core/messages.js';
+import type { Frame, PageMessage, ResultOf, ServerMessage, Setup } from '../../core/messages.js';
+import type { RequestName, RequestOf } from '../../core/requests.js';
 import { Cell } from './cell.js';
 
 const RETRY_MS = 1000;

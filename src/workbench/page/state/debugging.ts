@@ -1,5 +1,4 @@
 // Running a program, its breakpoints, and the line that it is at.
-
 import type { Place } from '../../../debugger/breakpoints.js';
 import { mapLines } from '../../../debugger/line-map.js';
 import type { LoadedProgram } from '../../core/messages.js';

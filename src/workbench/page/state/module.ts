@@ -1,5 +1,4 @@
 // What the page knows of the module, gathered from the server's frames.
-
 import { DEFAULT_PROFILE } from '../../../profile/modules.js';
 import type { Scale } from '../../../profile/units.js';
 import { ScopeRows } from '../../../recording/scope-rows.js';
