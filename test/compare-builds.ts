@@ -52,29 +52,45 @@ const stateOf = (twin) => ({
 const extras = fc.array(fc.oneof(cell, of('powerCycle', 'restore', 'start'), commands), { maxLength: 25 });
 const watched = fc.subarray(['position', 'speed', 'encoder', 'pc', 'var1', 'axis.8', 'axis.215', 'current']);
 
-identical('twins: programs, rigs, commands and watches', fc.tuple(runs, extras, maybe(watched)), (kit, input) => {
-  const [{ rig, program, operations }, extras, signals] = input;
-  const twin = new kit.Twin({ rig });
-  const seen = [];
-  const watch = signals && {
-    signals,
-    visit: () => seen.push([twin.nowUs, ...signals.map((s) => twin.read(s))].join()),
-  };
-  twin.setUserFunction(1, ({ value }) => (value > 0 ? value % 7 : undefined));
-  twin.load({ instructions: program });
-  twin.start();
-  let snapshot = twin.snapshot();
-  for (const [index, { action, us }] of operations.entries()) {
-    seen.push(action.send ? twin.execute(action.send) : twin.set(action.set));
-    const extra = extras[index];
-    if (extra === 'restore') twin.restore(snapshot);
-    else if (extra) seen.push(typeof extra === 'string' ? twin[extra]() : twin.execute(extra));
-    if (index % 4 === 0) snapshot = twin.snapshot();
-    seen.push(twin.advance(us, watch), stateOf(twin));
-  }
-  const restarted = new kit.Twin({ rig, eeprom: twin.eeprom() });
-  return [seen, twin.runToRest(2e6), stateOf(twin), twin.eeprom(), stateOf(restarted)];
+/** Random commands seldom complete the set-up of an interrupt. These do, with handlers in the program. */
+const interrupts = fc.array(fc.tuple(of(0, 1, 2, 3, 15, 21, 27, 28, 39, 40), fc.nat(12), of(1, 2, 3, 20)), {
+  maxLength: 6,
 });
+const setUp = ([number, handler, setting]) => [
+  `VECT ${number}, ${handler}`,
+  `SGP ${number}, 3, ${setting}`,
+  `EI ${number}`,
+  'EI 255',
+];
+
+identical(
+  'twins: programs, rigs, commands and watches',
+  fc.tuple(runs, extras, maybe(watched), interrupts),
+  (kit, input) => {
+    const [{ rig, program, operations }, extras, signals, interrupts] = input;
+    const twin = new kit.Twin({ rig });
+    const seen = [];
+    const watch = signals && {
+      signals,
+      visit: () => seen.push([twin.nowUs, ...signals.map((s) => twin.read(s))].join()),
+    };
+    twin.setUserFunction(1, ({ value }) => (value > 0 ? value % 7 : undefined));
+    twin.load({ instructions: [...program, kit.parseCommand('RETI'), kit.parseCommand('JA 0')] });
+    for (const text of interrupts.flatMap(setUp)) seen.push(twin.execute(kit.parseCommand(text)));
+    twin.start();
+    let snapshot = twin.snapshot();
+    for (const [index, { action, us }] of operations.entries()) {
+      seen.push(action.send ? twin.execute(action.send) : twin.set(action.set));
+      const extra = extras[index];
+      if (extra === 'restore') twin.restore(snapshot);
+      else if (extra) seen.push(typeof extra === 'string' ? twin[extra]() : twin.execute(extra));
+      if (index % 4 === 0) snapshot = twin.snapshot();
+      seen.push(twin.advance(us, watch), stateOf(twin));
+    }
+    const restarted = new kit.Twin({ rig, eeprom: twin.eeprom() });
+    return [seen, twin.runToRest(2e6), stateOf(twin), twin.eeprom(), stateOf(restarted)];
+  },
+);
 
 const texts = fc.oneof(
   source,

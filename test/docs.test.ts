@@ -9,6 +9,8 @@ const DOCS = [
   'README.md',
   ...readdirSync(join(ROOT, 'docs'), { recursive: true }).map((name) => `docs/${name}`),
 ].filter((path) => path.endsWith('.md'));
+const FOLDERS = readdirSync(join(ROOT, 'src')).filter((name) => !name.includes('.'));
+const SOURCE_PATH = new RegExp(`\`((?:${FOLDERS.join('|')})/[\\w/.-]*)\``, 'g');
 const COMMANDS = readdirSync(join(ROOT, 'src/cli/commands')).map((name) => name.replace('.ts', ''));
 
 test.each(Object.keys(PAGES))('%s is in step with the tables (npm run docs)', (path) => {
@@ -18,9 +20,7 @@ test.each(Object.keys(PAGES))('%s is in step with the tables (npm run docs)', (p
 test('every link and source path in the docs leads somewhere', () => {
   const targets = DOCS.flatMap((path) => [
     ...[...read(path).matchAll(/\]\(([^)#:]+)(#[^)]*)?\)/g)].map(([, link]) => join(dirname(path), link)),
-    ...[...read(path).matchAll(/`((?:twin|profile|protocol|cli|node|scenario)\/[\w/.-]*)`/g)].map(([, file]) =>
-      join('src', file),
-    ),
+    ...[...read(path).matchAll(SOURCE_PATH)].map(([, file]) => join('src', file)),
   ]);
   expect(targets.length).toBeGreaterThan(30);
   expect(targets.filter((target) => !existsSync(join(ROOT, target)))).toEqual([]);

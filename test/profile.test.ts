@@ -67,6 +67,19 @@ describe('the twin', () => {
     expect([signals.var1, signals.var2, ok('GAP 1, 0')]).toEqual([9000, 1000, 0]);
   });
 
+  test('can have the 35 interrupt sources of a module with six axes', () => {
+    const numbers = (from, count) => Array.from({ length: count }, (_, index) => from + index);
+    const interrupts = [...numbers(0, 9), ...numbers(15, 6), ...numbers(27, 20)].map((number) => ({
+      number,
+      title: '',
+    }));
+    const { run } = testTwin({}, { profile: defineProfile({ ...profile, axes: 6, interrupts }) });
+    const signals =
+      run(`VECT 46, Wrong; EI 46; VECT 8, Done; EI 8; EI 255; MVP ABS, 0, 5; MVP ABS, 5, 900; WAIT POS, 5, 0
+      STOP; Done: GAP 1, 5; AGP 1, 2; RETI; Wrong: SGP 2, 2, 1; RETI`);
+    expect([interrupts.length, signals.var1, signals.var2]).toEqual([35, 900, undefined]);
+  });
+
   test('takes every axis into a snapshot, and refuses the snapshot of another module', () => {
     const { twin, ok, ms } = twinOf();
     ok('ROR 2, 500');

@@ -1,4 +1,4 @@
-// Advances one twin for a person who debugs it: it feeds the scope and the history, and freezes at breakpoints and after steps.
+// Advances one twin: it feeds the scope and the history, and freezes at breakpoints and after steps.
 import { ProgramState } from '../protocol/control.js';
 import type { ScopeRecorder } from '../recording/scope-recorder.js';
 import { MAX_SCOPE_ROWS, SCOPE_SIGNALS } from '../recording/scope-rows.js';

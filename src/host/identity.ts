@@ -1,3 +1,4 @@
+// What a module says that it is. Amperes, turns and rpm can be worked out only for a module that we know.
 import type { Scale } from '../profile/units.js';
 import { Control, VersionType } from '../protocol/control.js';
 import { instruction } from '../protocol/instructions.js';

@@ -1,3 +1,4 @@
+// A TMCL module at the other end of a transport. `send` suits any module; the rest knows the TMCM-1180.
 import { COORDINATES, PROGRAM_CELLS, STORED_VARIABLES, USER_VARIABLES } from '../profile/family.js';
 import { Bank, Setting } from '../profile/global-parameters.js';
 import { DEFAULT_PROFILE } from '../profile/modules.js';
@@ -140,7 +141,7 @@ export class Module {
     return move(session, false, await session.execute(Opcode.GCO, coordinate(index)), options);
   }
 
-  /** Mutex until told otherwise; a negative speed turns left. Resolves as the ramp begins. */
+  /** Turns until told otherwise; a negative speed turns left. Resolves as the ramp begins. */
   async rotate(speed: Speed, options?: CallOptions): Promise<void> {
     const session = this.session(options);
     await rotate(session, await toInternal(session, this.profile.parameter('targetSpeed'), speed));

@@ -7,6 +7,9 @@ export const Interrupt = {
   leftSwitch: 27, rightSwitch: 28, input0: 39, input1: 40,
 } as const;
 
+/** With eight inputs the numbers end at 46. */
+export const INTERRUPT_NUMBERS = Interrupt.input0 + 8;
+
 /** The number that EI and DI take for the master switch. */
 export const MASTER_INTERRUPT = 255;
 

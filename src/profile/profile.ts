@@ -21,7 +21,6 @@ export interface ModuleData {
   readonly axisParameters: readonly ParameterSpec<AxisParameterName>[];
   /** Banks 0 and 3. */
   readonly globalParameters: readonly ParameterSpec<GlobalParameterName>[];
-  /** In order of priority, the highest first. */
   readonly interrupts: readonly InterruptSpec[];
   readonly ports: readonly PortSpec[];
   readonly analogueMax: number;

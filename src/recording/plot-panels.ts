@@ -1,3 +1,4 @@
+// What a plot shows: its panels from top to bottom, with their units and the marks that the rig adds.
 import type { ChosenSignal } from '../rig/signal-names.js';
 import type { Signal } from '../twin/api.js';
 import type { Rig } from '../twin/rig.js';

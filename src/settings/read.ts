@@ -33,7 +33,7 @@ export function backedUpParameters(profile: Profile): ParameterSpec[] {
 
 export const STORABLE_VARIABLES: readonly ParameterSpec[] = VARIABLES.filter(({ access }) => access === 'RWE');
 
-/** Leaves out what the module refuses, since its firmware may lack the parameters of later firmware. */
+/** Leaves out what the module refuses, such as a parameter of later firmware. */
 export async function readParameters(
   module: Module,
   specs: readonly ParameterSpec[],

@@ -1,3 +1,4 @@
+// What a program is known to have in its accumulator and its axis parameters.
 import { cutToRegister, nearestValid } from '../../profile/parameter.js';
 import type { Profile } from '../../profile/profile.js';
 import { type Instruction, isUserFunction, Opcode, Operation, SearchAction } from '../../protocol/instructions.js';

@@ -1,3 +1,4 @@
+// What can be typed next. The editor filters the items by their labels.
 import { MASTER_INTERRUPT } from '../../profile/interrupts.js';
 import { PortBank } from '../../profile/ports.js';
 import type { Profile } from '../../profile/profile.js';

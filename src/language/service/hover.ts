@@ -1,3 +1,4 @@
+// What a name or an instruction means, in words and physical units.
 import { FROM_ACCUMULATOR, TICK_US } from '../../profile/family.js';
 import { Bank } from '../../profile/global-parameters.js';
 import { MASTER_INTERRUPT } from '../../profile/interrupts.js';

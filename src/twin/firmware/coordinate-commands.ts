@@ -27,6 +27,7 @@ export function coordinateCommands(parts: Needs<'axes' | 'eeprom' | 'settings' |
   const get = onAxis(axes, ({ coordinates }, { type: slot }) =>
     slot < COORDINATES ? result(coordinates[slot] ?? 0) : Status.badType,
   );
+  /** With motor 255 the command copies instead. */
   const orCopy = (handler: Handler, to: 'eeprom' | 'ram'): Handler => {
     return (command) => {
       if (command.motor !== EEPROM_MOTOR) return handler(command);

@@ -1,3 +1,4 @@
+// Commands and replies in words.
 import { cutToRegister } from '../../../profile/parameter.js';
 import { describeValue, type Scale } from '../../../profile/units.js';
 import { CONTROL_COMMANDS } from '../../../protocol/control.js';
