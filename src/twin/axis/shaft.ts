@@ -6,6 +6,8 @@ import { distanceAhead } from './segment.js';
 const POLE_FINE = 4 * FINE_PER_FULL_STEP;
 
 export class ShaftState {
+  /** The field's angle as of the last update. */
+  fieldFine = 0;
   /** How far the shaft has fallen behind the field for good. */
   slipFine = 0;
   heldBy: 'nothing' | 'hardStop' | 'load' = 'nothing';
@@ -13,8 +15,9 @@ export class ShaftState {
   /** Held while the field tries to turn it. */
   stalled = false;
 
-  /** `fieldFine` is the field's angle as of the last update. */
-  constructor(public fieldFine: number) {}
+  constructor(positionFine: number) {
+    this.fieldFine = positionFine;
+  }
 }
 
 export class Shaft {

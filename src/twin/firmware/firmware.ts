@@ -70,20 +70,14 @@ export class Firmware implements Parts {
 
   /** The next time at which something other than an instruction happens. */
   get eventUs(): number {
-    const { axes, interfaces, interrupts, interpreter, log } = this;
-    let nextUs = Math.min(
-      interfaces.state.nextUs,
-      interrupts.state.nextUs,
-      interpreter.state.deadlineUs,
-      log.state.nextUs,
-    );
-    for (const axis of axes) nextUs = Math.min(nextUs, axis.nextUs);
-    return nextUs;
+    const { interfaces, interrupts, interpreter, log } = this;
+    const ownUs = Math.min(interfaces.state.nextUs, interrupts.state.nextUs, interpreter.state.deadlineUs);
+    return Math.min(ownUs, log.state.nextUs, this.axesNextUs);
   }
 
   fireEvents(atUs: number): void {
     this.clock.nowUs = atUs;
-    for (const axis of this.axes) if (axis.nextUs <= atUs) axis.update();
+    if (this.axesNextUs <= atUs) for (const axis of this.axes) if (axis.nextUs <= atUs) axis.update();
     if (this.interfaces.state.nextUs <= atUs) this.interfaces.update();
     if (this.interrupts.state.nextUs <= atUs) this.interrupts.tick();
     if (this.log.state.nextUs <= atUs) this.log.update();
@@ -105,6 +99,13 @@ export class Firmware implements Parts {
       else break;
     }
     clock.nowUs = endUs;
+  }
+
+  private get axesNextUs(): number {
+    const { axes } = this;
+    let { nextUs } = axes[0];
+    for (let motor = 1; motor < axes.length; motor++) nextUs = Math.min(nextUs, (axes[motor] as Axis).nextUs);
+    return nextUs;
   }
 
   private makeAxis(motor: number, rig: Rig, world = initialWorld(this.profile, rig)): Axis {

@@ -7,6 +7,9 @@ import type { Handler } from './handler.js';
 import type { Needs } from './parts.js';
 import { checkEnd, checkReturnFromHandler, checkWait } from './program-traps.js';
 
+/** Moves the program counter itself if it succeeds, and gives a status. */
+type Flow = (cell: Instruction) => number;
+
 const REFUSALS: Readonly<Record<number, string>> = {
   [Status.badType]: 'it has no such parameter, port or type, or does not allow this on it',
   [Status.badValue]: 'it has no such motor or bank, or the value is not allowed',
@@ -42,55 +45,57 @@ export function cellExecutor(
     return Status.ok;
   }
 
-  /** Moves the program counter itself if it succeeds, and gives a status. */
-  function execute(cell: Instruction): number {
-    const { type, value } = cell;
-    switch (cell.opcode) {
-      case Opcode.JA:
-        return jump(value);
-      case Opcode.JC: {
-        const condition = CONDITION_FLAGS[type];
-        if (!condition) return Status.badType;
-        return ((state.flags & condition.mask) !== 0) === Boolean(condition.inverted) ? next() : jump(value);
-      }
-      case Opcode.CSUB:
-        if (state.stack.length === STACK_DEPTH)
-          return skip('stack-overflow', `CSUB finds all ${STACK_DEPTH} places of the stack in use`);
-        if (inMemory(value)) state.stack.push(state.pc + 1);
-        return jump(value);
-      case Opcode.RSUB:
-        if (state.stack.length === 0) return skip('stack-underflow', 'RSUB has nothing to return to');
-        state.pc = state.stack.pop() as number;
-        return Status.ok;
-      case Opcode.RETI:
-        if (!state.inHandler) return skip('stray-reti', 'RETI is reached outside an interrupt handler');
-        checkReturnFromHandler(parts);
-        interpreter.returnFromHandler();
-        return Status.ok;
-      case Opcode.WAIT:
-        if (type !== WaitEvent.TICKS && cell.motor >= axes.length) return Status.badValue;
-        if (type > WaitEvent.RFS) return Status.badType;
-        log.noteInstruction(cell);
-        interpreter.wait(cell);
-        checkWait(parts, cell);
-        return Status.ok;
-      case Opcode.STOP:
-        log.noteInstruction(cell);
-        checkEnd(parts);
-        interpreter.end();
-        return Status.ok;
-      case Opcode.CLE:
-        if (CLEARED_FLAGS[type] === undefined) return Status.badType;
-        interpreter.clearFlags(CLEARED_FLAGS[type]);
-        return next();
-      default: {
-        const outcome = perform(cell);
-        if (typeof outcome !== 'number') interpreter.setAccumulator(outcome.value);
-        else if (outcome !== Status.ok) return outcome;
-        return next();
-      }
-    }
+  function command(cell: Instruction): number {
+    const outcome = perform(cell);
+    if (typeof outcome !== 'number') interpreter.setAccumulator(outcome.value);
+    else if (outcome !== Status.ok) return outcome;
+    return next();
   }
+
+  const flows = Object.assign<Flow[], Record<number, Flow>>([], {
+    [Opcode.JA]: ({ value }) => jump(value),
+    [Opcode.JC]: ({ type, value }) => {
+      const condition = CONDITION_FLAGS[type];
+      if (!condition) return Status.badType;
+      return ((state.flags & condition.mask) !== 0) === Boolean(condition.inverted) ? next() : jump(value);
+    },
+    [Opcode.CSUB]: ({ value }) => {
+      if (state.stack.length === STACK_DEPTH)
+        return skip('stack-overflow', `CSUB finds all ${STACK_DEPTH} places of the stack in use`);
+      if (inMemory(value)) state.stack.push(state.pc + 1);
+      return jump(value);
+    },
+    [Opcode.RSUB]: () => {
+      if (state.stack.length === 0) return skip('stack-underflow', 'RSUB has nothing to return to');
+      state.pc = state.stack.pop() as number;
+      return Status.ok;
+    },
+    [Opcode.RETI]: () => {
+      if (!state.inHandler) return skip('stray-reti', 'RETI is reached outside an interrupt handler');
+      checkReturnFromHandler(parts);
+      interpreter.returnFromHandler();
+      return Status.ok;
+    },
+    [Opcode.WAIT]: (cell) => {
+      if (cell.type !== WaitEvent.TICKS && cell.motor >= axes.length) return Status.badValue;
+      if (cell.type > WaitEvent.RFS) return Status.badType;
+      log.noteInstruction(cell);
+      interpreter.wait(cell);
+      checkWait(parts, cell);
+      return Status.ok;
+    },
+    [Opcode.STOP]: (cell) => {
+      log.noteInstruction(cell);
+      checkEnd(parts);
+      interpreter.end();
+      return Status.ok;
+    },
+    [Opcode.CLE]: ({ type }) => {
+      if (CLEARED_FLAGS[type] === undefined) return Status.badType;
+      interpreter.clearFlags(CLEARED_FLAGS[type]);
+      return next();
+    },
+  });
 
   return (address) => {
     const cell = eeprom.cell(address);
@@ -101,7 +106,7 @@ export function cellExecutor(
       return;
     }
     clock.instructions++;
-    const status = execute(cell);
+    const status = (flows[cell.opcode] ?? command)(cell);
     if (status === Status.ok) return;
     next();
     const skipped = `${formatInstruction(cell)}, and skips it`;
