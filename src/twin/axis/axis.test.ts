@@ -23,7 +23,7 @@ function axisOn(rig = {}, stored = {}) {
   const runUntil = (isDone) => {
     for (let updates = 0; !isDone(); updates++) {
       if (updates > 100) throw new Error('the axis does not get there');
-      clock.nowUs = axis.nextUs;
+      clock.nowUs = axis.schedule.nextUs;
       axis.update();
     }
   };

@@ -1,4 +1,4 @@
-// One axis with its motor and machine. It needs no firmware: its owner sets the clock, and calls `update` at `nextUs`.
+// One axis with its motor and machine. It needs no firmware: its owner sets the clock, and calls `update` when it is due.
 import { type AxisParameterName, RampMode } from '../../profile/axis-parameters.js';
 import { COORDINATES } from '../../profile/family.js';
 import { cutToRegister, nearestValid, type ParameterSpec } from '../../profile/parameter.js';
@@ -23,6 +23,8 @@ export class Axis {
   readonly parts: AxisParts;
   readonly motion: MotionControl;
   readonly traps: MotionTraps;
+  /** When something next happens without a command. */
+  readonly schedule: { readonly nextUs: number };
   private readonly measurements: Measurements;
 
   constructor({ profile, clock, log, owner, mechanics, world }: Surroundings, shared: SharedWorld) {
@@ -32,6 +34,7 @@ export class Axis {
     const switches = new Switches(mechanics, world);
     this.parts = { profile, clock, log, owner, mechanics, world, registers, ramp, motor, switches };
     this.motion = new MotionControl(this.parts);
+    this.schedule = this.motion.state;
     this.traps = new MotionTraps(this.parts, this.motion);
     this.measurements = measurementsOf(this.parts);
   }
@@ -43,11 +46,6 @@ export class Axis {
     const parts = [this.motion, this.motion.search, this.traps, ramp, switches, motor, shaft, encoder, driver];
     const states = [...parts, driver.coolStep].map(({ state }) => state);
     return { world, registers, coordinates: this.coordinates, ...states };
-  }
-
-  /** When something next happens without a command. */
-  get nextUs(): number {
-    return this.motion.state.nextUs;
   }
 
   get isOnTarget(): boolean {

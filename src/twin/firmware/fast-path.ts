@@ -5,6 +5,7 @@ import { AxisParam } from '../../profile/axis-parameters.js';
 import { inMemory, PROGRAM_CELLS } from '../../profile/family.js';
 import { Bank } from '../../profile/global-parameters.js';
 import { type Instruction, Opcode, Operation } from '../../protocol/instructions.js';
+import type { Ramp } from '../axis/ramp.js';
 import type { Reader } from '../clock.js';
 import { CONDITION_FLAGS, Flag } from './flags.js';
 import type { Needs } from './parts.js';
@@ -56,19 +57,25 @@ export class FastPath {
   private readonly opsWithoutWrites = new Uint8Array(PROGRAM_CELLS + 1);
   private readonly operands = new Uint16Array(PROGRAM_CELLS + 1);
   private readonly values = new Int32Array(PROGRAM_CELLS + 1);
+  private readonly ramp: Ramp;
   private readers: (Reader | undefined)[] = [];
   private decoded: readonly Instruction[] | undefined;
 
-  constructor(private readonly parts: ReadableParts & Needs<'eeprom'>) {}
+  constructor(private readonly parts: ReadableParts & Needs<'eeprom'>) {
+    this.ramp = parts.axes[0].parts.ramp;
+  }
 
-  /** Executes up to `count` instructions from `firstUs` on, and gives how many. It ends before one that is not its own. */
+  handles(address: number): boolean {
+    if (this.decoded !== this.parts.eeprom.state.program) this.decodeProgram();
+    return this.ops[address] !== Op.Other;
+  }
+
+  /** Executes up to `count` instructions from `firstUs` on, and gives how many. `handles` must come first. */
   run(firstUs: number, count: number, showVariables: boolean): number {
     const { parts, operands, values } = this;
-    if (this.decoded !== parts.eeprom.state.program) this.decodeProgram();
     const ops = showVariables ? this.opsWithoutWrites : this.ops;
     const { variables } = parts.ram;
     const { state, instructionUs } = parts.interpreter;
-    const { ramp } = parts.axes[0].parts;
     const limit = Math.min(count, MAX_BURST) | 0;
     let { pc, accumulator, flags } = state;
     /** The zero flag is kept as the value that it tells of. */
@@ -110,7 +117,7 @@ export class FastPath {
           variables[operand] = accumulator;
           break;
         case Op.GetPosition:
-          last = accumulator = ramp.positionAt(firstUs + done * instructionUs);
+          last = accumulator = this.ramp.positionAt(firstUs + done * instructionUs);
           break;
         case Op.Read:
           last = accumulator = (this.readers[pc] as Reader)(firstUs + done * instructionUs) | 0;

@@ -70,14 +70,18 @@ export class Firmware implements Parts {
 
   /** The next time at which something other than an instruction happens. */
   get eventUs(): number {
-    const { interfaces, interrupts, interpreter, log } = this;
-    const ownUs = Math.min(interfaces.state.nextUs, interrupts.state.nextUs, interpreter.state.deadlineUs);
-    return Math.min(ownUs, log.state.nextUs, this.axesNextUs);
+    const { axes, interfaces, interrupts, interpreter, log } = this;
+    let nextUs = Math.min(interfaces.state.nextUs, interrupts.state.nextUs, interpreter.state.deadlineUs);
+    for (let motor = 0; motor < axes.length; motor++) nextUs = Math.min(nextUs, (axes[motor] as Axis).schedule.nextUs);
+    return Math.min(nextUs, log.state.nextUs);
   }
 
   fireEvents(atUs: number): void {
     this.clock.nowUs = atUs;
-    if (this.axesNextUs <= atUs) for (const axis of this.axes) if (axis.nextUs <= atUs) axis.update();
+    for (let motor = 0; motor < this.axes.length; motor++) {
+      const axis = this.axes[motor] as Axis;
+      if (axis.schedule.nextUs <= atUs) axis.update();
+    }
     if (this.interfaces.state.nextUs <= atUs) this.interfaces.update();
     if (this.interrupts.state.nextUs <= atUs) this.interrupts.tick();
     if (this.log.state.nextUs <= atUs) this.log.update();
@@ -99,13 +103,6 @@ export class Firmware implements Parts {
       else break;
     }
     clock.nowUs = endUs;
-  }
-
-  private get axesNextUs(): number {
-    const { axes } = this;
-    let { nextUs } = axes[0];
-    for (let motor = 1; motor < axes.length; motor++) nextUs = Math.min(nextUs, (axes[motor] as Axis).nextUs);
-    return nextUs;
   }
 
   private makeAxis(motor: number, rig: Rig, world = initialWorld(this.profile, rig)): Axis {

@@ -12,13 +12,14 @@ const TIMERS = 3;
 /** The bits of an interrupt's status. */
 const [ENABLED, PENDING, VECTORED] = [1, 2, 4];
 const READY = ENABLED | PENDING | VECTORED;
+const zeros = (): number[] => Array.from({ length: INTERRUPT_NUMBERS }, () => 0);
 
 class InterruptsState {
   master = false;
   /** These three are by interrupt number. The settings are bank 3: a period in ms, or the edges. */
-  status = new Int32Array(INTERRUPT_NUMBERS);
-  vectors = new Int32Array(INTERRUPT_NUMBERS);
-  settings = new Int32Array(INTERRUPT_NUMBERS);
+  status = zeros();
+  vectors = zeros();
+  settings = zeros();
   /** How many have the status READY. */
   ready = 0;
   /** Each timer's next tick; it is left behind while nothing could come of it. */
@@ -88,7 +89,7 @@ export class Interrupts {
 
   /** Setting a period starts that timer afresh. */
   configure(number: number, value: number): void {
-    this.state.settings[number] = value;
+    this.state.settings[number] = value | 0;
     if (number >= TIMERS) return;
     this.state.ticksUs[number] = value === 0 ? NEVER : this.clock.nowUs + this.periodUs(number);
     this.scheduleTimers();

@@ -2,23 +2,23 @@
 import { ProgramState } from '../../protocol/control.js';
 import { FastPath } from './fast-path.js';
 import type { Handler } from './handler.js';
-import type { Needs, Parts } from './parts.js';
-import { cellExecutor } from './program-flow.js';
+import { executeCell, type FlowParts } from './program-flow.js';
+import type { ReadableParts } from './reads.js';
 
 export class ProgramRunner {
-  private readonly parts: Needs<'clock' | 'log' | 'interpreter'>;
   private readonly fastPath: FastPath;
-  private readonly executeCell: (address: number) => void;
 
-  constructor(parts: Omit<Parts, 'interfaces'>, perform: Handler) {
-    this.parts = parts;
+  constructor(
+    private readonly parts: FlowParts & ReadableParts,
+    private readonly perform: Handler,
+  ) {
     this.fastPath = new FastPath(parts);
-    this.executeCell = cellExecutor(parts, perform);
   }
 
   /** Executes what is due until `untilUs` and acts on nothing outside; it stops before anything else. */
   runFast(untilUs: number, showVariables: boolean): void {
     const { state, instructionUs } = this.parts.interpreter;
+    if (!this.fastPath.handles(state.pc)) return;
     const due = Math.floor((untilUs - state.nextUs) / instructionUs) + 1;
     const done = this.fastPath.run(state.nextUs, due, showVariables);
     state.nextUs += done * instructionUs;
@@ -29,13 +29,13 @@ export class ProgramRunner {
   step(): number {
     const { clock, log, interpreter } = this.parts;
     const { state } = interpreter;
-    const done = this.fastPath.run(clock.nowUs, 1, false);
+    const done = this.fastPath.handles(state.pc) ? this.fastPath.run(clock.nowUs, 1, false) : 0;
     clock.instructions += done;
     interpreter.scheduleNext();
     if (done > 0) return state.pc;
     log.executingAddress = state.pc;
     try {
-      this.executeCell(state.pc);
+      executeCell(this.parts, state.pc, this.perform);
     } finally {
       log.executingAddress = -1;
     }
