@@ -4,7 +4,7 @@ import { calculate, divides } from '../../profile/arithmetic.js';
 import { Bank } from '../../profile/global-parameters.js';
 import { type Instruction, Opcode, Operation } from '../../protocol/instructions.js';
 import { comparisonOf, type Flow, isTaken } from './graph.js';
-import { reach, remembered } from './search.js';
+import { memoized, reach } from './search.js';
 import { hasUnknownEffect, type Settings, writesAccumulator } from './settings.js';
 import { certain, track, UNKNOWN, type Values } from './track.js';
 
@@ -167,7 +167,7 @@ export class Counting {
   }
 
   /** A variable that counts up starts at 0, as after power-up. Any other may come from a host or the EEPROM. */
-  private readonly initialValue = remembered((number) => {
+  private readonly initialValue = memoized((number) => {
     const countsUp = (address: number): boolean => {
       const { opcode, type, value } = this.flow.at(Math.max(0, address - 1));
       return (
@@ -180,7 +180,7 @@ export class Counting {
     return this.flow.reachableWith(Opcode.AGP).some(countsUp) ? 0 : UNKNOWN;
   });
 
-  private readonly valuesOf = remembered((number) =>
+  private readonly valuesOf = memoized((number) =>
     track(this.flow, {
       initially: this.initialValue(number),
       after: (cell, _before, address) =>

@@ -69,7 +69,7 @@ export function depthFirst(roots: Iterable<number>, edges: Edges): DepthFirst {
 }
 
 /** Computes the result for each address only once. */
-export function remembered<Result>(compute: (address: number) => Result): (address: number) => Result {
+export function memoized<Result>(compute: (address: number) => Result): (address: number) => Result {
   const known = new Map<number, Result>();
   return (address) => {
     if (!known.has(address)) known.set(address, compute(address));

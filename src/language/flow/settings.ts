@@ -3,7 +3,7 @@ import { cutToRegister, nearestValid } from '../../profile/parameter.js';
 import type { Profile } from '../../profile/profile.js';
 import { type Instruction, isUserFunction, Opcode, Operation, SearchAction } from '../../protocol/instructions.js';
 import type { Flow } from './graph.js';
-import { remembered } from './search.js';
+import { memoized } from './search.js';
 import { certain, track, UNKNOWN, type Values } from './track.js';
 
 // biome-ignore format: a table
@@ -39,8 +39,8 @@ export interface Setting {
 
 export class Settings {
   readonly accumulator: Values;
-  private readonly writersOf = remembered((parameter) => this.last((cell) => writesAxisParameter(cell, parameter)));
-  private readonly storersOf = remembered((parameter) =>
+  private readonly writersOf = memoized((parameter) => this.last((cell) => writesAxisParameter(cell, parameter)));
+  private readonly storersOf = memoized((parameter) =>
     this.last(({ opcode, type, motor }) => opcode === Opcode.STAP && type === parameter && motor === 0),
   );
 

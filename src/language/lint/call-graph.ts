@@ -1,6 +1,6 @@
 // Which routine calls which. A routine is known by its first address.
 import type { Flow } from '../flow/graph.js';
-import { type DepthFirst, depthFirst, reach, remembered } from '../flow/search.js';
+import { type DepthFirst, depthFirst, memoized, reach } from '../flow/search.js';
 
 export interface Call {
   readonly address: number;
@@ -17,9 +17,9 @@ export function callGraph(flow: Flow): CallGraph {
   const callSites = [...flow.reachable].filter((address) => flow.callee(address) !== undefined);
   const leadsToCall = reach(callSites, flow.previous);
   const subroutines = new Set(callSites.map((address) => flow.callee(address)));
-  const reachableFrom = remembered((address) => reach([address], flow.nextOrCallee));
+  const reachableFrom = memoized((address) => reach([address], flow.nextOrCallee));
 
-  const routine = remembered((entry) => {
+  const routine = memoized((entry) => {
     const escapes: number[] = [];
     const within = (address: number): number[] =>
       flow.next(address).filter((next) => {

@@ -1,6 +1,6 @@
 // How deep subroutine calls go.
 import { STACK_DEPTH } from '../../profile/family.js';
-import { reach, remembered, reversed } from '../flow/search.js';
+import { memoized, reach, reversed } from '../flow/search.js';
 import type { Call } from './call-graph.js';
 import type { RuleFinding, Subject } from './subject.js';
 
@@ -59,7 +59,7 @@ export function* checkCalls(subject: Subject): Iterable<RuleFinding> {
   const [inMain, inHandlers] = [levelsFrom(flow.starts), levelsFrom(flow.handlers)];
   const depthOf = (entry: number): number =>
     Math.max(...[inMain, inHandlers].map((levels) => levels.findLastIndex((level) => level.has(entry))));
-  const fitsStack = remembered((routine) => isBoundedRecursion(subject, routine, depthOf));
+  const fitsStack = memoized((routine) => isBoundedRecursion(subject, routine, depthOf));
   for (const entry of calls.postOrder) {
     for (const address of calls.escapesFrom(entry)) {
       const message = `this leaves ${nameOf(entry)} without an RSUB, and the main program then calls it again`;

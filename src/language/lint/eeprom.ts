@@ -4,7 +4,7 @@ import { Bank, Setting } from '../../profile/global-parameters.js';
 import type { Profile } from '../../profile/profile.js';
 import { type Instruction, Opcode, WaitEvent } from '../../protocol/instructions.js';
 import { findLoops, type Loop, mayLastLong, type Stretch } from '../flow/loops.js';
-import { type Edges, leadsTo, reach, remembered } from '../flow/search.js';
+import { type Edges, leadsTo, memoized, reach } from '../flow/search.js';
 import type { RuleFinding, Subject } from './subject.js';
 
 /** With more writes than this in one stretch of code, they are judged together and not one by one. */
@@ -86,7 +86,7 @@ function shortCountTest({ flow, counting }: Subject, { start, body }: Loop): (wr
     maxCount: MANY_WRITES - 1,
     maxDepth: STACK_DEPTH,
   };
-  return remembered((counted) => entries.every((entry) => counting.isBounded({ ...entry, ...limits, counted })));
+  return memoized((counted) => entries.every((entry) => counting.isBounded({ ...entry, ...limits, counted })));
 }
 
 export function* checkEepromWear(subject: Subject): Iterable<RuleFinding> {
@@ -124,7 +124,7 @@ export function* checkEepromWear(subject: Subject): Iterable<RuleFinding> {
     }
   };
   summariseRoutines();
-  const testOf = remembered((index) => shortCountTest(subject, loops[index] as Loop));
+  const testOf = memoized((index) => shortCountTest(subject, loops[index] as Loop));
   const written = loops.map(writesOf);
   for (const [index, loop] of loops.entries()) {
     const writes = written[index]?.filter((write) => !subject.counting.isExhausted && testOf(index)(write)) ?? [];

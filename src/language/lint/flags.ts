@@ -3,7 +3,7 @@ import { Condition, ErrorFlag, type Instruction, Opcode, Operation, WaitEvent } 
 import type { Flow } from '../flow/graph.js';
 import { hasUnknownEffect, writesAccumulator } from '../flow/settings.js';
 import { type Fact, track, UNKNOWN } from '../flow/track.js';
-import { hedge, type RuleFinding, type Subject, verdict } from './subject.js';
+import { pathsPrefix, type RuleFinding, type Subject, severityFor } from './subject.js';
 
 /** `carried`: the program has put another value in the accumulator on purpose, to decide about it by the first. */
 const Comparison = { none: 0, withZero: 1, withOther: 2, stale: 3, carried: 4 } as const;
@@ -45,25 +45,30 @@ export function* checkComparisons({ flow }: Subject): Iterable<RuleFinding> {
     const states = comparisons(address);
     const name = conditionName(type);
     if (type === Condition.ZE || type === Condition.NZ) {
-      const severity = verdict(states, (state) => state === Comparison.withOther);
+      const severity = severityFor(states, (state) => state === Comparison.withOther);
       // In `COMP 5`, `JC EQ, Five`, `JC ZE, Zero`, the comparison has been used and the zero test is meant.
       const { opcode, type: earlier } = flow.at(Math.max(0, address - 1));
       if (!severity || (opcode === Opcode.JC && earlier >= Condition.EQ && earlier <= Condition.LE)) continue;
-      const message = `${hedge(severity)}${name} follows a COMP, but tests whether the accumulator is 0`;
+      const message = `${pathsPrefix(severity)}${name} follows a COMP, but tests whether the accumulator is 0`;
       const help = `use ${type === Condition.ZE ? 'EQ' : 'NE'} to test the comparison`;
       yield { code: 'zero-after-comp', severity, message, help, address, field: 'type' };
     } else if (type <= Condition.LE) {
-      const severity = verdict(
+      const severity = severityFor(
         states,
         (state) => state === Comparison.none || state === Comparison.stale || state === Comparison.carried,
       );
       if (!severity) continue;
       const place = { address, field: 'type' } as const;
       if (states.includes(Comparison.none)) {
-        yield { code: 'missing-comp', severity, message: `${hedge(severity)}${name} has no COMP before it`, ...place };
+        yield {
+          code: 'missing-comp',
+          severity,
+          message: `${pathsPrefix(severity)}${name} has no COMP before it`,
+          ...place,
+        };
         continue;
       }
-      const message = `${hedge(severity)}${name} tests a COMP from before the accumulator changed`;
+      const message = `${pathsPrefix(severity)}${name} tests a COMP from before the accumulator changed`;
       if (states.includes(Comparison.carried) || skipsArithmetic(flow, address)) {
         const help = 'that is right if the earlier value is meant, as when its sign is carried over to another value';
         yield { code: 'stale-comp', severity: 'note', message, help, ...place };

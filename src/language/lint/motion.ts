@@ -7,7 +7,7 @@ import { writesAxisParameter } from '../flow/settings.js';
 import { certain, UNKNOWN } from '../flow/track.js';
 import { isAligned, neighbours } from './idioms.js';
 import { modeSelected, SOME_TARGET, Turning } from './motion-facts.js';
-import { hedge, type RuleFinding, type Subject, verdict } from './subject.js';
+import { pathsPrefix, type RuleFinding, type Subject, severityFor } from './subject.js';
 
 const isPositionMode = (mode: number): boolean => mode === RampMode.position || mode === RampMode.soft;
 
@@ -17,8 +17,8 @@ const setsCourse = (cell: Instruction): boolean =>
 
 function positionWrite({ flow, settings, motion }: Subject, address: number): RuleFinding | undefined {
   const value = settings.written(address);
-  const inMode = verdict(motion.mode(address), isPositionMode);
-  const offTarget = inMode && verdict(motion.target(address), (target) => target !== UNKNOWN && target !== value);
+  const inMode = severityFor(motion.mode(address), isPositionMode);
+  const offTarget = inMode && severityFor(motion.target(address), (target) => target !== UNKNOWN && target !== value);
   if (!offTarget || neighbours(flow, address, 1).some(setsCourse)) return undefined;
   if (settings.possible(AxisParam.maxPositioningSpeed, address).every((speed) => speed.value === 0)) return undefined;
   // A stall leaves the motor in velocity mode, and a computed position is often a correction that is meant to move it.
@@ -27,31 +27,31 @@ function positionWrite({ flow, settings, motion }: Subject, address: number): Ru
   const always = inMode === 'warning' && offTarget === 'warning' ? 'warning' : 'note';
   const target = certain(motion.target(address)) ?? SOME_TARGET;
   const effect = `${mayBeFine ? 'can send' : 'sends'} the motor back to its old target`;
-  const message = `${hedge(always)}this sets the position in position mode, which ${effect}${target === SOME_TARGET ? '' : `, ${target}`}`;
+  const message = `${pathsPrefix(always)}this sets the position in position mode, which ${effect}${target === SOME_TARGET ? '' : `, ${target}`}`;
   return { code: 'position-write', severity: mayBeFine ? 'note' : always, message, address };
 }
 
 function targetWrite({ flow, motion }: Subject, address: number): RuleFinding | undefined {
-  const severity = verdict(motion.mode(address), (mode) => mode === RampMode.velocity);
+  const severity = severityFor(motion.mode(address), (mode) => mode === RampMode.velocity);
   const after = neighbours(flow, address, 1);
   const leavesMode = after.some((cell) => writesAxisParameter(cell, AxisParam.rampMode) || cell.opcode === Opcode.MVP);
   if (!severity || leavesMode || isAligned(flow, address)) return undefined;
-  const message = `${hedge(severity)}this sets the target position in velocity mode, where it starts no move`;
+  const message = `${pathsPrefix(severity)}this sets the target position in velocity mode, where it starts no move`;
   return { code: 'target-in-velocity-mode', severity, message, address };
 }
 
 function speedWrite({ settings, motion }: Subject, address: number): RuleFinding | undefined {
-  const inPositionMode = verdict(motion.mode(address), isPositionMode);
+  const inPositionMode = severityFor(motion.mode(address), isPositionMode);
   if (!inPositionMode || settings.written(address) === 0) return undefined;
-  const message = `${hedge(inPositionMode)}this sets the target speed in position mode, where the ramp generator overwrites it`;
+  const message = `${pathsPrefix(inPositionMode)}this sets the target speed in position mode, where the ramp generator overwrites it`;
   // A host may have selected velocity mode before it started the program.
   return { code: 'target-speed-ignored', severity: 'note', message, address };
 }
 
 function positionWait({ motion }: Subject, address: number): RuleFinding | undefined {
-  const severity = verdict(motion.mode(address), (mode) => mode === RampMode.velocity);
+  const severity = severityFor(motion.mode(address), (mode) => mode === RampMode.velocity);
   if (!severity) return undefined;
-  const message = `${hedge(severity)}this waits for the target position in velocity mode, where the motor does not go there`;
+  const message = `${pathsPrefix(severity)}this waits for the target position in velocity mode, where the motor does not go there`;
   return { code: 'wait-in-velocity-mode', severity, message, address };
 }
 

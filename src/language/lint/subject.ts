@@ -27,7 +27,7 @@ export interface Subject {
 export type Check = (subject: Subject) => Iterable<RuleFinding>;
 
 /** A warning if every possible value is wrong, a note if only some are. */
-export function verdict<Value>(
+export function severityFor<Value>(
   values: readonly Value[],
   isWrong: (value: Value) => boolean,
 ): Finding['severity'] | undefined {
@@ -36,6 +36,6 @@ export function verdict<Value>(
 }
 
 /** The words with which a message begins if it is only a note. */
-export function hedge(severity: Finding['severity']): string {
+export function pathsPrefix(severity: Finding['severity']): string {
   return severity === 'note' ? 'on some paths, ' : '';
 }

@@ -6,7 +6,7 @@ import { Opcode } from '../../protocol/instructions.js';
 import type { Setting } from '../flow/settings.js';
 import { UNKNOWN } from '../flow/track.js';
 import { startsMotor } from './motion-facts.js';
-import { type RuleFinding, type Subject, verdict } from './subject.js';
+import { type RuleFinding, type Subject, severityFor } from './subject.js';
 
 function pairs(firsts: readonly Setting[], seconds: readonly Setting[]): [Setting, Setting][] {
   return firsts.flatMap((first) => seconds.map((second): [Setting, Setting] => [first, second]));
@@ -49,7 +49,7 @@ function* accelerationAt({ flow, settings }: Subject, start: number): Iterable<R
 const factorOf = (prescaler: number): number => prescaler & ~PRESCALER_FLAGS;
 
 function* prescalerAt({ profile, settings }: Subject, start: number): Iterable<RuleFinding> {
-  const checking = verdict(
+  const checking = severityFor(
     settings.possible(AxisParam.maxEncoderDeviation, start),
     (limit) => isKnown(limit) && limit.value > 0,
   );

@@ -3,7 +3,7 @@ import { Condition, type Instruction, MoveType, Opcode, SearchAction, WaitEvent 
 import { type Fact, track, UNKNOWN } from '../flow/track.js';
 import { neighbours } from './idioms.js';
 import { modeSelected } from './motion-facts.js';
-import { hedge, type RuleFinding, type Subject, verdict } from './subject.js';
+import { pathsPrefix, type RuleFinding, type Subject, severityFor } from './subject.js';
 
 const DECISIONS: readonly number[] = [Opcode.JC, Opcode.DJNZ, Opcode.CALL];
 
@@ -36,9 +36,9 @@ export function* checkReplacedMoves({ flow }: Subject): Iterable<RuleFinding> {
       if (earlier === NO_MOVE || earlier === UNKNOWN || earlier === address) return false;
       return type !== MoveType.ABS || flow.at(earlier).type !== type || flow.at(earlier).value !== value;
     };
-    const severity = motor === 0 && verdict(freshMoves(address), isReplaced);
+    const severity = motor === 0 && severityFor(freshMoves(address), isReplaced);
     if (!severity) continue;
-    const message = `${hedge(severity)}this replaces the move before it, which has had no time to arrive`;
+    const message = `${pathsPrefix(severity)}this replaces the move before it, which has had no time to arrive`;
     yield { code: 'move-replaced', severity, message, address };
   }
 }

@@ -6,7 +6,7 @@ import { reach } from '../flow/search.js';
 import { writesAxisParameter } from '../flow/settings.js';
 import { isAligned } from './idioms.js';
 import { startsMotor, Turning } from './motion-facts.js';
-import { type RuleFinding, type Subject, verdict } from './subject.js';
+import { type RuleFinding, type Subject, severityFor } from './subject.js';
 
 const FOR_A_MOVE = [AxisParam.maxAcceleration, AxisParam.maxPositioningSpeed];
 const FOR_A_SEARCH = [AxisParam.maxAcceleration, AxisParam.referenceSearchSpeed, AxisParam.referenceSwitchSpeed];
@@ -53,7 +53,7 @@ export function* checkZeroRates(subject: Subject): Iterable<RuleFinding> {
     const onlySets = ![...flow.reachable].some((address) => startsMotor(flow.at(address)));
     for (const place of needing.length === 0 && onlySets ? flow.reachableWith(Opcode.STOP) : needing) {
       const values = settings.possible(parameter, place);
-      const always = verdict(values, ({ value }) => value === 0);
+      const always = severityFor(values, ({ value }) => value === 0);
       const severity = always === 'warning' && !raisedLater.has(place) ? 'warning' : 'note';
       for (const { value, address } of values) {
         if (value === 0 && address !== undefined)

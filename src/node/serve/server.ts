@@ -12,7 +12,7 @@ import { Twin } from '../../twin/twin.js';
 import type { Endpoint, Place } from './address.js';
 import type { EepromFile } from './eeprom-file.js';
 import { afterNewConnections } from './event-loop.js';
-import type { Hub, OpenEndpoint } from './session.js';
+import type { OpenEndpoint, ServerContext } from './session.js';
 import { openTcpEndpoint } from './tcp-endpoint.js';
 import { openTerminalEndpoint } from './terminal-endpoint.js';
 
@@ -64,12 +64,12 @@ export class Server {
   async open(): Promise<void> {
     const { bus, pacer, options } = this;
     const { program, warn, log } = options;
-    const hub: Hub = { bus, pacer, hasWallClockSilence: !options.baudTiming, warn, log };
+    const context: ServerContext = { bus, pacer, hasWallClockSilence: !options.baudTiming, warn, log };
     try {
       if (program) for (const twin of bus.twins) startProgram(twin, program);
       for (const { port, place } of options.endpoints) {
         const opening =
-          'path' in place ? openTerminalEndpoint(hub, port, place.path) : openTcpEndpoint(hub, port, place);
+          'path' in place ? openTerminalEndpoint(context, port, place.path) : openTcpEndpoint(context, port, place);
         const opened = await opening;
         this.#opened.push(opened);
         this.endpoints.push({ interface: port, address: opened.address });

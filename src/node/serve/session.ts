@@ -15,7 +15,7 @@ const FRAME_GAP_MS = 100;
 const TURN_BYTES = 200 * FRAME_BYTES;
 
 /** What every endpoint needs of its server. */
-export interface Hub {
+export interface ServerContext {
   readonly bus: Bus;
   readonly pacer: Pacer;
   /** False where the bus times the silence itself, on virtual time. */
@@ -30,8 +30,13 @@ export interface OpenEndpoint {
 }
 
 /** Reads `input` until it closes. All replies to one read go to `send` in one piece. */
-export function startSession(hub: Hub, port: PortName, input: Readable, send: (bytes: Buffer) => void): Connection {
-  const { bus, pacer } = hub;
+export function startSession(
+  context: ServerContext,
+  port: PortName,
+  input: Readable,
+  send: (bytes: Buffer) => void,
+): Connection {
+  const { bus, pacer } = context;
   let gathered: Uint8Array[] | undefined;
   let silence: NodeJS.Timeout | undefined;
   const connection = bus.connect(port, (bytes) => (gathered ? gathered.push(bytes) : send(Buffer.from(bytes))));
@@ -59,7 +64,7 @@ export function startSession(hub: Hub, port: PortName, input: Readable, send: (b
     if (isFlood) {
       input.pause().unshift(chunk.subarray(TURN_BYTES));
       afterNewConnections(() => input.resume());
-    } else if (connection.isMidFrame && hub.hasWallClockSilence) awaitSilence();
+    } else if (connection.isMidFrame && context.hasWallClockSilence) awaitSilence();
   });
   input.on('close', () => {
     forgetSilence();

@@ -2,7 +2,7 @@
 import { createServer, type Socket } from 'node:net';
 import type { PortName } from '../../twin/api.js';
 import { formatAddress, listen, type TcpAddress } from './address.js';
-import { type Hub, type OpenEndpoint, startSession } from './session.js';
+import { type OpenEndpoint, type ServerContext, startSession } from './session.js';
 
 /** Beyond what the operating system holds. A client that is further behind is cut off. */
 const MAX_UNREAD_BYTES = 1024 * 1024;
@@ -11,18 +11,18 @@ const LINGER_MS = 10_000;
 const LINGER_POLL_MS = 20;
 const KEEP_ALIVE_MS = 60_000;
 
-function serve(hub: Hub, port: PortName, socket: Socket): void {
-  const connection = startSession(hub, port, socket, (bytes) => {
+function serve(context: ServerContext, port: PortName, socket: Socket): void {
+  const connection = startSession(context, port, socket, (bytes) => {
     if (!socket.writable) return;
     socket.write(bytes);
     if (socket.writableLength <= MAX_UNREAD_BYTES) return;
-    hub.warn(
+    context.warn(
       `a ${port} client was cut off: its unread replies are above the limit of ${MAX_UNREAD_BYTES / 2 ** 20} MiB`,
     );
     socket.destroy();
   });
   const name = `${port} #${connection.client}`;
-  hub.log?.(`${name} connected from ${socket.remoteAddress}, port ${socket.remotePort}`);
+  context.log?.(`${name} connected from ${socket.remoteAddress}, port ${socket.remotePort}`);
 
   let linger: NodeJS.Timeout | undefined;
   const endOnceIdle = (leftMs: number): void => {
@@ -33,23 +33,27 @@ function serve(hub: Hub, port: PortName, socket: Socket): void {
     }
   };
   socket.on('end', () => endOnceIdle(LINGER_MS));
-  socket.on('error', (error) => hub.log?.(`${name} broke off: ${error.message}`));
+  socket.on('error', (error) => context.log?.(`${name} broke off: ${error.message}`));
   socket.on('close', () => {
     clearTimeout(linger);
-    hub.log?.(`${name} left`);
+    context.log?.(`${name} left`);
   });
 }
 
-export async function openTcpEndpoint(hub: Hub, port: PortName, address: TcpAddress): Promise<OpenEndpoint> {
+export async function openTcpEndpoint(
+  context: ServerContext,
+  port: PortName,
+  address: TcpAddress,
+): Promise<OpenEndpoint> {
   const sockets = new Set<Socket>();
   const options = { noDelay: true, allowHalfOpen: true, keepAlive: true, keepAliveInitialDelay: KEEP_ALIVE_MS };
   const server = createServer(options, (socket) => {
     sockets.add(socket);
     socket.on('close', () => sockets.delete(socket));
-    serve(hub, port, socket);
+    serve(context, port, socket);
   });
   return {
-    address: formatAddress(await listen(server, address, hub.warn)),
+    address: formatAddress(await listen(server, address, context.warn)),
     close: () => {
       server.close();
       for (const socket of sockets) socket.destroy();

@@ -9,7 +9,7 @@ import type { PortName } from '../../twin/api.js';
 import { systemCause } from '../files.js';
 import { lockFile } from './file-lock.js';
 import { openPseudoTerminal } from './pseudo-terminal.js';
-import { type Hub, type OpenEndpoint, startSession } from './session.js';
+import { type OpenEndpoint, type ServerContext, startSession } from './session.js';
 
 const TERMINAL_DEVICE = /^\/dev\/(pts\/|ttys)\d+$/;
 /** Some file systems keep only whole or even seconds. */
@@ -70,7 +70,11 @@ function makeLink(path: string, device: string): () => void {
   return remove;
 }
 
-export async function openTerminalEndpoint(hub: Hub, port: PortName, path: string): Promise<OpenEndpoint> {
+export async function openTerminalEndpoint(
+  context: ServerContext,
+  port: PortName,
+  path: string,
+): Promise<OpenEndpoint> {
   const { master, slave, device } = await openPseudoTerminal();
   let removeLink: () => void;
   try {
@@ -81,7 +85,7 @@ export async function openTerminalEndpoint(hub: Hub, port: PortName, path: strin
     throw error;
   }
   const input = new ReadStream(master);
-  input.on('error', (error) => hub.warn(`${path} has stopped working: ${systemCause(error)}`));
+  input.on('error', (error) => context.warn(`${path} has stopped working: ${systemCause(error)}`));
   // Not through the stream, whose write spins at full speed while nobody reads.
   const written = (bytes: Buffer): number => {
     try {
@@ -90,8 +94,8 @@ export async function openTerminalEndpoint(hub: Hub, port: PortName, path: strin
       return 0;
     }
   };
-  const connection = startSession(hub, port, input, (bytes) => {
-    if (written(bytes) < bytes.length) hub.warn(`${path} lost replies: its buffer is full of unread ones`);
+  const connection = startSession(context, port, input, (bytes) => {
+    if (written(bytes) < bytes.length) context.warn(`${path} lost replies: its buffer is full of unread ones`);
   });
   return {
     address: path,

@@ -4,11 +4,11 @@ import { useEffect, useState } from 'preact/hooks';
 import { Button } from './parts/button.js';
 import { Icon } from './parts/icon.js';
 import { useCell } from './state/cell.js';
-import { link, silent } from './state/connection.js';
+import { silent, socketState } from './state/connection.js';
 import { live, stop, stopHasFailed } from './state/module.js';
 import { readAgain } from './state/parameters.js';
 
-const LINK_TROUBLE: Partial<Record<typeof link.value, string>> = {
+const LINK_TROUBLE: Partial<Record<typeof socketState.value, string>> = {
   lost: 'No connection to the server, so Stop cannot reach the module. Trying again; your unsaved text is kept.',
   refused:
     'The server refuses this page. Open the address that "tmcl ide" printed, with its token; your unsaved text is kept.',
@@ -51,7 +51,7 @@ function Restart(): JSX.Element | null {
 }
 
 export function Alerts(): JSX.Element {
-  const linkTrouble = LINK_TROUBLE[useCell(link)];
+  const linkTrouble = LINK_TROUBLE[useCell(socketState)];
   const fault = useCell(live, (now) => now?.fault);
   const cause = useCell(silent) ? 'the server does not answer, and Stop may not get through' : fault;
   const trouble = linkTrouble ?? (cause && `The values shown are stale: ${cause}`);

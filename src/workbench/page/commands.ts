@@ -2,7 +2,7 @@
 import { attempt } from './parts/button.js';
 import type { IconName } from './parts/icon.js';
 import { mainPath } from './state/analysis.js';
-import { link, request } from './state/connection.js';
+import { request, socketState } from './state/connection.js';
 import { downloading, run } from './state/debugging.js';
 import { save } from './state/documents.js';
 import { live, stop } from './state/module.js';
@@ -17,7 +17,7 @@ export interface Command {
   action(): Promise<unknown>;
 }
 
-const ready = (): boolean => link.value === 'open' && !downloading.value;
+const ready = (): boolean => socketState.value === 'open' && !downloading.value;
 const canRun = (): boolean => ready() && mainPath.value !== undefined;
 const hasProgram = (): boolean => live.value !== undefined && live.value.state !== 'stopped';
 export const isPaused = (): boolean => live.value?.state === 'paused' || live.value?.twin?.frozen === true;

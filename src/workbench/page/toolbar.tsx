@@ -6,7 +6,7 @@ import { attempt, Button } from './parts/button.js';
 import { Icon } from './parts/icon.js';
 import { mainPath } from './state/analysis.js';
 import { useCell } from './state/cell.js';
-import { link, request, setup } from './state/connection.js';
+import { request, setup, socketState } from './state/connection.js';
 import { downloading } from './state/debugging.js';
 import { live, profile, stop, useIsTwin } from './state/module.js';
 import { theme, toggleTheme } from './state/theme.js';
@@ -96,7 +96,7 @@ export function Toolbar(): JSX.Element {
   const main = useCell(mainPath);
   const busy = useCell(downloading);
   const otherTheme = useCell(theme) === 'dark' ? 'Light' : 'Dark';
-  useCell(link);
+  useCell(socketState);
   const pauseTip = twin ? 'Freeze the whole machine' : 'Pause the program; the motor keeps running';
   return (
     <header class={`toolbar${real ? ' real' : ''}`}>

@@ -5,7 +5,7 @@ import { formatInstruction } from '../../../protocol/instructions.js';
 import { isErrorStatus } from '../../../protocol/status.js';
 import { attempt, Button } from '../parts/button.js';
 import { Cell, useCell } from '../state/cell.js';
-import { frame, link, request } from '../state/connection.js';
+import { frame, request, socketState } from '../state/connection.js';
 import { traffic, useIsTwin } from '../state/module.js';
 import { describeAnswer, subjectOf } from './describe.js';
 
@@ -18,7 +18,7 @@ const toggle = (cell: Cell<boolean>) => (): void => {
 
 export function TrafficTools(): JSX.Element {
   const shown = useCell(pollingShown);
-  const open = useCell(link) === 'open';
+  const open = useCell(socketState) === 'open';
   const polls = useCell(frame, (now) => now?.polls ?? 0);
   useEffect(() => {
     if (open) attempt(() => request('showPolling', { shown }));

@@ -10,7 +10,7 @@ const SILENCE_MS = 5000;
 const NEXT_FRAME = JSON.stringify({ kind: 'frame' } satisfies PageMessage);
 
 /** `refused`: the server is there, and does not take this page's token. */
-export const link = new Cell<'connecting' | 'open' | 'lost' | 'refused'>('connecting');
+export const socketState = new Cell<'connecting' | 'open' | 'lost' | 'refused'>('connecting');
 /** The connection stands, but the frame that was asked for is overdue. */
 export const silent = new Cell(false);
 export const setup = new Cell<Setup | undefined>(undefined);
@@ -62,7 +62,7 @@ function receive(message: ServerMessage, from: WebSocket): void {
     // What the page holds belongs to one folder.
     if (setup.value && setup.value.folder !== message.setup.folder) location.reload();
     else setup.value = message.setup;
-    link.value = 'open';
+    socketState.value = 'open';
   } else if (message.kind === 'frame') {
     clearTimeout(silenceTimer);
     silent.value = false;
@@ -85,10 +85,10 @@ export function connect(): void {
   opened.onclose = async () => {
     for (const { reject } of waiting.values()) reject(new Error('The connection was lost before the server answered.'));
     waiting.clear();
-    if (link.value === 'open') link.value = 'lost';
+    if (socketState.value === 'open') socketState.value = 'lost';
     // A WebSocket does not tell why it failed; the same address over HTTP does.
     const answer = await fetch(address).catch(() => undefined);
-    link.value = answer && [401, 403].includes(answer.status) ? 'refused' : 'lost';
+    socketState.value = answer && [401, 403].includes(answer.status) ? 'refused' : 'lost';
     setTimeout(connect, RETRY_MS);
   };
 }

@@ -4,7 +4,7 @@ import { mapLines } from '../../../debugger/line-map.js';
 import type { LoadedProgram } from '../../core/messages.js';
 import { mainPath, problems } from './analysis.js';
 import { Cell } from './cell.js';
-import { link, Refusal, request, setup } from './connection.js';
+import { Refusal, request, setup, socketState } from './connection.js';
 import { documents, folderKey, isUnsaved } from './documents.js';
 import { panel } from './layout.js';
 import { live } from './module.js';
@@ -89,7 +89,7 @@ let changedWithoutLink = false;
 /** Only after a change: a page that just looks on must not take away the breakpoints of another. */
 function sendBreakpoints(): void {
   const { program, target } = setup.value ?? {};
-  changedWithoutLink = link.value !== 'open';
+  changedWithoutLink = socketState.value !== 'open';
   if (changedWithoutLink || target?.kind !== 'twin' || !program) return;
   const inDownloadedText = breakpoints.value.flatMap(({ file, line: edited }) => {
     const downloaded = sourceOf(file, program);
@@ -114,8 +114,8 @@ function followProgram(): void {
 }
 
 live.follow(followProgram);
-link.follow(() => {
-  if (link.value !== 'open') return;
+socketState.follow(() => {
+  if (socketState.value !== 'open') return;
   recallBreakpoints();
   if (changedWithoutLink) sendBreakpoints();
 });

@@ -6,7 +6,7 @@ import type { Diagnostic } from '../../../text/diagnostic.js';
 import { MAX_TRAFFIC_ENTRIES } from '../../core/limits.js';
 import type { Caution, Live, TrafficEntry } from '../../core/messages.js';
 import { Cell, useCell } from './cell.js';
-import { frame, link, request, setup, silent } from './connection.js';
+import { frame, request, setup, silent, socketState } from './connection.js';
 import { announce, ask, complain, messageOf, notice, question } from './notices.js';
 
 /** Of the module that the workbench drives. */
@@ -30,9 +30,9 @@ frame.follow(() => {
   live.value = frame.value.live;
 });
 
-link.follow(() => {
+socketState.follow(() => {
   // The server starts each connection with its whole log.
-  if (link.value === 'open') traffic.value = [];
+  if (socketState.value === 'open') traffic.value = [];
 });
 
 /** Undefined where physical units do not hold. */
@@ -42,7 +42,7 @@ export const scaleOf = (now: Live | undefined): Scale | undefined => (now?.noUni
 export function useIsStale(): boolean {
   const fault = useCell(live, (now) => now?.fault);
   const isSilent = useCell(silent);
-  return useCell(link) !== 'open' || isSilent || fault !== undefined;
+  return useCell(socketState) !== 'open' || isSilent || fault !== undefined;
 }
 
 export function useIsTwin(): boolean {

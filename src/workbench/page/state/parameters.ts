@@ -3,7 +3,7 @@ import { useEffect, useState } from 'preact/hooks';
 import type { ParameterSpec } from '../../../profile/parameter.js';
 import type { ParameterKey } from '../../core/messages.js';
 import { Cell, useCell } from './cell.js';
-import { link, request } from './connection.js';
+import { request, socketState } from './connection.js';
 import { useIsTwin, withConsent } from './module.js';
 import { complain } from './notices.js';
 
@@ -24,7 +24,7 @@ export function readAgain(): void {
 export function useParameters(specs: readonly ParameterSpec[]): ReadonlyMap<ParameterSpec, number | null> {
   const [values, setValues] = useState<ReadonlyMap<ParameterSpec, number | null>>(new Map());
   const twin = useIsTwin();
-  const open = useCell(link) === 'open';
+  const open = useCell(socketState) === 'open';
   const reading = useCell(readings);
   useEffect(() => {
     let wanted = open;
@@ -43,7 +43,7 @@ export function useParameters(specs: readonly ParameterSpec[]): ReadonlyMap<Para
       }
       if (twin && wanted) setTimeout(start, TWIN_REFRESH_MS);
     };
-    const start = (): void => void read().catch((error) => link.value === 'open' && complain(error));
+    const start = (): void => void read().catch((error) => socketState.value === 'open' && complain(error));
     start();
     return () => {
       wanted = false;

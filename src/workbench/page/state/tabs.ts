@@ -1,7 +1,7 @@
 // Which files are open in the editor, and which one is in front.
 import { EDITABLE_ENDINGS, fileKind } from '../../../text/file-kind.js';
 import { Cell } from './cell.js';
-import { link, request, setup } from './connection.js';
+import { request, setup, socketState } from './connection.js';
 import {
   documents,
   folderKey,
@@ -103,8 +103,8 @@ async function restore(): Promise<void> {
   documents.follow(() => keepTabs((path) => documents.value.has(path)));
 }
 
-const endWait = link.follow(() => {
-  if (link.value !== 'open') return;
+const endWait = socketState.follow(() => {
+  if (socketState.value !== 'open') return;
   endWait();
   void lookAtFolder().then(restore);
   setInterval(() => document.hidden || lookAtFolder(), REFRESH_MS);
