@@ -106,12 +106,8 @@ export class StepRunner {
   #failure(cause: Cause): TestFailure {
     const isOff = this.#wasPowerCycled && this.twin.read('state') === ProgramState.stopped;
     const restart = 'after a power cycle the program runs only with autostart (SGP 77, 0, 1) or a "start" step';
-    const context = {
-      twin: this.twin,
-      program: this.#setup.program,
-      history: this.#recent,
-      step: this.#step?.location,
-    };
+    const { program } = this.#setup;
+    const context = { twin: this.twin, program, history: this.#recent, step: this.#step?.location };
     return failureOf({ help: isOff ? restart : undefined, ...cause }, context);
   }
 

@@ -6,8 +6,7 @@ import { type Handlers, handlersFor, type PageState } from './handlers.js';
 import { Jog } from './jog.js';
 import type { PageMessage, ServerMessage } from './messages.js';
 import { renamed, type TestRunner } from './platform.js';
-import type { RequestName } from './requests.js';
-import { REQUESTS } from './requests.js';
+import { REQUESTS, type RequestName } from './requests.js';
 import type { Workbench } from './workbench.js';
 
 const FRAME_MS = 30;
