@@ -177,7 +177,12 @@ it('a late reply to an earlier program does not pass for the answer', async () =
   const later = await connect(port, { timeoutMs: 30_000 });
   onTestFinished(() => later.close());
   const position = later.send(parseCommand('GAP 1, 0'));
-  await fetch(`http://${server.addressOf('http')}/api/clock/advance`, { method: 'POST', body: '{"by":"10s"}' });
+  // Again and again: one advance could overtake the command, and leave its delayed reply waiting for ever.
+  const advance = async () => {
+    await fetch(`http://${server.addressOf('http')}/api/clock/advance`, { method: 'POST', body: '{"by":"10s"}' });
+    return Promise.race([position, 'waiting']);
+  };
+  await expect.poll(advance, PATIENT).not.toBe('waiting');
   expect(await position).toEqual({ status: 100, value: 0 });
 });
 
