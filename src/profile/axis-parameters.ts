@@ -1,5 +1,5 @@
 // The axis parameters that profiles choose from. Ranges, defaults and evidence are those of the TMCM-1180.
-import type { ParameterRow, WritableName } from './parameter.js';
+import type { ParameterRow, ParameterSpec, WritableName } from './parameter.js';
 import { BYTE, defineParameters, FLAG, INT32, numbersOf, WORD } from './parameter.js';
 
 /** The largest speed and the largest acceleration, in internal units. */
@@ -76,28 +76,28 @@ const ROWS = {
   stepDirMode: [254, 'step/dir mode', [0, 5], 'RWE', 0, 'Anything but 0 hands the motor to the step and direction inputs', { origin: 'later' }],
 } as const satisfies Record<string, ParameterRow>;
 
-export type AxisParameterName = keyof typeof ROWS;
-export type WritableAxisParameterName = WritableName<typeof ROWS>;
+/** The parameters that only some sibling modules have. */
+// biome-ignore format: a table
+const OPTIONAL_ROWS = {
+  switchStopCurrent: [150, 'end switch power down mode', FLAG, 'RW', 0, 'The current after a stop at a limit switch: 0 standby current, 1 run current'],
+  encoderMode: [201, 'encoder mode', WORD, 'RW', 0, 'Adding 1 reverses the count. Adding 32 makes the prescaler count in 1/10000, not 1/65536'],
+  mixedDecayThreshold: [203, 'mixed decay threshold', [-1, 2048], 'RWE', 2048, 'Above this speed the driver uses mixed decay; -1 is always'],
+  stallThreshold: [205, 'stall detection threshold', [0, 7], 'RWE', 0, 'The motor stops when the load value is above this, except while ramping. 0 is off'],
+  fullStepThreshold: [211, 'full step threshold', [0, 2048], 'RWE', 0, 'Above this speed the driver uses full steps. 0 and 2048 are off'],
+  groupIndex: [213, 'group index', BYTE, 'RW', 0, 'ROR, ROL, MST, MVP and RFS act on every axis with the same index. 0 is no group'],
+  externalEncoderPosition: [216, 'external encoder position', INT32, 'RW', 0, 'The count of the external encoder after its prescaler', { unit: 'microsteps' }],
+  externalEncoderPrescaler: [217, 'external encoder prescaler', WORD, 'RWE', 512, 'Microsteps for each count of the external encoder, times 512', { unit: 'prescaler' }],
+  maxExternalEncoderDeviation: [218, 'maximum external encoder deviation', WORD, 'RWE', 0, 'The motor stops when position and external encoder differ by more. 0 is off', { unit: 'microsteps' }],
+} as const satisfies Record<string, ParameterRow>;
 
-export const AXIS_PARAMETERS = defineParameters(ROWS);
+export type OptionalAxisParameterName = keyof typeof OPTIONAL_ROWS;
+export type AxisParameterName = keyof typeof ROWS | OptionalAxisParameterName;
+export type WritableAxisParameterName = WritableName<typeof ROWS & typeof OPTIONAL_ROWS>;
+
+export const AXIS_PARAMETERS: readonly ParameterSpec<AxisParameterName>[] = defineParameters(ROWS);
+export const OPTIONAL_AXIS_PARAMETERS = defineParameters(OPTIONAL_ROWS);
 
 /** Axis parameter numbers by name. */
-export const AxisParam = numbersOf(ROWS);
+export const AxisParam = numbersOf({ ...ROWS, ...OPTIONAL_ROWS });
 
 export const RampMode = { position: 0, soft: 1, velocity: 2 } as const;
-export const SearchMode = { left: 1, rightThenLeft: 2, rightThenReference: 3 } as const;
-
-/** The bits of the extended error flags. */
-export const ExtendedError = { stall: 1, deviation: 2 } as const;
-
-/** The bits of the driver flags. */
-export const DriverFlag = {
-  stall: 1,
-  overtemperature: 2,
-  overtemperatureWarning: 4,
-  shortA: 8,
-  shortB: 16,
-  openLoadA: 32,
-  openLoadB: 64,
-  standstill: 128,
-} as const;

@@ -1,7 +1,7 @@
 // The global parameters that profiles choose from. Ranges, defaults and evidence are those of the TMCM-1180.
 import { PROGRAM_CELLS, STORED_VARIABLES, USER_VARIABLES } from './family.js';
 import type { ParameterRow, ParameterSpec, WritableName } from './parameter.js';
-import { BYTE, defineParameters, FLAG, INT32, numbersOf, UINT32, WORD } from './parameter.js';
+import { BYTE, defineParameters, FLAG, INT32, numbersOf, WORD } from './parameter.js';
 
 export const Bank = { settings: 0, variables: 2, interrupts: 3 } as const;
 
@@ -57,30 +57,33 @@ const SETTINGS = {
   randomNumber: [133, 'random number', [0, INT32[1]], 'R', LIVE, 'A new value at every read'],
 } as const satisfies Record<string, ParameterRow>;
 
-const EDGES = '0 off, 1 rising, 2 falling, 3 both';
-
+/** The settings that only some sibling modules have. */
 // biome-ignore format: a table
-const INTERRUPT_SETTINGS = {
-  timer0Period: [0, 'period of timer 0', UINT32, 'RW', 0, '0 stops the timer', { unit: 'ms', origin: 'sibling' }],
-  timer1Period: [1, 'period of timer 1', UINT32, 'RW', 0, '0 stops the timer', { unit: 'ms', origin: 'sibling' }],
-  timer2Period: [2, 'period of timer 2', UINT32, 'RW', 0, '0 stops the timer', { unit: 'ms', origin: 'sibling' }],
-  leftSwitchEdge: [27, 'edge of the left switch', [0, 3], 'RW', 0, EDGES, { origin: 'sibling' }],
-  rightSwitchEdge: [28, 'edge of the right switch', [0, 3], 'RW', 0, EDGES, { origin: 'sibling' }],
-  input0Edge: [39, 'edge of input 0', [0, 3], 'RW', 0, EDGES, { origin: 'sibling' }],
-  input1Edge: [40, 'edge of input 1', [0, 3], 'RW', 0, EDGES, { origin: 'sibling' }],
+const OPTIONAL_SETTINGS = {
+  ioMode: [78, 'I/O mode', BYTE, 'RWE', 0, 'Holds a value and has no known effect'],
+  switchPolarity: [79, 'limit switch polarity', FLAG, 'RWE', 0, '0: a high input is a triggered limit switch; 1: a low one is. It applies to every axis'],
+  stepPulseLength: [86, 'step pulse length', [0, 15], 'RWE', 0, 'The length of the pulses at the step outputs'],
+  reverseShaft: [90, 'reverse shaft', FLAG, 'RWE', 0, '1 makes every motor turn the other way. The step counters and switch inputs stay as they are'],
+  suppressReplies: [255, 'suppress replies', FLAG, 'RW', 0, '1: only GAP, GGP and GIO get a reply'],
 } as const satisfies Record<string, ParameterRow>;
 
-export type GlobalParameterName = keyof typeof SETTINGS | keyof typeof INTERRUPT_SETTINGS;
-export type WritableGlobalParameterName = WritableName<typeof SETTINGS & typeof INTERRUPT_SETTINGS>;
+export type OptionalSettingName = keyof typeof OPTIONAL_SETTINGS;
+export type SettingName = keyof typeof SETTINGS | OptionalSettingName;
+/** Bank 3. */
+export type InterruptSettingName =
+  | `timer${0 | 1 | 2}Period`
+  | `${'left' | 'right' | `axis${1 | 2 | 3 | 4 | 5}${'Left' | 'Right'}`}SwitchEdge`
+  | `input${0 | 1 | 2 | 3 | 4 | 5 | 6 | 7}Edge`;
+export type GlobalParameterName = SettingName | InterruptSettingName;
+export type WritableGlobalParameterName =
+  WritableName<typeof SETTINGS & typeof OPTIONAL_SETTINGS> | InterruptSettingName;
 
-/** Banks 0 and 3. */
-export const GLOBAL_PARAMETERS: readonly ParameterSpec<GlobalParameterName>[] = [
-  ...defineParameters(SETTINGS, Bank.settings),
-  ...defineParameters(INTERRUPT_SETTINGS, Bank.interrupts),
-];
+/** Bank 0. */
+export const MODULE_SETTINGS: readonly ParameterSpec<SettingName>[] = defineParameters(SETTINGS, Bank.settings);
+export const OPTIONAL_MODULE_SETTINGS = defineParameters(OPTIONAL_SETTINGS, Bank.settings);
 
 /** The numbers of bank 0 by name. */
-export const Setting = numbersOf(SETTINGS);
+export const Setting = numbersOf({ ...SETTINGS, ...OPTIONAL_SETTINGS });
 
 /** Bank 2, which every module has. */
 export const VARIABLES = defineParameters(

@@ -15,8 +15,13 @@ export interface ParameterSpec<Name extends string = string> {
   /** The factory value; undefined for a measurement. */
   readonly default?: number;
   readonly unit?: ParameterUnit;
-  /** Where the number is attested: this module's manual, only related modules, or only its later firmware. */
-  readonly origin: 'manual' | 'sibling' | 'later';
+  /** The valid values in rising order, where they are not all from `min` to `max`. */
+  readonly choices?: readonly number[];
+  /**
+   * Where the number is attested: this module's manual, the vendor's list of its parameters, only related modules, or
+   * only its later firmware.
+   */
+  readonly origin: 'manual' | 'list' | 'sibling' | 'later';
   /** Whether this module's manual states the factory value. Otherwise it is assumed. */
   readonly defaultDocumented?: boolean;
   /** The width of the register. */
@@ -79,6 +84,29 @@ export function defineParameters<Name extends string>(
   }));
 }
 
+/** How a module's table of parameters differs from the table that it is made from. */
+export interface ParameterChanges<Name extends string> {
+  readonly without?: readonly Name[];
+  readonly later?: readonly Name[];
+  readonly changed?: { readonly [Key in Name]?: Partial<Omit<ParameterSpec, 'name' | 'number' | 'bank'>> };
+}
+
+/** Another module's rows, by bank and number. No manual of a sibling module prints a factory value. */
+export function changeParameters<Name extends string>(
+  rows: readonly ParameterSpec<Name>[],
+  origin: ParameterSpec['origin'],
+  { without = [], later = [], changed }: ParameterChanges<Name>,
+): ParameterSpec<Name>[] {
+  return rows
+    .filter(({ name }) => !without.includes(name))
+    .map((row) => {
+      const change = changed?.[row.name];
+      const spec = { ...row, origin: later.includes(row.name) ? 'later' : origin, defaultDocumented: false, ...change };
+      return change?.max === undefined ? spec : { ...spec, bits: change.bits ?? fewestBits(spec.min, spec.max) };
+    })
+    .sort((a, b) => (a.bank ?? 0) - (b.bank ?? 0) || a.number - b.number);
+}
+
 /** Parameter numbers by name, so that logic needs no bare ones. */
 export function numbersOf<Rows extends Record<string, ParameterRow>>(
   rows: Rows,
@@ -105,6 +133,27 @@ export function cutToRegister({ bits, min }: ParameterSpec, value: number): numb
 }
 
 /** Assumed: a value that fits the register but lies outside the range acts as the nearest valid one. */
-export function nearestValid({ min, max }: ParameterSpec, value: number): number {
+export function nearestValid({ min, max, choices }: ParameterSpec, value: number): number {
+  if (choices) return choices.reduce((best, next) => (Math.abs(next - value) < Math.abs(best - value) ? next : best));
   return Math.min(max, Math.max(min, value));
+}
+
+export function isValid(spec: ParameterSpec, value: number): boolean {
+  return nearestValid(spec, value) === value;
+}
+
+/** Such as `0 to 2047`, or `1 to 8, 65 to 68, 133 to 136`. */
+export function describeRange({ min, max, choices }: ParameterSpec): string {
+  return choices ? describeNumbers(choices) : `${min} to ${max}`;
+}
+
+/** Numbers in rising order, with each run of three or more shortened: `0 to 3, 8, 255`. */
+export function describeNumbers(numbers: readonly number[]): string {
+  const runs: number[][] = [];
+  for (const number of numbers) {
+    const run = runs.at(-1);
+    if (run?.at(-1) === number - 1) run.push(number);
+    else runs.push([number]);
+  }
+  return runs.map((run) => (run.length > 2 ? `${run[0]} to ${run.at(-1)}` : run.join(', '))).join(', ');
 }

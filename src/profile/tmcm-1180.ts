@@ -1,49 +1,45 @@
 // The TMCM-1180 with firmware V4.42, on the motor of the PD86-1180. assumptions.ts says which figures are assumed.
 import { CLASSIC_INSTRUCTIONS } from '../protocol/instructions.js';
 import { AXIS_PARAMETERS } from './axis-parameters.js';
-import { GLOBAL_PARAMETERS } from './global-parameters.js';
-import { Interrupt } from './interrupts.js';
-import { Port, PortBank } from './ports.js';
+import { TMC262 } from './drivers.js';
+import { MODULE_SETTINGS } from './global-parameters.js';
+import { Port, PortBank, SUPPLY_PORT, TEMPERATURE_PORT } from './ports.js';
+import { BUILT_IN_PRESCALER } from './prescalers.js';
 import { defineProfile, type Profile } from './profile.js';
 
 export const TMCM_1180: Profile = defineProfile({
   name: 'TMCM-1180',
-  firmware: { name: 'V4.42', text: '1180V442', number: (1180 << 16) | (4 << 8) | 42 },
+  driveName: 'PD86-1180',
+  firmware: { name: 'V4.42', text: '1180V442', number: 0x049c_042a },
+  documented: { interrupts: false, pins: true, allPins: true },
   axes: 1,
+  driver: TMC262,
   instructions: CLASSIC_INSTRUCTIONS,
   axisParameters: AXIS_PARAMETERS,
-  globalParameters: GLOBAL_PARAMETERS,
-  interrupts: [
-    { number: Interrupt.timer0, title: 'timer 0', setting: 'period' },
-    { number: Interrupt.timer1, title: 'timer 1', setting: 'period' },
-    { number: Interrupt.timer2, title: 'timer 2', setting: 'period' },
-    { number: Interrupt.targetReached, title: 'target position reached' },
-    { number: Interrupt.stall, title: 'stop on stall' },
-    { number: Interrupt.deviation, title: 'encoder deviation' },
-    { number: Interrupt.leftSwitch, title: 'left switch', setting: 'edge' },
-    { number: Interrupt.rightSwitch, title: 'right switch', setting: 'edge' },
-    { number: Interrupt.input0, title: 'input 0', setting: 'edge' },
-    { number: Interrupt.input1, title: 'input 1', setting: 'edge' },
-  ],
-  ports: [
-    { bank: PortBank.digital, port: 0, title: 'IN_0 as 0 or 1', documented: true },
-    { bank: PortBank.digital, port: 1, title: 'IN_1 as 0 or 1', documented: true },
-    { bank: PortBank.digital, port: Port.shutdown, title: 'the level of the shutdown input', documented: false },
-    { bank: PortBank.digital, port: Port.all, title: 'both inputs as bits', documented: true },
-    { bank: PortBank.analogue, port: 0, title: 'IN_0 as 0 to 1023', documented: true },
-    { bank: PortBank.analogue, port: 1, title: 'IN_1 as 0 to 1023', documented: true },
-    { bank: PortBank.analogue, port: Port.supply, title: 'the supply in 0.1 V', documented: false },
-    { bank: PortBank.analogue, port: Port.temperature, title: 'the temperature in °C', documented: false },
-    { bank: PortBank.outputs, port: 0, title: 'OUT_0', documented: true },
-    { bank: PortBank.outputs, port: 1, title: 'OUT_1', documented: true },
-    { bank: PortBank.outputs, port: Port.all, title: 'both outputs as bits', documented: true },
-  ],
+  settings: MODULE_SETTINGS,
+  inputs: 2,
+  outputs: 2,
+  analogue: { 0: 'in0', 1: 'in1' },
   analogueMax: 1023,
-  digitalThreshold: 512,
+  otherPorts: [
+    {
+      bank: PortBank.digital,
+      port: Port.shutdown,
+      title: 'the level of the shutdown input',
+      documented: false,
+      kind: 'shutdown',
+    },
+    SUPPLY_PORT,
+    TEMPERATURE_PORT,
+  ],
+  referenceInput: 'left',
   fullScaleAmperes: 5.5,
+  vsenseDoublesCurrent: false,
   minSupplyVolts: 18,
+  prescaler: BUILT_IN_PRESCALER,
   // The manual's table of prescalers implies that each step is worth 4 counts.
   builtInEncoder: { steps: 256, counts: 1024 },
   motor: { holdingTorqueNm: 7, pullOut: 36, inertiaKgm2: 2.7e-4, supplyVolts: 48 },
   replyToRelativeMove: 'target',
+  arrivalReports: 'oneAxis',
 });

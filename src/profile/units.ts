@@ -2,25 +2,33 @@
 import { FULL_STEPS_PER_TURN, TICK_US } from './family.js';
 import { BAUD_RATES, CAN_BIT_RATES } from './global-parameters.js';
 import type { ParameterSpec } from './parameter.js';
+import type { PrescalerFormat } from './prescalers.js';
 
 const CLOCK_HZ = 16_000_000;
 const CURRENT_LEVELS = 32;
 const COUNTS_PER_LEVEL = 8;
-/** The encoder prescaler is a fraction with this denominator. */
-export const PRESCALER_ONE = 512;
-/** The low bits of the encoder prescaler are flags, not part of the factor. */
-export const PRESCALER_FLAGS = 7;
 
 /** The three axis parameters that give speeds, accelerations and positions their size. */
 export interface Scale {
   pulseDivisor: number;
   rampDivisor: number;
   microstepResolution: number;
+  /** These two are there for the modules on which they matter: for the currents, and for the encoder prescaler. */
+  vsense?: number;
+  encoderMode?: number;
 }
 
-type Divisors = Omit<Scale, 'microstepResolution'>;
+type Divisors = Pick<Scale, 'pulseDivisor' | 'rampDivisor'>;
 /** What gives a current setting its size. A profile is one. */
 type Rating = { readonly fullScaleAmperes: number };
+
+/** What gives the other values their size. A profile is one. */
+type ModuleSizes = Rating & { readonly vsenseDoublesCurrent: boolean; readonly prescaler?: PrescalerFormat };
+
+/** The module's full current with this value of Vsense. */
+export function ratingAt({ fullScaleAmperes, vsenseDoublesCurrent }: ModuleSizes, vsense: number | undefined): Rating {
+  return { fullScaleAmperes: vsenseDoublesCurrent && vsense === 0 ? 2 * fullScaleAmperes : fullScaleAmperes };
+}
 
 export function microstepsPerTurn(microstepResolution: number): number {
   return FULL_STEPS_PER_TURN << microstepResolution;
@@ -85,8 +93,8 @@ export function amperesToCurrent(amperes: number, rating: Rating): number {
 }
 
 /** The encoder prescaler that makes the encoder count in microsteps. */
-export function matchingPrescaler(microstepResolution: number, countsPerTurn: number): number {
-  return (microstepsPerTurn(microstepResolution) * PRESCALER_ONE) / countsPerTurn;
+export function matchingPrescaler(format: PrescalerFormat, microstepResolution: number, countsPerTurn: number): number {
+  return (microstepsPerTurn(microstepResolution) * format.one) / countsPerTurn;
 }
 
 /** Three significant digits, and never fewer than the whole part has. */
@@ -96,11 +104,12 @@ export function formatFigure(value: number): string {
 
 /** A parameter's value in physical terms, such as `143 rpm`; undefined where it has none. */
 export function describeValue(
-  rating: Rating,
+  module: ModuleSizes,
   { unit }: ParameterSpec,
   value: number,
   scale: Scale,
 ): string | undefined {
+  const rating = ratingAt(module, scale.vsense);
   switch (unit) {
     case 'microsteps':
       return `${Number((value / microstepsPerTurn(scale.microstepResolution)).toFixed(4))} rev`;
@@ -115,7 +124,7 @@ export function describeValue(
     case 'resolution':
       return value === 0 ? 'full steps' : `${2 ** value} microsteps`;
     case 'prescaler':
-      return `${(value & ~PRESCALER_FLAGS) / PRESCALER_ONE} microsteps a count`;
+      return `${Number(module.prescaler?.decode(value, scale.encoderMode ?? 0).factor.toPrecision(12))} microsteps a count`;
     case 'ticks':
       return `${(value * TICK_US) / 1e6} s`;
     case 'ms':

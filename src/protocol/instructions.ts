@@ -86,6 +86,9 @@ const TABLE = {
   RFS: [13, 'anywhere', [keyword('action', SearchAction), motor], 'Start, stop or query the reference search'],
   SIO: [14, 'anywhere', [port, bank, value('value')], 'Set an output'],
   GIO: [15, 'anywhere', [port, bank], 'Read an input or output; a program gets it in the accumulator'],
+  SAPX: [16, 'anywhere', [axisParameter, value('value')], 'SAP on the motor whose number is in X'],
+  GAPX: [17, 'anywhere', [axisParameter], 'GAP on the motor whose number is in X'],
+  AAPX: [18, 'anywhere', [axisParameter], 'AAP on the motor whose number is in X'],
   CALC: [19, 'anywhere', [keyword('operation', ARITHMETIC), value('value')], 'Calculate with the accumulator and a value'],
   COMP: [20, 'program', [value('value')], 'Compare the accumulator with a value, for a later JC'],
   JC: [21, 'program', [condition, label], 'Jump if a condition holds'],
@@ -114,10 +117,14 @@ const TABLE = {
   CALCXV: [44, 'anywhere', [operation, variable], 'Calculate with X and a user variable'],
   CALCV: [45, 'anywhere', [keyword('operation', { ...ARITHMETIC, COMP: 11 }), variable, value('value')], 'Calculate with a user variable and a value'],
   MVPA: [46, 'anywhere', [mode, motor], 'MVP with the target taken from the accumulator'],
+  MVPXA: [47, 'anywhere', [mode], 'MVPA on the motor whose number is in X'],
   RST: [48, 'program', [label], 'Clear the stack and the registers, and jump'],
   DJNZ: [49, 'program', [{ field: 'type', name: 'variable' }, label], 'Decrement a user variable, and jump unless it became 0'],
   ROLA: [50, 'anywhere', [motor], 'ROL with the speed taken from the accumulator'],
   RORA: [51, 'anywhere', [motor], 'ROR with the speed taken from the accumulator'],
+  ROLXA: [52, 'anywhere', [], 'ROLA on the motor whose number is in X'],
+  RORXA: [53, 'anywhere', [], 'RORA on the motor whose number is in X'],
+  MSTX: [54, 'anywhere', [], 'MST on the motor whose number is in X'],
   SIV: [55, 'anywhere', [value('value')], 'Set the user variable whose number is in X'],
   GIV: [56, 'anywhere', [], 'Read the user variable whose number is in X'],
   AIV: [57, 'anywhere', [], 'Copy the accumulator to the user variable whose number is in X'],
@@ -142,10 +149,24 @@ export const Opcode = Object.fromEntries(INSTRUCTIONS.map((spec) => [spec.mnemon
   readonly [Name in Mnemonic]: (typeof TABLE)[Name][0];
 };
 
-/** What every module has. Only some have SAC, or the extended set from 40 on. */
+/** The instructions that take their motor from X, and the ones that do the same with a motor operand. */
+export const MOTOR_FROM_X: Readonly<Record<number, number>> = {
+  [Opcode.SAPX]: Opcode.SAP,
+  [Opcode.GAPX]: Opcode.GAP,
+  [Opcode.AAPX]: Opcode.AAP,
+  [Opcode.MVPXA]: Opcode.MVPA,
+  [Opcode.ROLXA]: Opcode.ROLA,
+  [Opcode.RORXA]: Opcode.RORA,
+  [Opcode.MSTX]: Opcode.MST,
+};
+
+/** What every module has. */
 export const CLASSIC_INSTRUCTIONS = INSTRUCTIONS.filter(
-  ({ opcode }) => (opcode <= Opcode.ACO && opcode !== Opcode.SAC) || isUserFunction(opcode),
+  ({ opcode }) => (opcode <= Opcode.ACO && opcode !== Opcode.SAC && !MOTOR_FROM_X[opcode]) || isUserFunction(opcode),
 );
+
+/** The classic set and the extended set, which came with later firmware. */
+export const EXTENDED_INSTRUCTIONS = INSTRUCTIONS.filter(({ opcode }) => opcode !== Opcode.SAC);
 
 export function isUserFunction(opcode: number): boolean {
   return opcode >= Opcode.UF0 && opcode <= Opcode.UF7;

@@ -26,6 +26,8 @@ export interface Diagnostic extends Partial<SourceLocation> {
   time?: number;
   /** From the twin: the program address involved. */
   address?: number;
+  /** From the twin of a module with several axes: the axis involved. */
+  axis?: number;
 }
 
 const EXCERPT_WIDTH = 100;

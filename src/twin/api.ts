@@ -1,25 +1,36 @@
 // The types through which callers watch and wire up a twin.
 import type { AxisParameterName } from '../profile/axis-parameters.js';
+import type { InputName, OutputName } from '../profile/ports.js';
 import type { ProgramStateName } from '../protocol/control.js';
 import type { Instruction } from '../protocol/instructions.js';
 
 /** A time that never comes. */
 export const NEVER = Number.MAX_SAFE_INTEGER;
 
+export const INTERPRETER_SIGNALS = ['state', 'pc', 'accumulator', 'x'] as const;
+
 // biome-ignore format: a table
-export const NAMED_SIGNALS = [
-  'state', 'pc', 'accumulator', 'x', 'position', 'target', 'speed', 'encoder', 'stallGuard', 'shaft', 'rpm', 'current',
-  'leftSwitch', 'rightSwitch', 'in0', 'in1', 'out0', 'out1',
+export const AXIS_SIGNALS = [
+  'position', 'target', 'speed', 'encoder', 'stallGuard', 'shaft', 'rpm', 'current', 'leftSwitch', 'rightSwitch', 'homeSwitch',
 ] as const;
 
-export type NamedSignal = (typeof NAMED_SIGNALS)[number];
-export type Signal = NamedSignal | `var${number}` | `axis.${AxisParameterName | number}`;
+export type AxisSignal = (typeof AXIS_SIGNALS)[number];
+export type NamedSignal =
+  (typeof INTERPRETER_SIGNALS)[number] | AxisSignal | InputName | OutputName | `axis${number}.${AxisSignal}`;
 
-/** Every named signal, and the user variables that are not 0. */
-export type Signals = Record<Exclude<NamedSignal, 'state'>, number> & {
+/** With no axis number, the signals and parameters of an axis are those of axis 0. */
+export type Signal = NamedSignal | `var${number}` | `axis${number | ''}.${AxisParameterName | number}`;
+
+type OnlyOnSomeModules = 'homeSwitch' | Exclude<InputName | OutputName, `${'in' | 'out'}${0 | 1}`>;
+
+/**
+ * Every named signal that the module has, and the user variables that are not 0. Those of axis 0 have no prefix.
+ * A module with no encoder has no `encoder`.
+ */
+export type Signals = Record<Exclude<NamedSignal, 'state' | OnlyOnSomeModules>, number> & {
   state: ProgramStateName;
   [variable: `var${number}`]: number;
-};
+} & Partial<Record<OnlyOnSomeModules, number>>;
 
 /**
  * Sees a run while `advance` makes it, without changing it.
@@ -60,7 +71,7 @@ export type UserFunction = (call: Instruction) => number | undefined;
 
 /** All that survives a power cycle. A key that is left out has its factory value. */
 export interface EepromImage {
-  /** By parameter number. */
+  /** By parameter number, plus 256 for each axis after axis 0. So are the coordinates. */
   axis: Record<number, number>;
   /** Bank 0, by parameter number. */
   settings: Record<number, number>;

@@ -16,7 +16,7 @@ export const TWIN_DIAGNOSTICS = {
   'later-parameter': kind('note', 'A program uses, or a host writes, a parameter that is known only from later firmware', 'check that your module has it'),
   'program-too-long': kind('warning', 'A download goes past the last cell', 'move repeated code into subroutines'),
   'value-cut': kind('warning', 'A value is outside its range', 'the module checks no range; keep the value within it'),
-  'division-by-zero': kind('warning', 'CALC or CALCX divides by 0', 'test the divisor first'),
+  'division-by-zero': kind('warning', 'A calculation divides by 0', 'test the divisor first'),
   'stack-overflow': kind('warning', 'A ninth CSUB is skipped', 'leave each subroutine with RSUB, not with a jump'),
   'stack-underflow': kind('warning', 'RSUB has nothing to return to', 'put a STOP or JA before the subroutine, or call it with CSUB'),
   'stray-reti': kind('warning', 'RETI is reached outside a handler', 'put a STOP or JA before the handler'),
@@ -28,6 +28,7 @@ export const TWIN_DIAGNOSTICS = {
   'zero-speed': kind('warning', 'A move or a reference search has a speed of 0', 'set a speed with SAP 4'),
   'acceleration-window': kind('warning', 'A move has an acceleration with which a real ramp generator may oscillate at the target', 'change the ramp divisor (SAP 153), so that the acceleration falls within the window'),
   'prescaler-mismatch': kind('note', 'A motion starts with the deviation check on, and a prescaler that does not fit the microsteps', 'set the prescaler (SAP 210) together with the microsteps'),
+  'interpolation-mismatch': kind('warning', 'An interpolated move starts on axes that differ in acceleration, ramp divisor or pulse divisor', 'give the axes the same values with SAP 5, SAP 153 and SAP 154'),
   'stall-guard-unused': kind('note', 'A motion starts after the stallGuard2 threshold was set, and nothing uses the reading', 'to stop on a stall, set the speed above which that applies with SAP 181'),
   'long-move': kind('note', 'A move is 2^23 steps or longer', 'split it into shorter moves'),
   'position-write': kind('note', 'The actual position is written in position mode', 'send MST first: in velocity mode the position can be set without a move'),
@@ -41,13 +42,13 @@ export const TWIN_DIAGNOSTICS = {
   'motion-during-search': kind('warning', 'A motion is commanded during a reference search', 'wait for the search to end, or send RFS STOP first'),
   'limit-stop': kind('note', 'A limit switch stops the motor', 'the target is kept, so the motor goes on when the switch opens'),
   'lost-steps': kind('warning', 'The shaft falls behind the step counter', 'the position is wrong from here on; check the travel, current, speed and acceleration'),
-  'stall-stop': kind('note', 'stallGuard2 stops the motor', 'the motor is now in velocity mode'),
+  'stall-stop': kind('note', 'The stall detection stops the motor', 'the motor is now in velocity mode'),
   'deviation-stop': kind('warning', 'Position and encoder differ by more than the limit', 'no motion starts until they agree again; check the load and the prescaler (SAP 210)'),
   shutdown: kind('note', 'The shutdown input becomes active', 'no motion starts while it is active'),
   heartbeat: kind('warning', 'A heartbeat runs out while the motor turns', 'send any command more often, or set the heartbeat to 0'),
   'eeprom-wear': kind('warning', 'An EEPROM cell is written at a rate that would wear it out within a year', 'store a value only when it has changed'),
   lockout: kind('note', 'An address, a bit rate or the ASCII start-up is changed from what it was', 'the host gets no reply until it uses the same'),
-  'input-level': kind('warning', 'An input is set to 1', 'write high, or a level from 512 to 1023'),
+  'input-level': kind('warning', 'An input is set to 1, or to 1023 on a module whose inputs go up to 4095', 'write high, or a level in the upper half of the range'),
 } as const satisfies Record<string, DiagnosticKind>;
 
 export type DiagnosticCode = keyof typeof TWIN_DIAGNOSTICS;

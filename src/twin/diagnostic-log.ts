@@ -12,12 +12,25 @@ const PROVISIONAL_US = 1_000_000;
 
 interface LogState {
   entries: Diagnostic[];
-  /** The oldest first, and at most one for each code. */
+  /** The oldest first, and at most one for each code and axis. */
   provisional: { entry: Diagnostic; dueUs: number }[];
   nextUs: number;
 }
 
-export class DiagnosticLog {
+/** The log as one axis sees it. */
+export interface AxisLog {
+  readonly executingAddress: number;
+  noteEvent(text: string): void;
+  raise(code: DiagnosticCode, message: string, address?: number, help?: string): void;
+  /**
+   * For a command that is a trap alone, but also the first step of a correct sequence. The diagnostic is listed at once.
+   * The listener hears of it only if the next steps have not withdrawn it in time.
+   */
+  raiseProvisionally(code: DiagnosticCode, message: string): void;
+  withdraw(code: DiagnosticCode): void;
+}
+
+export class DiagnosticLog implements AxisLog {
   readonly state: LogState = { entries: [], provisional: [], nextUs: NEVER };
   /** Called for the first occurrence of each. */
   onDiagnostic: ((diagnostic: Diagnostic) => void) | undefined;
@@ -51,34 +64,45 @@ export class DiagnosticLog {
     this.keepProvisional(() => false);
   }
 
+  /** Puts the number of the axis before each message. */
+  forAxis(axis: number): AxisLog {
+    const log = this;
+    const named = (text: string): string => `axis ${axis}: ${text}`;
+    return {
+      get executingAddress() {
+        return log.executingAddress;
+      },
+      noteEvent: (text) => this.onActivity && this.noteEvent(named(text)),
+      raise: (code, message, address, help) => this.raise(code, named(message), address, help, axis),
+      raiseProvisionally: (code, message) => this.raiseProvisionally(code, named(message), axis),
+      withdraw: (code) => this.withdraw(code, axis),
+    };
+  }
+
   /** `address` is the program cell that it is put down to, or -1 for none. Default: the one being executed. */
-  raise(code: DiagnosticCode, message: string, address = this.executingAddress, help?: string): void {
+  raise(code: DiagnosticCode, message: string, address = this.executingAddress, help?: string, axis?: number): void {
     const kind = TWIN_DIAGNOSTICS[code];
-    this.add(code, kind.severity, message, help ?? kind.help, address);
+    this.add(code, kind.severity, message, help ?? kind.help, address, axis);
   }
 
   /** For any code, such as one from the module's line. */
-  add(code: string, severity: Severity, message: string, help?: string, address = -1): void {
-    this.record(this.entryOf(code, severity, message, address, help));
+  add(code: string, severity: Severity, message: string, help?: string, address = -1, axis?: number): void {
+    this.record(this.entryOf(code, severity, message, address, help, axis));
     this.noteEvent(message);
   }
 
-  /**
-   * For a command that is a trap alone, but also the first step of a correct sequence. The diagnostic is listed at once.
-   * The listener hears of it only if the next steps have not withdrawn it in time.
-   */
-  raiseProvisionally(code: DiagnosticCode, message: string): void {
+  raiseProvisionally(code: DiagnosticCode, message: string, axis?: number): void {
     const { state } = this;
-    if (this.isProvisional(code)) return;
+    if (this.isProvisional(code, axis)) return;
     const { severity, help } = TWIN_DIAGNOSTICS[code];
-    const entry = this.entryOf(code, severity, message, this.executingAddress, help);
+    const entry = this.entryOf(code, severity, message, this.executingAddress, help, axis);
     const dueUs = this.clock.nowUs + PROVISIONAL_US;
     state.provisional.push({ entry, dueUs });
     state.nextUs = Math.min(state.nextUs, dueUs);
   }
 
-  withdraw(code: DiagnosticCode): void {
-    if (this.isProvisional(code)) this.keepProvisional(({ entry }) => entry.code !== code);
+  withdraw(code: DiagnosticCode, axis?: number): void {
+    if (this.isProvisional(code, axis)) this.keepProvisional(({ entry }) => entry.code !== code || entry.axis !== axis);
   }
 
   /** Makes the provisional diagnostics final whose time has come. */
@@ -89,8 +113,9 @@ export class DiagnosticLog {
     for (const { entry } of due) this.record(entry);
   }
 
-  private isProvisional(code: DiagnosticCode): boolean {
-    return this.state.nextUs !== NEVER && this.state.provisional.some(({ entry }) => entry.code === code);
+  private isProvisional(code: DiagnosticCode, axis: number | undefined): boolean {
+    const { nextUs, provisional } = this.state;
+    return nextUs !== NEVER && provisional.some(({ entry }) => entry.code === code && entry.axis === axis);
   }
 
   private keepProvisional(isKept: (item: LogState['provisional'][number]) => boolean): void {
@@ -99,8 +124,15 @@ export class DiagnosticLog {
     state.nextUs = state.provisional[0]?.dueUs ?? NEVER;
   }
 
-  private entryOf(code: string, severity: Severity, message: string, address: number, help?: string): Diagnostic {
-    const place = address < 0 ? {} : { ...this.locate(address), address };
+  private entryOf(
+    code: string,
+    severity: Severity,
+    message: string,
+    address: number,
+    help?: string,
+    axis?: number,
+  ): Diagnostic {
+    const place = { ...(address >= 0 && { ...this.locate(address), address }), ...(axis !== undefined && { axis }) };
     return { code, severity, message, ...place, ...(help && { help }), time: this.clock.nowUs / 1e6, count: 1 };
   }
 
@@ -111,11 +143,12 @@ export class DiagnosticLog {
 
 /** Adds the entry or counts it as a repeat. Gives whether it is new. */
 function merge(entries: Diagnostic[], added: Diagnostic): boolean {
-  const { code, address } = added;
+  const { code, address, axis } = added;
   const shape = address === undefined ? withoutFigures(added.message) : '';
   const repeats = (entry: Diagnostic): boolean =>
     entry.code === code &&
     entry.address === address &&
+    entry.axis === axis &&
     (address !== undefined || withoutFigures(entry.message) === shape);
   const earlier =
     entries.find(repeats) ??

@@ -10,8 +10,12 @@ export interface Inspection {
   /** Where the handler will return to. */
   interruptedAt: number | undefined;
   waiting: boolean;
-  searching: boolean;
   downloading: boolean;
+  axes: AxisInspection[];
+}
+
+export interface AxisInspection {
+  searching: boolean;
   stalled: boolean;
   /** How far the shaft is behind the steps that were made since power-up, in microsteps of the present size. */
   lostSteps: number;
@@ -20,7 +24,6 @@ export interface Inspection {
 export function inspect(parts: Needs<'interpreter' | 'axes' | 'ram' | 'clock'>): Inspection {
   const { interpreter, axes, ram, clock } = parts;
   const { flags, stack, inHandler, saved } = interpreter.state;
-  const { motor } = axes[0].parts;
   const named = Object.entries(Flag).map(([name, bit]) => [name, (flags & bit) !== 0]);
   return {
     flags: Object.fromEntries(named),
@@ -28,9 +31,11 @@ export function inspect(parts: Needs<'interpreter' | 'axes' | 'ram' | 'clock'>):
     inHandler,
     interruptedAt: inHandler ? saved.pc : undefined,
     waiting: interpreter.isWaiting,
-    searching: axes[0].motion.search.active,
     downloading: ram.downloading,
-    stalled: motor.shaft.state.stalled,
-    lostSteps: Math.round(motor.lagFineAt(clock.nowUs) / motor.state.finePerStep) + 0,
+    axes: axes.map(({ motion, parts: { motor } }) => ({
+      searching: motion.search.active,
+      stalled: motor.shaft.state.stalled,
+      lostSteps: Math.round(motor.lagFineAt(clock.nowUs) / motor.state.finePerStep) + 0,
+    })),
   };
 }

@@ -1,7 +1,6 @@
 // The virtual module with its machine. It does nothing until its caller advances it.
 import { PROGRAM_CELLS } from '../profile/family.js';
-import { Interrupt } from '../profile/interrupts.js';
-import { DEFAULT_PROFILE } from '../profile/modules.js';
+import { profileNamed } from '../profile/modules.js';
 import type { Profile } from '../profile/profile.js';
 import { whyTooLong } from '../profile/program-length.js';
 import type { Scale } from '../profile/units.js';
@@ -12,22 +11,25 @@ import { Status } from '../protocol/status.js';
 import type { Diagnostic } from '../text/diagnostic.js';
 import { InputError } from '../text/input-error.js';
 import type { EepromImage, Origin, Signal, Signals, UserFunction, Watch } from './api.js';
+import { withAxis } from './axis-prefix.js';
 import { checkRig, checkWorldChange } from './check-machine.js';
 import { copyOf, overwrite } from './copy-state.js';
 import type { DiagnosticLog } from './diagnostic-log.js';
 import { Firmware } from './firmware/firmware.js';
 import type { Interfaces } from './firmware/interfaces.js';
 import { powerUp } from './firmware/power-up.js';
-import { digitalInputs } from './firmware/reads.js';
 import type { SettingValues } from './firmware/settings.js';
 import { type Inspection, inspect } from './inspection.js';
 import type { Rig } from './rig.js';
+import { whyNoSignal } from './signal-names.js';
 import { SignalReaders } from './signals.js';
 import { isAtRest, WatchedAdvance } from './watched-advance.js';
-import { INPUTS, type World } from './world.js';
+import type { World } from './world.js';
 
 export interface TwinOptions {
-  /** The machine. Default: a bare motor. */
+  /** Such as `TMCM-6110`. Default: the rig's module, or else the TMCM-1180. */
+  module?: string;
+  /** The machine. Default: a bare motor on each axis. */
   rig?: Rig;
   /** 1 to 255: the address and CAN ID that it starts with. Default 1. */
   number?: number;
@@ -35,8 +37,6 @@ export interface TwinOptions {
   seed?: number;
   /** What an earlier twin's `eeprom()` gave. Default: the factory settings and no program. */
   eeprom?: Partial<EepromImage>;
-  /** @internal */
-  profile?: Profile;
 }
 
 /** Plain data that JSON can carry. Its content is not a file format: it fits only this version and the same rig. */
@@ -72,7 +72,8 @@ export class Twin {
   readonly #signals: SignalReaders;
 
   constructor(options: TwinOptions = {}) {
-    const { rig = {}, number = 1, seed = number, eeprom, profile = DEFAULT_PROFILE } = options;
+    const { rig = {}, number = 1, seed = number, eeprom } = options;
+    const profile = profileNamed(options.module ?? rig?.module);
     checkRig(profile, rig);
     checkWhole('number', number, 1, 255);
     checkWhole('the length of the program', eeprom?.program?.length ?? 0, 0, PROGRAM_CELLS);
@@ -81,7 +82,12 @@ export class Twin {
     this.#firmware = new Firmware(profile, rig, number, seed, eeprom);
     this.#signals = new SignalReaders(this.#firmware);
     powerUp(this.#firmware);
-    this.#warnOfLevels(rig.inputs ?? {});
+    this.#warnOfLevels(rig.inputs);
+  }
+
+  /** Such as `TMCM-1180`. */
+  get module(): string {
+    return this.profile.name;
   }
 
   /** Virtual time, in microseconds since the twin was made. */
@@ -96,7 +102,14 @@ export class Twin {
 
   /** The machine as it was last set. */
   get world(): Readonly<World> {
-    return this.#firmware.world;
+    const { world, axes } = this.#firmware;
+    if (axes.length === 1) return world;
+    const others = axes
+      .slice(1)
+      .flatMap(({ parts }) =>
+        Object.entries(parts.world).map(([key, value]) => [withAxis(parts.axisProfile.number, key), value]),
+      );
+    return { ...world, ...Object.fromEntries(others) };
   }
 
   /** The traps met so far, each with the number of times. */
@@ -112,7 +125,7 @@ export class Twin {
     return true;
   }
 
-  /** Advances until the program has stopped and the motor rests, for `maxUs` at most. Gives whether they have. */
+  /** Advances until the program has stopped and every motor rests, for `maxUs` at most. Gives whether they have. */
   runToRest(maxUs: number, watch: Watch = NO_WATCH): boolean {
     new WatchedAdvance(this.#firmware, watch).run(this.#endOf(maxUs), true);
     return isAtRest(this.#firmware);
@@ -159,13 +172,8 @@ export class Twin {
   set(change: Partial<World>): void {
     checkWorldChange(this.profile, change);
     this.onInput?.((twin) => twin.set(change));
-    const { world, interrupts, axes, interpreter } = this.#firmware;
-    const before = digitalInputs(this.#firmware);
-    Object.assign(world, copyOf(Object.fromEntries(Object.entries(change).filter(([, value]) => value !== undefined))));
-    const after = digitalInputs(this.#firmware);
-    for (const port of INPUTS.keys()) {
-      if (((before ^ after) >> port) & 1) interrupts.noteEdge(Interrupt.input0 + port, (after >> port) & 1);
-    }
+    const { axes, interpreter } = this.#firmware;
+    this.#firmware.changeWorld(change);
     this.#warnOfLevels(change);
     for (const axis of axes) axis.update();
     interpreter.poll();
@@ -186,7 +194,10 @@ export class Twin {
   reader(signal: Signal): () => number {
     const { clock } = this.#firmware;
     const read = this.#signals.find(signal);
-    if (!read) throw new InputError(`there is no signal "${signal}"`);
+    if (!read) {
+      const cause = whyNoSignal(this.profile, String(signal));
+      throw new InputError(`there is no signal "${signal}"${cause ? `: ${cause}` : ''}`);
+    }
     return () => read(clock.nowUs);
   }
 
@@ -246,10 +257,9 @@ export class Twin {
     return this.#firmware.profile;
   }
 
-  /** @internal */
-  get scale(): Scale {
-    const { pulseDivisor, rampDivisor, microstepResolution } = this.#firmware.axes[0].parts.registers.written;
-    return { pulseDivisor, rampDivisor, microstepResolution };
+  /** @internal By axis. */
+  get scales(): Scale[] {
+    return this.#firmware.axes.map(({ scale }) => scale);
   }
 
   /** @internal */
@@ -268,9 +278,19 @@ export class Twin {
     return this.nowUs + us;
   }
 
-  #warnOfLevels(levels: { in0?: number; in1?: number }): void {
-    for (const name of INPUTS.filter((input) => levels[input] === 1)) {
-      this.#firmware.log.raise('input-level', `${name} is set to 1 of ${this.profile.analogueMax}, which reads as low`);
+  /** 1 is high for GIO in bank 0, and 1023 is high on the modules with the smaller range. */
+  #warnOfLevels(levels: Rig['inputs'] = {}): void {
+    const { inputNames, analogueMax, digitalThreshold } = this.profile;
+    for (const name of inputNames) {
+      const level = levels[name];
+      if ((level !== 1 && level !== 1023) || level >= digitalThreshold) continue;
+      const message = `${name} is set to ${level} of ${analogueMax}, which reads as low`;
+      this.#firmware.log.raise(
+        'input-level',
+        message,
+        -1,
+        `write high, or a level from ${digitalThreshold} to ${analogueMax}`,
+      );
     }
   }
 }

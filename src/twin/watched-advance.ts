@@ -2,23 +2,25 @@
 import type { AxisParameterName } from '../profile/axis-parameters.js';
 import { ProgramState } from '../protocol/control.js';
 import { NEVER, type Signal, type Watch } from './api.js';
-import { type Encoder, fineToNextMark } from './axis/encoder.js';
+import { fineToNextMark } from './axis/encoder.js';
+import type { Motor } from './axis/motor.js';
 import type { AxisParts } from './axis/parts.js';
 import { distanceAhead, timeOfStepsUs } from './axis/segment.js';
+import { splitAxis } from './axis-prefix.js';
 import { firstTimeUs } from './clock.js';
 import type { Firmware } from './firmware/firmware.js';
 import type { Needs } from './firmware/parts.js';
-import { axisParameterOf } from './signals.js';
+import { axisParameterOf } from './signal-names.js';
 
 /** When a signal next turns round although nothing happens in the twin. */
 type Reversal = (axis: AxisParts, nowUs: number) => number;
 
 /** The time at which the shaft has turned this far from where it is. */
-function afterTurning(fineAhead: (encoder: Encoder, shaftFine: number, direction: number) => number): Reversal {
+function afterTurning(fineAhead: (motor: Motor, shaftFine: number, direction: number) => number): Reversal {
   return ({ motor }, nowUs) => {
-    const { source, shaft, encoder, state } = motor;
-    if (!shaft.follows || source.direction === 0) return NEVER;
-    const fine = fineAhead(encoder, motor.shaftFineAt(nowUs), source.direction);
+    const { source, shaft, state, direction } = motor;
+    if (!shaft.follows || direction === 0) return NEVER;
+    const fine = fineAhead(motor, motor.shaftFineAt(nowUs), direction);
     return timeOfStepsUs(source, nowUs, Math.ceil(fine / state.finePerStep));
   };
 }
@@ -28,8 +30,11 @@ const REVERSALS: Partial<Record<AxisParameterName, Reversal>> = {
     const toGo = (registers.acting.targetPosition - ramp.positionAt(nowUs)) | 0;
     return timeOfStepsUs(ramp.segment, nowUs, toGo === 0 ? 1 : distanceAhead(0, ramp.segment.direction, toGo));
   },
-  absoluteEncoder: afterTurning((_encoder, shaftFine, direction) => fineToNextMark(shaftFine, direction, 1)),
-  encoderPosition: afterTurning((encoder, shaftFine, direction) => encoder.fineToWrap(shaftFine, direction)),
+  absoluteEncoder: afterTurning((_motor, shaftFine, direction) => fineToNextMark(shaftFine, direction, 1)),
+  encoderPosition: afterTurning(({ encoder }, shaftFine, direction) => encoder.fineToWrap(shaftFine, direction)),
+  externalEncoderPosition: afterTurning(
+    ({ secondEncoder }, shaftFine, direction) => secondEncoder?.fineToWrap(shaftFine, direction) ?? Infinity,
+  ),
 };
 
 const INTERPRETER_SIGNALS: readonly Signal[] = ['pc', 'accumulator', 'x'];
@@ -42,7 +47,7 @@ export function isAtRest({ interpreter, axes }: Needs<'interpreter' | 'axes'>): 
 export class WatchedAdvance {
   private readonly everyInstruction: boolean;
   private readonly showVariables: boolean;
-  private readonly reversals: Reversal[];
+  private readonly reversals: ((nowUs: number) => number)[];
 
   constructor(
     private readonly firmware: Firmware,
@@ -53,20 +58,22 @@ export class WatchedAdvance {
       watch.executed !== undefined || signals.some((signal) => INTERPRETER_SIGNALS.includes(signal));
     this.showVariables = signals.some((signal) => signal.startsWith('var'));
     this.reversals = signals.flatMap((signal) => {
-      const name = signal === 'encoder' ? 'encoderPosition' : axisParameterOf(firmware.profile, signal)?.name;
-      return (name && REVERSALS[name]) ?? [];
+      const { axis, name } = splitAxis(signal);
+      const parameter = name === 'encoder' ? 'encoderPosition' : axisParameterOf(firmware.profile, signal)?.name;
+      const [reversal, parts] = [parameter && REVERSALS[parameter], firmware.axes[axis]?.parts];
+      return reversal && parts ? (nowUs: number) => reversal(parts, nowUs) : [];
     });
   }
 
   /** Gives false if the watch, or with `untilRest` the rest, came before `endUs`. */
   run(endUs: number, untilRest: boolean): boolean {
     const { firmware, watch } = this;
-    const { runner, axes, clock } = firmware;
+    const { runner, clock } = firmware;
     const { state } = firmware.interpreter;
     let going = this.look();
     while (going && !(untilRest && isAtRest(firmware))) {
       let { eventUs } = firmware;
-      for (const reversal of this.reversals) eventUs = Math.min(eventUs, reversal(axes[0].parts, clock.nowUs));
+      for (const reversal of this.reversals) eventUs = Math.min(eventUs, reversal(clock.nowUs));
       const quietUntilUs = eventUs > endUs ? endUs : eventUs - 1;
       const failsUs = watch.holds ? this.firstFailureUs(quietUntilUs) : NEVER;
       const runUntilUs = Math.min(quietUntilUs, failsUs - 1);

@@ -2,6 +2,7 @@
 import { type AxisParameterName, RampMode } from '../../profile/axis-parameters.js';
 import { COORDINATES } from '../../profile/family.js';
 import { cutToRegister, nearestValid, type ParameterSpec } from '../../profile/parameter.js';
+import type { Scale } from '../../profile/units.js';
 import type { Reader } from '../clock.js';
 import { overwrite } from '../copy-state.js';
 import type { SharedWorld } from '../world.js';
@@ -16,7 +17,13 @@ import { registersWith, setRegister } from './registers.js';
 import { Switches } from './switches.js';
 
 type Spec = ParameterSpec<AxisParameterName>;
-type Surroundings = Pick<AxisParts, 'profile' | 'clock' | 'log' | 'owner' | 'mechanics' | 'world'>;
+type Surroundings = Pick<AxisParts, 'profile' | 'axisProfile' | 'clock' | 'log' | 'owner' | 'mechanics' | 'world'>;
+
+/** A write to one of these gives an interpolated move back the axis's own speed and acceleration. */
+// biome-ignore format: a table
+const ENDS_INTERPOLATION: readonly AxisParameterName[] = [
+  'targetPosition', 'actualPosition', 'maxPositioningSpeed', 'maxAcceleration', 'rampMode',
+];
 
 export class Axis {
   readonly coordinates = new Int32Array(COORDINATES);
@@ -27,12 +34,12 @@ export class Axis {
   readonly schedule: { readonly nextUs: number };
   private readonly measurements: Measurements;
 
-  constructor({ profile, clock, log, owner, mechanics, world }: Surroundings, shared: SharedWorld) {
-    const registers = registersWith(profile.axisDefaults);
+  constructor({ profile, axisProfile, clock, log, owner, mechanics, world }: Surroundings, shared: SharedWorld) {
+    const registers = registersWith(axisProfile.defaults);
     const ramp = new Ramp(registers.acting);
     const motor = new Motor(profile, ramp, registers.acting, mechanics, world, shared);
-    const switches = new Switches(mechanics, world);
-    this.parts = { profile, clock, log, owner, mechanics, world, registers, ramp, motor, switches };
+    const switches = new Switches(mechanics, world, axisProfile.switchInputs, owner);
+    this.parts = { profile, axisProfile, clock, log, owner, mechanics, world, registers, ramp, motor, switches };
     this.motion = new MotionControl(this.parts);
     this.schedule = this.motion.state;
     this.traps = new MotionTraps(this.parts, this.motion);
@@ -42,9 +49,9 @@ export class Axis {
   /** All that can change. Each part keeps its object for life. */
   get state(): object {
     const { world, registers, ramp, motor, switches } = this.parts;
-    const { shaft, encoder, driver } = motor;
+    const { shaft, encoder, secondEncoder, driver } = motor;
     const parts = [this.motion, this.motion.search, this.traps, ramp, switches, motor, shaft, encoder, driver];
-    const states = [...parts, driver.coolStep].map(({ state }) => state);
+    const states = [...parts, driver.coolStep, ...(secondEncoder ? [secondEncoder] : [])].map(({ state }) => state);
     return { world, registers, coordinates: this.coordinates, ...states };
   }
 
@@ -65,9 +72,9 @@ export class Axis {
 
   /** `stored` gives each parameter that the EEPROM keeps. The step counter starts from 0 where the shaft stands. */
   powerUp(stored: (spec: Spec) => number): void {
-    const { profile, clock, registers, ramp, motor } = this.parts;
-    overwrite(registers, registersWith(profile.axisDefaults));
-    for (const spec of profile.axisParameters) {
+    const { axisProfile, clock, registers, ramp, motor } = this.parts;
+    overwrite(registers, registersWith(axisProfile.defaults));
+    for (const spec of axisProfile.parameters) {
       if (spec.access === 'RWE') setRegister(registers, spec, cutToRegister(spec, stored(spec)));
     }
     this.coordinates.fill(0);
@@ -87,10 +94,11 @@ export class Axis {
     this.afterCommand();
   }
 
-  moveTo(target: number, isRelative = false): void {
+  /** An interpolated move has a speed and an acceleration of its own. */
+  moveTo(target: number, isRelative = false, speed = -1, acceleration = -1): void {
     this.traps.beforeMove(target, isRelative);
     this.clearErrorFlags();
-    this.motion.moveTo(target);
+    this.motion.moveTo(target, speed, acceleration);
     this.motion.state.travel = 'mvp';
     this.afterCommand();
   }
@@ -98,7 +106,7 @@ export class Axis {
   startSearch(): void {
     this.traps.beforeSearch();
     this.clearErrorFlags();
-    this.motion.search.start(this.parts.switches.state.rightInput === 1);
+    this.motion.search.start(this.parts.switches.state);
     this.afterCommand();
   }
 
@@ -124,7 +132,7 @@ export class Axis {
   /** Reads as GAP does. */
   read({ name, number }: Spec): number {
     const value = this.reader(name)(this.parts.clock.nowUs);
-    if (name === 'extendedErrorFlags') this.clearErrorFlags();
+    if (name === 'extendedErrorFlags' && this.parts.profile.driver.errorFlags.clearedByReading) this.clearErrorFlags();
     this.traps.afterRead(number);
     return value;
   }
@@ -143,11 +151,29 @@ export class Axis {
       setRegister(registers, this.parts.profile.parameter('targetSpeed'), ramp.targetSpeedAt(nowUs));
     } else if (name === 'actualPosition') ramp.setPosition(nowUs, value);
     else if (name === 'encoderPosition') motor.encoder.setValue(motor.shaftFineAt(nowUs), value);
-    else if (name === 'encoderPrescaler') motor.encoder.setPrescaler(motor.shaftFineAt(nowUs), value);
+    else if (name === 'externalEncoderPosition') motor.secondEncoder?.setValue(motor.shaftFineAt(nowUs), value);
     setRegister(registers, spec, value);
+    if (name === 'encoderPrescaler' || name === 'encoderMode') motor.applyPrescaler(motor.shaftFineAt(nowUs));
+    else if (name === 'externalEncoderPrescaler') motor.applySecondPrescaler(motor.shaftFineAt(nowUs));
+    if (ramp.state.accelerationLimit >= 0 && ENDS_INTERPOLATION.includes(name)) {
+      ramp.state.speedLimit = ramp.state.accelerationLimit = -1;
+    }
     ramp.replan(nowUs, name === 'actualSpeed' ? nearestValid(spec, value) : undefined);
     this.update();
     this.traps.afterWrite();
+  }
+
+  /** What gives this axis's values their size. */
+  get scale(): Scale {
+    const { profile, axisProfile, registers } = this.parts;
+    const { pulseDivisor, rampDivisor, microstepResolution, vsense, encoderMode } = registers.written;
+    return {
+      pulseDivisor,
+      rampDivisor,
+      microstepResolution,
+      ...(profile.vsenseDoublesCurrent && { vsense }),
+      ...(axisProfile.has('encoderMode') && { encoderMode }),
+    };
   }
 
   private clearErrorFlags(): void {

@@ -1,8 +1,8 @@
-// The TMC262's power stage: which current the firmware selects, when the stage is off, and the fault flags.
-import { DriverFlag } from '../../profile/axis-parameters.js';
+// The driver's power stage: which current the firmware selects, when the stage is off, and the fault flags.
+import { type DriverFlagName, TMC262 } from '../../profile/drivers.js';
 import { TICK_US } from '../../profile/family.js';
 import type { Profile } from '../../profile/profile.js';
-import { currentLevel, levelToAmperes } from '../../profile/units.js';
+import { currentLevel, levelToAmperes, ratingAt } from '../../profile/units.js';
 import { NEVER } from '../api.js';
 import { overwrite } from '../copy-state.js';
 import type { AxisWorld, SharedWorld } from '../world.js';
@@ -15,6 +15,8 @@ const StepDirMode = { enableSelects: 1, auto: 2, alwaysRun: 3, autoWithEnable: 4
 const WARNING_CELSIUS = 100;
 const SHUTDOWN_CELSIUS = 150;
 const STANDSTILL_US = 65_536;
+/** The state keeps the faults in these bits, whatever the chip is. */
+const DriverFlag = TMC262.flags;
 
 class DriverState {
   /** Since when both the speed and the target speed are 0; NEVER while they are not. */
@@ -30,6 +32,8 @@ class DriverState {
 export class Driver {
   readonly state = new DriverState();
   readonly coolStep: CoolStep;
+  /** The siblings have one step/dir mode, which selects the standby current by itself. */
+  private readonly hasOneStepDirMode: boolean;
 
   constructor(
     private readonly profile: Profile,
@@ -38,6 +42,7 @@ export class Driver {
     private readonly shared: SharedWorld,
   ) {
     this.coolStep = new CoolStep(values);
+    this.hasOneStepDirMode = profile.has('stepDirMode') && profile.parameter('stepDirMode').max === 1;
   }
 
   powerUp(nowUs: number): void {
@@ -46,7 +51,9 @@ export class Driver {
   }
 
   get amperes(): number {
-    return this.state.offBecause === '' ? levelToAmperes(this.coolStep.state.level, this.profile) : 0;
+    if (this.state.offBecause !== '') return 0;
+    const { profile, values } = this;
+    return levelToAmperes(this.coolStep.state.level, values.vsense === 0 ? ratingAt(profile, 0) : profile);
   }
 
   /** An open coil draws no current and leaves the other one unable to turn the shaft. */
@@ -56,7 +63,14 @@ export class Driver {
 
   flagsAt(timeUs: number, stallReading: boolean): number {
     const standstill = timeUs - this.state.restingSinceUs >= STANDSTILL_US;
-    return this.state.faultFlags | (stallReading ? DriverFlag.stall : 0) | (standstill ? DriverFlag.standstill : 0);
+    const found =
+      this.state.faultFlags | (stallReading ? DriverFlag.stall : 0) | (standstill ? DriverFlag.standstill : 0);
+    const { driver, minSupplyVolts } = this.profile;
+    if (driver.flags === DriverFlag) return found;
+    let flags = this.shared.supplyVolts < minSupplyVolts ? driver.flags.undervoltage : 0;
+    for (const [name, bit] of Object.entries(DriverFlag))
+      if (found & bit) flags |= driver.flags[name as DriverFlagName];
+    return flags;
   }
 
   /** Notes whether steps are made, and whether the motor counts as standing. */
@@ -70,7 +84,7 @@ export class Driver {
   /** `fast`: at or above the coolStep threshold speed. */
   selectCurrent(nowUs: number, fast: boolean, ramping: boolean, shutdown: boolean): void {
     const { state, values, coolStep } = this;
-    const mode = values.stepDirMode;
+    const mode = values.stepDirMode !== 0 && this.hasOneStepDirMode ? StepDirMode.auto : values.stepDirMode;
     const standing = state.standingSinceUs !== NEVER;
     let standby = state.standby && mode !== StepDirMode.alwaysRun && mode !== StepDirMode.alwaysRunWithEnable;
     if (mode === StepDirMode.enableSelects) standby = this.shared.shutdown === 'low';

@@ -14,19 +14,20 @@ export function measurementsOf({ profile, ramp, motor, switches, registers }: Ax
     targetSpeed: (timeUs) => (ramp.inVelocityMode ? registers.written.targetSpeed : ramp.targetSpeedAt(timeUs)),
     actualSpeed: (timeUs) => ramp.speedAt(timeUs),
     positionReached: (timeUs) => Number(ramp.positionAt(timeUs) === registers.acting.targetPosition),
-    referenceSwitch: () => switches.state.leftInput,
-    rightSwitch: () => switches.state.rightInput,
-    leftSwitch: () => switches.state.leftInput,
+    referenceSwitch: () => switches.state[profile.referenceInput],
+    rightSwitch: () => switches.state.right,
+    leftSwitch: () => switches.state.left,
     actualAcceleration: (timeUs) => {
       const { slope, decay } = ramp.segment;
       const share = decay > 0 ? (decay * speedAt(ramp.segment, timeUs)) / ramp.state.limits.slew : Number(slope !== 0);
-      return Math.round(share * registers.acting.maxAcceleration);
+      return Math.round(share * ramp.acceleration);
     },
     actualCurrent: () => motor.driver.coolStep.state.level,
     loadValue: (timeUs) => motor.readingAt(timeUs),
     driverFlags: (timeUs) =>
       motor.driver.flagsAt(timeUs, motor.source.direction !== 0 && motor.readingAt(timeUs) === 0),
     encoderPosition: (timeUs) => motor.encoder.valueAt(motor.shaftFineAt(timeUs)),
+    externalEncoderPosition: (timeUs) => motor.secondEncoder?.valueAt(motor.shaftFineAt(timeUs)) ?? 0,
     absoluteEncoder: (timeUs) => markAt(motor.shaftFineAt(timeUs), angleSteps) & (angleSteps - 1),
   };
 }

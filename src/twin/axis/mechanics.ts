@@ -1,19 +1,31 @@
 // The machine on one axis: its rig with the defaults filled in, and its positions in the unit that the twin counts in.
 import { FULL_STEPS_PER_TURN } from '../../profile/family.js';
 import type { Profile } from '../../profile/profile.js';
-import type { Rig } from '../rig.js';
+import type { SwitchName } from '../../profile/search-modes.js';
+import type { AxisRig } from '../rig.js';
 
 /** The shaft is counted in fine steps, the driver's finest microstep, so that every comparison is exact. */
 export const FINE_PER_FULL_STEP = 256;
 export const FINE_PER_TURN = FINE_PER_FULL_STEP * FULL_STEPS_PER_TURN;
 
-/** What the machine lacks lies at infinity. */
+/** A switch is pressed from `fromFine` to `toFine`. A limit switch reaches to infinity on one side. */
+export interface SwitchSpan {
+  input: SwitchName;
+  fromFine: number;
+  toFine: number;
+}
+
+export interface EncoderDisc {
+  /** Positions that the encoder tells apart in a turn, and the counts that each is worth. */
+  steps: number;
+  countsPerStep: number;
+}
+
+/** A hard stop that the machine lacks lies at infinity. */
 export interface Mechanics {
   startFine: number;
-  leftSwitchFine: number;
-  rightSwitchFine: number;
-  referenceFromFine: number;
-  referenceToFine: number;
+  switches: SwitchSpan[];
+  normallyOpen: boolean;
   hysteresisFine: number;
   leftStopFine: number;
   rightStopFine: number;
@@ -24,22 +36,38 @@ export interface Mechanics {
   pullOut: number;
   unloadedReading: number;
   readingPerThreshold: number;
-  /** Positions that the encoder tells apart in a turn, and the counts that each is worth. */
-  encoderSteps: number;
-  countsPerEncoderStep: number;
+  encoder: EncoderDisc;
+  /** On a module that counts an external encoder beside its built-in one. */
+  secondEncoder: EncoderDisc | undefined;
 }
+
+const NO_ENCODER: EncoderDisc = { steps: 1, countsPerStep: 0 };
 
 const fine = (turns: number): number => Math.round(turns * FINE_PER_TURN) + 0;
 
-export function mechanicsOf(profile: Profile, { switches = {}, hardStops = {}, ...rig }: Rig): Mechanics {
-  const { motor, builtInEncoder = { steps: 1, counts: 0 } } = profile;
-  const external = rig.encoder?.counts;
+function spansOf({ leftTurns, rightTurns, ...passable }: NonNullable<AxisRig['switches']>): SwitchSpan[] {
+  const spans = [
+    ['left', leftTurns === undefined ? undefined : [-Infinity, leftTurns]],
+    ['right', rightTurns === undefined ? undefined : [rightTurns, Infinity]],
+    ['left', passable.referenceTurns],
+    ['right', passable.rightReferenceTurns],
+    ['home', passable.homeTurns],
+  ] as const;
+  return spans.flatMap(([input, span]) => (span ? { input, fromFine: fine(span[0]), toFine: fine(span[1]) } : []));
+}
+
+export function mechanicsOf(profile: Profile, { switches = {}, hardStops = {}, ...rig }: AxisRig): Mechanics {
+  const { motor, builtInEncoder } = profile;
+  const builtIn = builtInEncoder && {
+    steps: builtInEncoder.steps,
+    countsPerStep: builtInEncoder.counts / builtInEncoder.steps,
+  };
+  const external = rig.encoder?.counts === undefined ? undefined : { steps: rig.encoder.counts, countsPerStep: 1 };
+  const countsBoth = profile.has('externalEncoderPosition');
   return {
     startFine: fine(rig.startTurns ?? 0),
-    leftSwitchFine: fine(switches.leftTurns ?? -Infinity),
-    rightSwitchFine: fine(switches.rightTurns ?? Infinity),
-    referenceFromFine: fine(switches.referenceTurns?.[0] ?? Infinity),
-    referenceToFine: fine(switches.referenceTurns?.[1] ?? -Infinity),
+    switches: spansOf(switches),
+    normallyOpen: switches.wiring === 'normallyOpen',
     hysteresisFine: fine(switches.hysteresisTurns ?? 0),
     leftStopFine: fine(hardStops.leftTurns ?? -Infinity),
     rightStopFine: fine(hardStops.rightTurns ?? Infinity),
@@ -49,7 +77,7 @@ export function mechanicsOf(profile: Profile, { switches = {}, hardStops = {}, .
     pullOut: rig.motor?.pullOut ?? motor.pullOut,
     unloadedReading: rig.stallGuard?.unloaded ?? 600,
     readingPerThreshold: rig.stallGuard?.perThreshold ?? 10,
-    encoderSteps: external ?? builtInEncoder.steps,
-    countsPerEncoderStep: external === undefined ? builtInEncoder.counts / builtInEncoder.steps : 1,
+    encoder: (countsBoth ? builtIn : (external ?? builtIn)) ?? NO_ENCODER,
+    secondEncoder: countsBoth ? (external ?? NO_ENCODER) : undefined,
   };
 }

@@ -1,42 +1,51 @@
 // Whether the machine has the switches that a reference search or a WAIT depends on.
-import { SearchMode } from '../../profile/axis-parameters.js';
-import type { AxisWorld } from '../world.js';
-import type { Mechanics } from './mechanics.js';
+import { type SwitchName, searchPlan, sideOf } from '../../profile/search-modes.js';
+import type { SwitchSpan } from './mechanics.js';
 import type { AxisParts } from './parts.js';
 
-/** A switch behind a hard stop is as good as none. An input that the caller forces is the caller's to change. */
-function switchesOf(mechanics: Mechanics, world: AxisWorld): Record<'left' | 'right' | 'reference', boolean> {
-  const cableOff = world.driverFaults.includes('switchCableOff');
-  const leftIsForced = cableOff || world.leftSwitch !== 'auto';
-  const rightIsForced = cableOff || world.rightSwitch !== 'auto';
-  const { leftSwitchFine, rightSwitchFine, referenceFromFine, referenceToFine, leftStopFine, rightStopFine } =
-    mechanics;
-  const reference =
-    Number.isFinite(referenceToFine) && referenceToFine >= leftStopFine && referenceFromFine <= rightStopFine;
-  return {
-    left: leftIsForced || (Number.isFinite(leftSwitchFine) && leftSwitchFine >= leftStopFine),
-    right: rightIsForced || (Number.isFinite(rightSwitchFine) && rightSwitchFine <= rightStopFine),
-    reference: leftIsForced || reference,
-  };
+interface Wired {
+  /** A limit switch, which cannot be passed. */
+  limit: boolean;
+  passable: SwitchSpan | undefined;
+  /** An input that the caller forces is the caller's to change. */
+  forced: boolean;
 }
 
+/** A switch behind a hard stop is as good as none. */
+function wiredTo({ mechanics, world }: AxisParts, name: SwitchName): Wired {
+  const spans = mechanics.switches.filter(
+    ({ input, fromFine, toFine }) =>
+      input === name && toFine >= mechanics.leftStopFine && fromFine <= mechanics.rightStopFine,
+  );
+  const passable = spans.find(({ fromFine, toFine }) => Number.isFinite(toFine - fromFine));
+  const forced = world.driverFaults.includes('switchCableOff') || (world[`${name}Switch`] ?? 'auto') !== 'auto';
+  return { limit: spans.some((span) => span !== passable), passable, forced };
+}
+
+const isWired = ({ limit, passable, forced }: Wired): boolean => limit || forced || passable !== undefined;
 const lacks = (name: string): string => `the rig has no ${name} switch within its travel`;
+const PASSABLE: Readonly<Record<SwitchName, string>> = { left: 'reference', right: 'rightReference', home: 'home' };
 
 /** What a search that starts here will look for in vain, if anything. */
-export function whySearchFindsNothing({ mechanics, world, motor, clock }: AxisParts, mode: number): string | undefined {
-  const { left, right, reference } = switchesOf(mechanics, world);
-  if (mode !== SearchMode.left && !right) return lacks('right');
-  if (mode === SearchMode.rightThenReference) return reference ? undefined : lacks('reference');
-  if (left) return undefined;
-  if (!reference) return lacks('left or reference');
-  const opensAtFine = mechanics.referenceFromFine - mechanics.hysteresisFine;
-  const leadsAway = mode === SearchMode.left && motor.shaftFineAt(clock.nowUs) < opensAtFine;
-  return leadsAway ? 'it turns left, and the reference switch is to the right' : undefined;
+export function whySearchFindsNothing(parts: AxisParts, mode: number): string | undefined {
+  const { input, heading, farFirst, middle, turnsAtLimit } = searchPlan(mode);
+  if (farFirst && !isWired(wiredTo(parts, sideOf(-heading)))) return lacks(sideOf(-heading));
+  const { limit, passable, forced } = wiredTo(parts, input);
+  if (forced || (limit && !middle)) return undefined;
+  if (!passable) return lacks(middle ? PASSABLE[input] : `${input} or ${PASSABLE[input]}`);
+  if (farFirst || (turnsAtLimit && isWired(wiredTo(parts, sideOf(heading))))) return undefined;
+  const { mechanics, motor, clock } = parts;
+  const turning = heading * motor.state.sense;
+  const lastFine = turning < 0 ? passable.fromFine : passable.toFine;
+  const leadsAway = (motor.shaftFineAt(clock.nowUs) - lastFine) * turning > mechanics.hysteresisFine;
+  return leadsAway
+    ? `it turns ${sideOf(turning)}, and the ${PASSABLE[input]} switch is to the ${sideOf(-turning)}`
+    : undefined;
 }
 
-/** The same for WAIT REFSW, which the left input ends, and for WAIT LIMSW, which either input ends. */
-export function whyNoSwitchCloses({ mechanics, world }: AxisParts, eitherSide: boolean): string | undefined {
-  const { left, right, reference } = switchesOf(mechanics, world);
-  if (left || reference || (eitherSide && right)) return undefined;
-  return lacks(eitherSide ? 'limit' : 'left or reference');
+/** The same for WAIT REFSW, and for WAIT LIMSW, which either limit input ends. */
+export function whyNoSwitchCloses(parts: AxisParts, eitherLimit: boolean): string | undefined {
+  const inputs: SwitchName[] = eitherLimit ? ['left', 'right'] : [parts.profile.referenceInput];
+  if (inputs.some((input) => isWired(wiredTo(parts, input)) || parts.switches.state[input] === 1)) return undefined;
+  return lacks(eitherLimit ? 'limit' : inputs[0] === 'home' ? 'home' : 'left or reference');
 }

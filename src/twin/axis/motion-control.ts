@@ -1,7 +1,8 @@
 // Starts motions, reacts to what the machine does, and schedules the next update of the axis.
-import { ExtendedError, MAX_INTERNAL, RampMode } from '../../profile/axis-parameters.js';
+import { MAX_INTERNAL, RampMode } from '../../profile/axis-parameters.js';
 import { INT32 } from '../../profile/parameter.js';
 import { NEVER } from '../api.js';
+import type { Encoder } from './encoder.js';
 import type { AxisParts } from './parts.js';
 import { ReferenceSearch } from './reference-search.js';
 import { distanceAhead, speedAt, stepsAt, timeOfStepsUs } from './segment.js';
@@ -24,7 +25,7 @@ export class MotionControl {
   readonly state = new MotionState();
   readonly search: ReferenceSearch;
 
-  constructor(private readonly parts: Omit<AxisParts, 'profile' | 'mechanics' | 'world'>) {
+  constructor(private readonly parts: Omit<AxisParts, 'axisProfile' | 'mechanics' | 'world'>) {
     this.search = new ReferenceSearch(parts.registers.acting, {
       rotate: (speed) => this.rotate(speed),
       goTo: (steps, speed) => this.moveTo((steps + parts.ramp.state.counterOffset) | 0, speed),
@@ -43,25 +44,27 @@ export class MotionControl {
     written.rampMode = acting.rampMode = RampMode.velocity;
     written.targetSpeed = speed | 0;
     acting.targetSpeed = Math.max(-MAX_INTERNAL, speed | 0);
-    ramp.state.speedLimit = -1;
+    ramp.state.speedLimit = ramp.state.accelerationLimit = -1;
     ramp.replan(clock.nowUs, fromSpeed);
   }
 
-  moveTo(position: number, speedLimit = -1): void {
+  moveTo(position: number, speedLimit = -1, accelerationLimit = -1): void {
     const { registers, ramp, clock } = this.parts;
     const { written, acting } = registers;
     written.rampMode = acting.rampMode = RampMode.position;
     written.targetPosition = acting.targetPosition = position;
     ramp.state.speedLimit = speedLimit;
+    ramp.state.accelerationLimit = accelerationLimit;
     ramp.replan(clock.nowUs);
   }
 
   /** Brings everything up to now and schedules the next update. Calling it once too often changes nothing. */
   update(): void {
-    const { ramp, motor, clock } = this.parts;
+    const { ramp, motor, clock, owner } = this.parts;
     const { nowUs } = clock;
     ramp.roll(nowUs);
     if (motor.catchUp(nowUs) && this.state.stallStopArmed) this.stopOnStall();
+    motor.state.sense = owner.reversesShaft() ? -1 : 1;
     // A reaction changes the motion, which may call for another.
     do this.moveShaft(nowUs);
     while (this.followSwitches(nowUs) || this.obeyShutdown() || this.checkDeviation() || this.applyLimits(nowUs));
@@ -91,19 +94,14 @@ export class MotionControl {
 
   private followSwitches(nowUs: number): boolean {
     const { switches, motor, owner, ramp } = this.parts;
-    const { leftInput: wasLeft, rightInput: wasRight } = switches.state;
+    const { state } = switches;
+    const { left, right, home, inputsDriven } = state;
     switches.follow(motor.shaft.positionFine());
-    const { leftInput, rightInput } = switches.state;
-    if (leftInput !== wasLeft) owner.onSwitch('leftSwitch', leftInput);
-    if (rightInput !== wasRight) owner.onSwitch('rightSwitch', rightInput);
+    if (state.left !== left) owner.onSwitch('leftSwitch', state.left);
+    if (state.right !== right) owner.onSwitch('rightSwitch', state.right);
+    if (state.inputsDriven !== inputsDriven) owner.onInputsDriven();
     if (!this.search.active) return false;
-    return this.search.proceed({
-      left: leftInput === 1,
-      leftChanged: leftInput !== wasLeft,
-      right: rightInput === 1,
-      direction: ramp.segment.direction,
-      steps: stepsAt(ramp.segment, nowUs),
-    });
+    return this.search.proceed(state, { left, right, home }, ramp.segment.direction, stepsAt(ramp.segment, nowUs));
   }
 
   private finishSearch(distance: number | undefined): void {
@@ -112,18 +110,23 @@ export class MotionControl {
     if (distance !== undefined) registers.written.endSwitchDistance = Math.min(distance, INT32[1]);
     ramp.setPosition(clock.nowUs, 0);
     this.moveTo(0);
-    motor.encoder.setValue(motor.shaft.positionFine(), 0);
+    motor.zeroEncoders(motor.shaft.positionFine());
     this.state.travel = 'none';
     log.noteEvent('the reference search found zero');
   }
 
   private stopOnStall(): void {
-    const { registers, owner, log } = this.parts;
+    const { profile, registers, owner, log } = this.parts;
+    const { errorFlags, stallDetection } = profile.driver;
     this.rotate(0, 0);
     this.state.slipReported = true;
-    registers.written.extendedErrorFlags |= ExtendedError.stall;
+    registers.written.extendedErrorFlags |= errorFlags.stall;
     owner.onEvent('stall');
-    log.raise('stall-stop', `stallGuard2 stopped the motor at position ${this.position}`, this.state.commandAddress);
+    log.raise(
+      'stall-stop',
+      `${stallDetection} stopped the motor at position ${this.position}`,
+      this.state.commandAddress,
+    );
   }
 
   private obeyShutdown(): boolean {
@@ -134,23 +137,36 @@ export class MotionControl {
     return true;
   }
 
-  /** The step counter does not see external steps, so step/dir mode has no deviation check. */
-  private get deviationLimit(): number {
-    return this.parts.motor.state.external ? 0 : this.parts.registers.acting.maxEncoderDeviation;
+  /** The largest deviation that is allowed, or 0. The step counter does not see external steps, so they have no limit. */
+  private limitOf(encoder: Encoder): number {
+    const { motor, registers } = this.parts;
+    if (motor.state.external) return 0;
+    return encoder === motor.encoder
+      ? registers.acting.maxEncoderDeviation
+      : registers.acting.maxExternalEncoderDeviation;
+  }
+
+  /** How far this encoder is from the position, if that is beyond its limit; otherwise 0. */
+  private excessOf(encoder: Encoder): number {
+    const limit = this.limitOf(encoder);
+    if (limit === 0) return 0;
+    const deviation = Math.abs((this.position - encoder.valueAt(this.parts.motor.shaft.positionFine())) | 0);
+    return deviation > limit ? deviation : 0;
   }
 
   private checkDeviation(): boolean {
-    const { state, parts, deviationLimit: limit } = this;
-    const { encoder, shaft } = parts.motor;
-    const deviation = limit === 0 ? 0 : Math.abs((this.position - encoder.valueAt(shaft.positionFine())) | 0);
+    const { state, parts } = this;
+    const { encoder: first, secondEncoder } = parts.motor;
+    const encoder = secondEncoder && this.excessOf(secondEncoder) > 0 ? secondEncoder : first;
+    const deviation = this.excessOf(encoder);
     const known = state.deviating && parts.ramp.segment.direction === 0;
-    state.deviating = deviation > limit;
+    state.deviating = deviation > 0;
     if (!state.deviating || known) return false;
     this.search.abort();
     this.rotate(0, 0);
-    parts.registers.written.extendedErrorFlags |= ExtendedError.deviation;
+    parts.registers.written.extendedErrorFlags |= parts.profile.driver.errorFlags.deviation;
     parts.owner.onEvent('deviation');
-    const message = `the motor is stopped: position and encoder differ by ${deviation}, and the limit is ${limit}`;
+    const message = `the motor is stopped: position and encoder differ by ${deviation}, and the limit is ${this.limitOf(encoder)}`;
     parts.log.raise('deviation-stop', message, state.commandAddress);
     return true;
   }
@@ -158,9 +174,9 @@ export class MotionControl {
   private applyLimits(nowUs: number): boolean {
     const { ramp, switches, registers } = this.parts;
     const { leftSwitchDisable, rightSwitchDisable, referenceSwitchTolerance: tolerance } = registers.acting;
-    const ignored = this.search.active || (tolerance > 0 && Math.abs(this.position) <= tolerance);
-    const left = switches.state.leftInput > leftSwitchDisable && !ignored;
-    const right = switches.state.rightInput > rightSwitchDisable && !ignored;
+    const ignored = tolerance > 0 && Math.abs(this.position) <= tolerance;
+    const left = switches.state.left > leftSwitchDisable && !ignored && !this.search.suspendsLimit('left');
+    const right = switches.state.right > rightSwitchDisable && !ignored && !this.search.suspendsLimit('right');
     if (left === ramp.state.leftBlocked && right === ramp.state.rightBlocked) return false;
     ramp.state.leftBlocked = left;
     ramp.state.rightBlocked = right;
@@ -196,7 +212,7 @@ export class MotionControl {
     let nextUs = Math.min(ramp.segment.endUs, motor.driver.nextChangeUs(nowUs));
     let counterSteps = ramp.segment.direction === 0 ? Infinity : this.stepsToCounterMark();
     if (source.direction !== 0) {
-      const toSwitch = shaft.follows ? switches.fineToNextEdge(shaft.positionFine(), source.direction) : Infinity;
+      const toSwitch = shaft.follows ? switches.fineToNextEdge(shaft.positionFine(), motor.direction) : Infinity;
       const toChange = Math.min(toSwitch, motor.fineToNextChange(this.state.stallStopArmed));
       const steps = Math.ceil(toChange / motor.state.finePerStep);
       if (motor.state.external) nextUs = Math.min(nextUs, timeOfStepsUs(source, nowUs, steps));
@@ -208,19 +224,25 @@ export class MotionControl {
 
   /** Steps until the counter wraps, crosses an edge of the switch tolerance, or may deviate too far. */
   private stepsToCounterMark(): number {
-    const { position, deviationLimit } = this;
+    const { position } = this;
     const { ramp, motor, switches, registers } = this.parts;
     const { direction } = ramp.segment;
-    const { leftInput, rightInput } = switches.state;
+    const { left, right } = switches.state;
     const tolerance = registers.acting.referenceSwitchTolerance;
     let steps = distanceAhead(position, direction, direction > 0 ? INT32[1] + 1 : INT32[0] - 1);
-    if (tolerance > 0 && leftInput + rightInput > 0) {
+    if (tolerance > 0 && left + right > 0) {
       const toBand = distanceAhead(position, direction, -direction * tolerance);
       steps = Math.min(steps, toBand, distanceAhead(position, direction, direction * (tolerance + 1)));
     }
-    if (deviationLimit === 0) return steps;
-    const finePerStep = motor.shaft.follows ? motor.state.finePerStep : 0;
-    const shaftFine = motor.shaft.positionFine();
-    return Math.min(steps, motor.encoder.stepsToDeviation(position, shaftFine, direction, finePerStep, deviationLimit));
+    steps = Math.min(steps, this.stepsToDeviation(motor.encoder, position));
+    return motor.secondEncoder ? Math.min(steps, this.stepsToDeviation(motor.secondEncoder, position)) : steps;
+  }
+
+  private stepsToDeviation(encoder: Encoder, position: number): number {
+    const limit = this.limitOf(encoder);
+    if (limit === 0) return Infinity;
+    const { ramp, motor } = this.parts;
+    const finePerStep = motor.shaft.follows ? motor.state.finePerStep * motor.state.sense : 0;
+    return encoder.stepsToDeviation(position, motor.shaft.positionFine(), ramp.segment.direction, finePerStep, limit);
   }
 }

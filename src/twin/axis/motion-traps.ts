@@ -4,6 +4,7 @@ import { type AxisParameterName, MAX_INTERNAL } from '../../profile/axis-paramet
 import { LONG_MOVE_STEPS } from '../../profile/family.js';
 import { STALL_GUARD_READINGS } from '../../profile/stall-guard.js';
 import { accelerationWindow, microstepsPerTurn } from '../../profile/units.js';
+import type { Encoder } from './encoder.js';
 import { whySearchFindsNothing } from './missing-switch.js';
 import type { MotionControl } from './motion-control.js';
 import type { AxisParts } from './parts.js';
@@ -166,21 +167,30 @@ export class MotionTraps {
 
   /** Settings that do not fit together are judged when the motor starts, not while they are being set. */
   private checkTuning(): void {
-    const { motor, log, mechanics, owner, registers } = this.parts;
-    const { acting } = registers;
-    if (acting.maxEncoderDeviation > 0) {
-      const counted = mechanics.encoderSteps * motor.encoder.state.valuePerStep;
-      const stepped = microstepsPerTurn(acting.microstepResolution);
-      if (Math.abs(counted - stepped) > PRESCALER_TOLERANCE * stepped) {
-        const message = `a turn is ${stepped} microsteps, but the encoder counts ${Math.round(counted)}, so the deviation check will stop the motor`;
-        log.raise('prescaler-mismatch', message);
-      }
-    }
+    const { motor, log, owner, registers } = this.parts;
+    const { maxEncoderDeviation, maxExternalEncoderDeviation } = registers.acting;
+    if (maxEncoderDeviation > 0) this.checkPrescaler(motor.encoder);
+    if (maxExternalEncoderDeviation > 0 && motor.secondEncoder) this.checkPrescaler(motor.secondEncoder);
     if (!this.state.thresholdChanged) return;
     this.state.thresholdChanged = false;
     if (this.actsOnStallGuard() || owner.programUsesStallGuard()) return;
     const message = 'the stallGuard2 threshold is set, but stop on stall is off, so a stall does not stop the motor';
     log.raiseProvisionally('stall-guard-unused', message);
+  }
+
+  private checkPrescaler({ valuePerTurn, isFitted }: Encoder): void {
+    const { motor, log, registers } = this.parts;
+    const counted = valuePerTurn * motor.state.sense;
+    const stepped = microstepsPerTurn(registers.acting.microstepResolution);
+    if (Math.abs(counted - stepped) <= PRESCALER_TOLERANCE * stepped) return;
+    const counts = isFitted ? `the encoder counts ${Math.round(counted)}` : 'the rig has no encoder';
+    const message = `a turn is ${stepped} microsteps, but ${counts}, so the deviation check will stop the motor`;
+    log.raise(
+      'prescaler-mismatch',
+      message,
+      log.executingAddress,
+      isFitted ? undefined : 'give the rig "encoder: { counts: ... }"',
+    );
   }
 
   private actsOnStallGuard(): boolean {

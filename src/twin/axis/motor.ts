@@ -12,7 +12,7 @@ import type { Ramp } from './ramp.js';
 import type { AxisValues } from './registers.js';
 import { cutAt, jumpToSpeed, Segment, speedAt, stepsAt } from './segment.js';
 import { Shaft, ShaftState } from './shaft.js';
-import { availableTorqueNm, neededTorqueNm, PULL_IN_RPM, stallGuardReading } from './torque.js';
+import { availableTorqueNm, loadValue, MAX_READING, neededTorqueNm, PULL_IN_RPM, stallGuardReading } from './torque.js';
 
 class MotorState {
   /** The pulses at the step and direction inputs. */
@@ -22,6 +22,8 @@ class MotorState {
   /** The source's odometer at the last update. */
   steps = 0;
   finePerStep = 1;
+  /** -1 while the shaft is reversed, and turns left as the steps count up. */
+  sense = 1;
   neededNm = 0;
 }
 
@@ -30,9 +32,11 @@ export class Motor {
   readonly driver: Driver;
   readonly shaft: Shaft;
   readonly encoder: Encoder;
+  readonly secondEncoder: Encoder | undefined;
+  private readonly hasStallGuard2: boolean;
 
   constructor(
-    profile: Profile,
+    private readonly profile: Profile,
     private readonly ramp: Ramp,
     private readonly values: AxisValues,
     private readonly mechanics: Mechanics,
@@ -41,7 +45,9 @@ export class Motor {
   ) {
     this.driver = new Driver(profile, values, world, shared);
     this.shaft = new Shaft(mechanics);
-    this.encoder = new Encoder(mechanics);
+    this.encoder = new Encoder(mechanics.encoder);
+    this.secondEncoder = mechanics.secondEncoder && new Encoder(mechanics.secondEncoder);
+    this.hasStallGuard2 = profile.driver.stallDetection === 'stallGuard2';
   }
 
   /** The shaft stays where it is, and the encoder starts from 0 there. */
@@ -50,8 +56,30 @@ export class Motor {
     overwrite(this.state, new MotorState());
     overwrite(this.shaft.state, new ShaftState(shaftFine));
     this.driver.powerUp(nowUs);
-    this.encoder.setPrescaler(shaftFine, this.values.encoderPrescaler);
+    this.applyPrescaler(shaftFine);
+    this.applySecondPrescaler(shaftFine);
+    this.zeroEncoders(shaftFine);
+  }
+
+  /** Takes the encoder prescaler and the encoder mode from the registers. */
+  applyPrescaler(shaftFine: number): void {
+    const prescaler = this.profile.prescaler?.decode(this.values.encoderPrescaler, this.values.encoderMode);
+    if (prescaler) this.encoder.setPrescaler(shaftFine, prescaler);
+  }
+
+  applySecondPrescaler(shaftFine: number): void {
+    const prescaler = this.profile.prescaler?.decode(this.values.externalEncoderPrescaler, 0);
+    if (prescaler) this.secondEncoder?.setPrescaler(shaftFine, prescaler);
+  }
+
+  zeroEncoders(shaftFine: number): void {
     this.encoder.setValue(shaftFine, 0);
+    this.secondEncoder?.setValue(shaftFine, 0);
+  }
+
+  /** The way in which the field turns. */
+  get direction(): number {
+    return (this.source.direction * this.state.sense) | 0;
   }
 
   /** The steps that turn the field. */
@@ -69,12 +97,13 @@ export class Motor {
   }
 
   shaftRpmAt(timeUs: number): number {
-    return this.shaft.follows ? this.source.direction * this.rpmOf(speedAt(this.source, timeUs)) + 0 : 0;
+    return this.shaft.follows ? this.direction * this.rpmOf(speedAt(this.source, timeUs)) + 0 : 0;
   }
 
-  /** The stallGuard2 reading. */
+  /** The load value, of stallGuard2 or of the older stallGuard. */
   readingAt(timeUs: number): number {
-    return this.readingFor(this.availableNm(speedAt(this.source, timeUs)));
+    const availableNm = this.availableNm(speedAt(this.source, timeUs));
+    return this.hasStallGuard2 ? this.readingFor(availableNm) : this.loadValueFor(availableNm);
   }
 
   /**
@@ -84,7 +113,7 @@ export class Motor {
   catchUp(nowUs: number): boolean {
     const { state, values, shaft } = this;
     const steps = stepsAt(this.source, nowUs);
-    shaft.state.fieldFine += (steps - state.steps) * state.finePerStep;
+    shaft.state.fieldFine += (steps - state.steps) * state.finePerStep * state.sense;
     state.steps = steps;
     state.finePerStep = FINE_PER_FULL_STEP >> values.microstepResolution;
     if (state.external || values.stepDirMode !== 0) this.followInput(nowUs);
@@ -96,25 +125,26 @@ export class Motor {
     const { state, source, driver, shaft } = this;
     const speed = speedAt(source, nowUs);
     const resting = source.direction === 0;
-    driver.noteMotion(nowUs, resting, resting && (state.external || this.ramp.targetSpeedAt(nowUs) === 0));
+    driver.noteMotion(nowUs, resting, resting && (state.external || this.wantsRest(nowUs)));
     driver.selectCurrent(nowUs, this.isFast(speed), source.slope !== 0, shutdown);
     state.neededNm = neededTorqueNm(this.mechanics, this.world.torqueNm, this.rpmOf(source.slope) / 60);
     const availableNm = this.availableNm(speed);
-    shaft.engage(source.direction, this.isOverloaded(availableNm), this.rpmOf(speed) < PULL_IN_RPM);
+    shaft.engage(this.direction, this.isOverloaded(availableNm), this.rpmOf(speed) < PULL_IN_RPM);
     driver.coolStep.state.zone = driver.coolStep.zoneOf(this.readingFor(availableNm));
     this.encoder.follow(shaft.positionFine());
+    this.secondEncoder?.follow(shaft.positionFine());
   }
 
   /** Whether a reading of 0 at this speed of the source stops the motor. */
   stopsOnStall(speed: number): boolean {
+    if (!this.hasStallGuard2) return this.values.stallThreshold > 0 && speed > 0 && this.source.slope === 0;
     return this.values.stopOnStall > 0 && !this.state.external && speed >= this.values.stopOnStall + 1;
   }
 
   /** How far the field can turn until the driver, the shaft or the encoder has something to do. */
   fineToNextChange(zeroMatters: boolean): number {
-    const { shaft } = this;
-    const { direction } = this.source;
-    const cleared = this.encoder.state.clearsAtZero && shaft.follows;
+    const { shaft, direction, encoder, secondEncoder = encoder } = this;
+    const cleared = (encoder.state.clears !== 'never' || secondEncoder.state.clears !== 'never') && shaft.follows;
     return Math.min(
       shaft.fineToNextChange(direction),
       this.driver.coolStep.fineToNextAction(shaft.state.fieldFine, direction, zeroMatters),
@@ -152,9 +182,16 @@ export class Motor {
     return `the load needs ${needed} Nm, and the motor has ${available} Nm with ${amperes} A at ${rpm} rpm`;
   }
 
+  /** Assumed: a motor that a limit switch holds keeps its run current, unless the module has a setting for that. */
+  private wantsRest(nowUs: number): boolean {
+    const wanted = this.ramp.targetSpeedAt(nowUs);
+    if (wanted === 0) return true;
+    return this.ramp.isBlocked(wanted) && this.values.switchStopCurrent === 0 && this.profile.has('switchStopCurrent');
+  }
+
   /** How far the field has turned since the last update. */
   private turnedFineAt(timeUs: number): number {
-    return (stepsAt(this.source, timeUs) - this.state.steps) * this.state.finePerStep;
+    return (stepsAt(this.source, timeUs) - this.state.steps) * this.state.finePerStep * this.state.sense;
   }
 
   private followInput(nowUs: number): void {
@@ -203,7 +240,14 @@ export class Motor {
     return availableNm === 0 || this.state.neededNm > availableNm;
   }
 
+  private loadValueFor(availableNm: number): number {
+    if (this.source.direction === 0) return 0;
+    return loadValue(this.shaft.state.stalled || availableNm === 0 ? 1 : this.state.neededNm / availableNm);
+  }
+
+  /** 0 is a stall. With the older stallGuard, that is any load above the threshold. */
   private readingFor(availableNm: number): number {
+    if (!this.hasStallGuard2) return this.loadValueFor(availableNm) > this.values.stallThreshold ? 0 : MAX_READING;
     if (this.source.direction === 0 || this.shaft.state.stalled || availableNm === 0) return 0;
     return stallGuardReading(this.mechanics, this.state.neededNm / availableNm, this.values.stallGuardThreshold);
   }

@@ -13,8 +13,10 @@ export class RampState {
   counterOffset = 0;
   /** The target, on the odometer. */
   targetSteps = 0;
-  /** The reference search's own top speed for its last move; -1 leaves it to the parameter. */
+  /** The top speed of an interpolated move, or of the last move of a search; -1 leaves it to the parameter. */
   speedLimit = -1;
+  /** The same for the acceleration of an interpolated move. */
+  accelerationLimit = -1;
   /** Whether a limit switch forbids motion to that side. */
   leftBlocked = false;
   rightBlocked = false;
@@ -46,6 +48,10 @@ export class Ramp {
     return this.values.rampMode === RampMode.velocity;
   }
 
+  get acceleration(): number {
+    return this.state.accelerationLimit < 0 ? this.values.maxAcceleration : this.state.accelerationLimit;
+  }
+
   get restsOnTarget(): boolean {
     return this.segment.direction === 0 && this.segment.startSteps === this.state.targetSteps;
   }
@@ -67,7 +73,7 @@ export class Ramp {
     segment.stepsPerUnit = microstepsPerSecond(1, values.pulseDivisor);
     state.limits.maxSpeed = state.speedLimit < 0 ? values.maxPositioningSpeed : state.speedLimit;
     state.limits.minSpeed = values.minSpeed;
-    state.limits.slew = speedChangePerSecond(values.maxAcceleration, values.rampDivisor);
+    state.limits.slew = speedChangePerSecond(this.acceleration, values.rampDivisor);
     state.limits.soft = values.rampMode === RampMode.soft;
     // The difference wraps, so the motor takes the shorter way round.
     state.targetSteps = segment.startSteps + ((values.targetPosition - segment.startSteps - state.counterOffset) | 0);

@@ -1,7 +1,7 @@
-// Torque and the stallGuard2 reading. Both are a model made from the motor's winding data, not measurements.
+// Torque and the stall readings. They are a model made from the motor's winding data, not measurements.
 import type { Mechanics } from './mechanics.js';
 
-const MAX_READING = 1023;
+export const MAX_READING = 1023;
 /** Assumed: a stalled shaft catches on again only below this speed. */
 export const PULL_IN_RPM = 60;
 
@@ -21,4 +21,11 @@ export function neededTorqueNm(mechanics: Mechanics, frictionNm: number, turnsPe
 export function stallGuardReading(mechanics: Mechanics, torqueShare: number, threshold: number): number {
   const reading = mechanics.unloadedReading * (1 - torqueShare) + mechanics.readingPerThreshold * threshold;
   return reading > 0 ? Math.min(MAX_READING, Math.round(reading)) : 0;
+}
+
+const MAX_LOAD_VALUE = 7;
+
+/** The reading of the older stallGuard, which rises with that share. */
+export function loadValue(torqueShare: number): number {
+  return Math.min(MAX_LOAD_VALUE, Math.floor((MAX_LOAD_VALUE + 1) * torqueShare));
 }

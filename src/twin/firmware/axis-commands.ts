@@ -13,14 +13,14 @@ type Action = (axis: Axis, spec: ParameterSpec<AxisParameterName>, command: Inst
 export function axisCommands(
   parts: Needs<'profile' | 'log' | 'axes' | 'eeprom' | 'settings' | 'interpreter'>,
 ): Handlers {
-  const { profile, log, axes, eeprom, settings, interpreter } = parts;
+  const { axes, eeprom, settings, interpreter } = parts;
   const onParameter = (access: 'R' | 'W' | 'E', action: Action): Handler =>
     onAxis(axes, (axis, command) => {
-      const spec = profile.axisParameter(command.type);
+      const spec = axis.parts.axisProfile.parameter(command.type);
       return spec && allows(parts, spec, access) ? action(axis, spec, command) : Status.badType;
     });
   const set = onParameter('W', (axis, spec, { value }) => {
-    axis.write(spec, fitRegister(log, spec, value));
+    axis.write(spec, fitRegister(axis.parts.log, spec, value));
     return Status.ok;
   });
   return {

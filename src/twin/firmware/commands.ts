@@ -4,7 +4,8 @@ import { FROM_ACCUMULATOR, inMemory } from '../../profile/family.js';
 import { Bank } from '../../profile/global-parameters.js';
 import { MASTER_INTERRUPT } from '../../profile/interrupts.js';
 import { Port, PortBank } from '../../profile/ports.js';
-import { type Instruction, isUserFunction, Opcode, Operation } from '../../protocol/instructions.js';
+import { FIRST_CONTROL_OPCODE } from '../../protocol/control.js';
+import { type Instruction, isUserFunction, MOTOR_FROM_X, Opcode, Operation } from '../../protocol/instructions.js';
 import { Status } from '../../protocol/status.js';
 import type { UserFunction } from '../api.js';
 import { axisCommands } from './axis-commands.js';
@@ -14,22 +15,35 @@ import { type Handler, type Handlers, result } from './handler.js';
 import { motionCommands } from './motion-commands.js';
 import type { Needs, Parts } from './parts.js';
 import { portReader } from './reads.js';
+import { variableCommands } from './variable-commands.js';
 
-function portCommands(parts: Needs<'profile' | 'clock' | 'world' | 'ram' | 'interpreter'>): Handlers {
+/** The SPI buses of SAC. Adding 128 sends the accumulator. */
+const SPI_BUSES: readonly number[] = [0, 2, 3];
+
+function portCommands(parts: Needs<'profile' | 'clock' | 'world' | 'ram' | 'inputs' | 'interpreter'>): Handlers {
   const { profile, clock, ram, interpreter } = parts;
-  const outputs = profile.ports.filter(({ bank, port }) => bank === PortBank.outputs && port !== Port.all);
+  const writableBanks = new Set(profile.portsFor(Opcode.SIO).map(({ bank }) => bank));
   return {
-    [Opcode.SIO]: ({ type: port, motor: bank, value }) => {
-      if (bank !== PortBank.outputs) return Status.badValue;
-      if (!profile.port(port, bank)) return Status.badType;
+    [Opcode.SIO]: (command) => {
+      const { type: port, motor: bank, value } = command;
+      const kind = profile.portOf(command)?.kind;
+      if (!kind) return writableBanks.has(bank) ? Status.badType : Status.badValue;
+      // The pull-up resistors and the analogue range cannot be read back, and the twin's inputs do not depend on them.
+      if (kind === 'setting') return Status.ok;
       const level = value === FROM_ACCUMULATOR ? interpreter.state.accumulator : value;
-      if (port === Port.all) ram.outputs = level & ((1 << outputs.length) - 1);
+      if (port === Port.all) ram.outputs = level & ((1 << profile.outputs) - 1);
       else ram.outputs = level === 0 ? ram.outputs & ~(1 << port) : ram.outputs | (1 << port);
       return Status.ok;
     },
-    [Opcode.GIO]: ({ type: port, motor: bank }) => {
-      if (bank > PortBank.outputs) return Status.badValue;
-      return profile.port(port, bank) ? result(portReader(parts, port, bank)(clock.nowUs)) : Status.badType;
+    [Opcode.GIO]: (command) => {
+      if (command.motor > PortBank.outputs) return Status.badValue;
+      const port = profile.portOf(command);
+      return port ? result(portReader(parts, port)(clock.nowUs)) : Status.badType;
+    },
+    // Nothing is attached to the buses, so zeros come back.
+    [Opcode.SAC]: ({ type, motor: bytes }) => {
+      if (!SPI_BUSES.includes(type & 127)) return Status.badType;
+      return bytes >= 1 && bytes <= 4 ? result(0) : Status.badValue;
     },
   };
 }
@@ -74,19 +88,38 @@ function interruptCommands({ profile, interrupts }: Needs<'profile' | 'interrupt
   };
 }
 
-const INWARD: readonly number[] = [Opcode.GAP, Opcode.GGP, Opcode.GIO, Opcode.GCO, Opcode.CALC, Opcode.CALCX];
+// biome-ignore format: a table
+const INWARD: ReadonlySet<number> = new Set([
+  Opcode.GAP, Opcode.GAPX, Opcode.GGP, Opcode.GIO, Opcode.GCO, Opcode.CALC, Opcode.CALCX, Opcode.CALCVV, Opcode.CALCVA,
+  Opcode.CALCAV, Opcode.CALCVX, Opcode.CALCXV, Opcode.CALCV, Opcode.SIV, Opcode.GIV, Opcode.AIV,
+]);
 
 function actsOutside({ opcode, motor }: Instruction): boolean {
-  return !INWARD.includes(opcode) && !((opcode === Opcode.SGP || opcode === Opcode.AGP) && motor === Bank.variables);
+  return !INWARD.has(opcode) && !((opcode === Opcode.SGP || opcode === Opcode.AGP) && motor === Bank.variables);
+}
+
+/** By opcode, for the instructions that the module has. */
+function handlersOf(parts: Parts): (Handler | undefined)[] {
+  const { profile, interpreter } = parts;
+  // biome-ignore format: a table
+  const groups = [
+    motionCommands, axisCommands, globalCommands, coordinateCommands, portCommands, arithmeticCommands, variableCommands,
+    interruptCommands,
+  ];
+  const all: Handlers = Object.assign({}, ...groups.map((group) => group(parts)));
+  const onAxisX = (opcode: number): Handler => {
+    return ({ type, value }) => (all[opcode] as Handler)({ opcode, type, motor: interpreter.state.x, value });
+  };
+  return Array.from({ length: FIRST_CONTROL_OPCODE }, (_, opcode) => {
+    if (!profile.instruction(opcode)) return undefined;
+    const withMotor = MOTOR_FROM_X[opcode];
+    return withMotor ? onAxisX(withMotor) : all[opcode];
+  });
 }
 
 export function commandHandler(parts: Parts, userFunctions: readonly (UserFunction | undefined)[]): Handler {
   const { log } = parts;
-  // biome-ignore format: a table
-  const groups = [
-    motionCommands, axisCommands, globalCommands, coordinateCommands, portCommands, arithmeticCommands, interruptCommands,
-  ];
-  const handlers: Handlers = Object.assign([], ...groups.map((group) => group(parts)));
+  const handlers = handlersOf(parts);
   return (command) => {
     if (log.onActivity && actsOutside(command)) log.noteInstruction(command);
     if (!isUserFunction(command.opcode)) return handlers[command.opcode]?.(command) ?? Status.unknownInstruction;

@@ -7,7 +7,6 @@ import {
   DOWNLOAD_STATE,
   FIRST_CONTROL_OPCODE,
   packStatus,
-  ReportType,
   RunType,
   StatusType,
   VersionType,
@@ -17,12 +16,14 @@ import { type Instruction, MoveType, Opcode } from '../../protocol/instructions.
 import { Status } from '../../protocol/status.js';
 import type { Origin } from '../api.js';
 import { type Handler, type Outcome, result } from './handler.js';
-import { MOTOR_MASK } from './interfaces.js';
 import type { Parts } from './parts.js';
 import { powerUp, restoreFactorySettings } from './power-up.js';
 
 /** Gives undefined where the module sends no reply. */
 export type DirectMode = (command: Instruction, origin: Origin) => Answer | undefined;
+
+/** The commands that get a reply while replies are suppressed. */
+const ALWAYS_ANSWERED: readonly number[] = [Opcode.GAP, Opcode.GGP, Opcode.GIO];
 
 export function directMode(parts: Omit<Parts, 'world'>, perform: Handler, singleStep: () => void): DirectMode {
   const { profile, log, axes, ram, eeprom, settings, interpreter, interfaces } = parts;
@@ -78,9 +79,9 @@ export function directMode(parts: Omit<Parts, 'world'>, perform: Handler, single
         powerUp(parts);
         return undefined;
       case Control.reportTargetReached:
-        interfaces.subscribe(origin, type !== ReportType.always ? 'once' : value & MOTOR_MASK ? 'always' : 'never');
-        return result(MOTOR_MASK);
+        return result(interfaces.subscribe(origin, type, value));
       case Control.enterAscii:
+        if (!profile.has('asciiMode')) return Status.unknownInstruction;
         interfaces.setAscii(origin.port, true);
         break;
       case Control.restart:
@@ -117,6 +118,7 @@ export function directMode(parts: Omit<Parts, 'world'>, perform: Handler, single
     interfaces.noteCommand(origin.port);
     const outcome = command.opcode >= FIRST_CONTROL_OPCODE ? control(command, origin) : ordinary(command);
     interpreter.poll();
+    if (settings.values.suppressReplies && !ALWAYS_ANSWERED.includes(command.opcode)) return undefined;
     // A status alone echoes the command's value.
     return typeof outcome === 'number' ? { status: outcome, value: command.value } : outcome;
   };

@@ -37,13 +37,13 @@ export interface EepromState extends EepromImage {
 /** The cell of an axis parameter or a coordinate. Each axis has 256 numbers. */
 export const axisCell = (motor: number, number: number): number => motor * 256 + number;
 
-function factoryAreas({ axes, axisParameters, globalParameters }: Profile): Pick<EepromImage, Area> {
+function factoryAreas({ axisProfiles, settings }: Profile): Pick<EepromImage, Area> {
   const areas: Pick<EepromImage, Area> = { axis: {}, settings: {}, variables: {}, coordinates: {} };
-  for (const { access, bank, number, default: value = 0 } of [...axisParameters, ...globalParameters]) {
-    if (access !== 'RWE') continue;
-    if (bank !== undefined) areas.settings[number] = value;
-    else for (let motor = 0; motor < axes; motor++) areas.axis[axisCell(motor, number)] = value;
+  for (const { number: motor, parameters } of axisProfiles) {
+    for (const spec of parameters)
+      if (spec.access === 'RWE') areas.axis[axisCell(motor, spec.number)] = spec.default ?? 0;
   }
+  for (const spec of settings) if (spec.access === 'RWE') areas.settings[spec.number] = spec.default ?? 0;
   return areas;
 }
 
@@ -89,7 +89,8 @@ export class Eeprom {
     this.state[area][number] = value;
     this.version++;
     const cell = `${area}.${number}`;
-    this.watchWear(cell, `${AREA_TITLES[area]} ${number % 256}`, this.countWrite(cell));
+    const ofAxis = number < 256 ? '' : ` of axis ${number >> 8}`;
+    this.watchWear(cell, `${AREA_TITLES[area]} ${number % 256}${ofAxis}`, this.countWrite(cell));
   }
 
   cell(address: number): Instruction {

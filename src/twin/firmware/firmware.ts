@@ -10,13 +10,16 @@ import type { EepromImage, UserFunction } from '../api.js';
 import { Axis } from '../axis/axis.js';
 import { mechanicsOf } from '../axis/mechanics.js';
 import type { AxisOwner } from '../axis/parts.js';
+import { splitAxis } from '../axis-prefix.js';
+import { copyOf } from '../copy-state.js';
 import { DiagnosticLog } from '../diagnostic-log.js';
-import { instructionUsOf, type Rig } from '../rig.js';
-import { initialWorld, type World } from '../world.js';
+import { axisRigOf, instructionUsOf, type Rig } from '../rig.js';
+import { initialAxisWorld, initialWorld, type World } from '../world.js';
 import { commandHandler } from './commands.js';
 import { type DirectMode, directMode } from './direct-mode.js';
 import { Eeprom } from './eeprom.js';
 import { Flag } from './flags.js';
+import { Inputs } from './inputs.js';
 import { Interfaces } from './interfaces.js';
 import { Interpreter } from './interpreter.js';
 import { Interrupts } from './interrupts.js';
@@ -34,12 +37,12 @@ export class Firmware implements Parts {
   readonly eeprom: Eeprom;
   readonly settings: Settings;
   readonly interrupts: Interrupts;
+  readonly inputs: Inputs;
   readonly interpreter: Interpreter;
   readonly interfaces: Interfaces;
   readonly runner: ProgramRunner;
   readonly executeDirectly: DirectMode;
 
-  /** The rig describes axis 0, and any other is a bare motor. */
   constructor(
     readonly profile: Profile,
     rig: Rig,
@@ -49,13 +52,13 @@ export class Firmware implements Parts {
   ) {
     const { clock, log } = this;
     this.world = initialWorld(profile, rig);
-    this.axes = [this.makeAxis(0, rig, this.world)];
-    for (let motor = 1; motor < profile.axes; motor++) this.axes = [...this.axes, this.makeAxis(motor, {})];
     this.settings = new Settings(profile, seed);
+    this.axes = profile.axisProfiles.map(({ number }) => this.makeAxis(number, rig)) as [Axis, ...Axis[]];
     this.eeprom = new Eeprom(profile, clock, log, number, image);
     this.interrupts = new Interrupts(profile, clock, log);
+    this.inputs = new Inputs(profile, this.world, this.interrupts);
     this.interpreter = new Interpreter(clock, this.interrupts, this.axes, instructionUsOf(rig));
-    this.interfaces = new Interfaces(clock, log, this.settings.values, this.axes);
+    this.interfaces = new Interfaces(profile, clock, log, this.settings.values, this.axes);
     const perform = commandHandler(this, this.userFunctions);
     this.runner = new ProgramRunner(this, perform);
     this.executeDirectly = directMode(this, perform, () => this.runner.singleStep());
@@ -63,8 +66,10 @@ export class Firmware implements Parts {
 
   /** All that can change. Each part keeps its object for life. */
   get state(): object {
-    const { clock, world, ram, settings, eeprom, log, interrupts, interpreter, interfaces, axes } = this;
-    const states = [settings, eeprom, log, interrupts, interpreter, interfaces, ...axes].map(({ state }) => state);
+    const { clock, world, ram, settings, eeprom, log, interrupts, inputs, interpreter, interfaces, axes } = this;
+    const states = [settings, eeprom, log, interrupts, inputs, interpreter, interfaces, ...axes].map(
+      ({ state }) => state,
+    );
     return { clock, world, ram, ...states };
   }
 
@@ -105,22 +110,44 @@ export class Firmware implements Parts {
     clock.nowUs = endUs;
   }
 
-  private makeAxis(motor: number, rig: Rig, world = initialWorld(this.profile, rig)): Axis {
-    const { profile, clock, log } = this;
+  /** `change` must have been checked. */
+  changeWorld(change: Partial<World>): void {
+    for (const [key, value] of Object.entries(change)) {
+      const { axis, name } = splitAxis(key);
+      if (value !== undefined) Object.assign((this.axes[axis] as Axis).parts.world, { [name]: copyOf(value) });
+    }
+    this.inputs.readWorld();
+    this.inputs.update(this.axes);
+  }
+
+  /** Axis 0 has its part of the world in the same object as the shared part. */
+  private makeAxis(motor: number, rig: Rig): Axis {
+    const { profile, clock } = this;
+    const { values: settings } = this.settings;
+    const [axisProfile, axisRig] = [profile.axis(motor), axisRigOf(rig, motor)];
+    /** Its bit in the settings that have one for each three axes. */
+    const bit = 1 << Math.floor(motor / 3);
     const owner: AxisOwner = {
       onEvent: (event) => {
         if (event === 'deviation' || event === 'shutdown') this.interpreter.raiseFlag(Flag[event]);
-        if (event === 'mvpFinished') this.interfaces.noteArrival();
+        if (event === 'mvpFinished') this.interfaces.noteArrival(motor);
         else if (event !== 'shutdown') this.interrupts.raise(Interrupt[event] + motor);
       },
       onSwitch: (input, level) => this.interrupts.noteEdge(Interrupt[input] + 2 * motor, level),
+      onInputsDriven: () => this.inputs.update(this.axes),
+      isInputHigh: (input) => (this.inputs.state.fromWorld & (1 << input)) !== 0,
+      invertsLimitSwitches: () => (settings.switchPolarity & bit) !== 0,
+      reversesShaft: () => (settings.reverseShaft & bit) !== 0,
       isShutdownActive: () => {
-        const polarity = this.settings.values.shutdownPin;
+        const polarity = settings.shutdownPin;
         const isHigh = this.world.shutdown === 'high';
         return polarity !== ShutdownPolarity.ignored && isHigh === (polarity === ShutdownPolarity.activeHigh);
       },
-      programUsesStallGuard: () => this.eeprom.state.program.some(usesStallGuard),
+      programUsesStallGuard: () => this.eeprom.state.program.some((cell) => usesStallGuard(cell, motor)),
     };
-    return new Axis({ profile, clock, log, owner, mechanics: mechanicsOf(profile, rig), world }, this.world);
+    const log = profile.axes > 1 ? this.log.forAxis(motor) : this.log;
+    const world = motor === 0 ? this.world : initialAxisWorld(axisProfile, axisRig);
+    const mechanics = mechanicsOf(profile, axisRig);
+    return new Axis({ profile, axisProfile, clock, log, owner, mechanics, world }, this.world);
   }
 }

@@ -1,5 +1,5 @@
 // SGP, GGP, STGP, RSGP and AGP.
-import { Bank, type GlobalParameterName, LockCode, Protection, Setting } from '../../profile/global-parameters.js';
+import { Bank, LockCode, Protection, Setting, type SettingName } from '../../profile/global-parameters.js';
 import { lockoutBy } from '../../profile/lockout.js';
 import { nearestValid, type ParameterSpec } from '../../profile/parameter.js';
 import { Opcode } from '../../protocol/instructions.js';
@@ -7,6 +7,8 @@ import { Status } from '../../protocol/status.js';
 import { allows, fitRegister, fromAccumulator, type Handler, type Handlers, type Outcome, result } from './handler.js';
 import type { Parts } from './parts.js';
 import { globalReader } from './reads.js';
+
+const ACT_ON_AXES: readonly number[] = [Setting.shutdownPin, Setting.switchPolarity, Setting.reverseShaft];
 
 export function globalCommands(parts: Omit<Parts, 'world'>): Handlers {
   const { profile, clock, log, axes, ram, eeprom, settings, interrupts, interpreter, interfaces } = parts;
@@ -25,14 +27,14 @@ export function globalCommands(parts: Omit<Parts, 'world'>): Handlers {
     const { number } = spec;
     const lifted = number === Setting.codeProtection && settings.values.codeProtection & ~value & Protection.readBack;
     if (lifted) eeprom.replaceProgram({ instructions: [] });
-    const isChange = value !== settings.state.registers.written[spec.name as GlobalParameterName];
+    const isChange = value !== settings.state.registers.written[spec.name as SettingName];
     const lockout = isChange && lockoutBy(profile, spec, nearestValid(spec, value));
     if (lockout) log.raise('lockout', lockout);
     settings.set(spec, value);
     eeprom.write('settings', number, value);
     if (number === Setting.serialHeartbeat) interfaces.noteCommand('serial');
     if (number === Setting.canHeartbeat) interfaces.noteCommand('can');
-    if (number === Setting.shutdownPin) for (const axis of axes) axis.update();
+    if (ACT_ON_AXES.includes(number)) for (const axis of axes) axis.update();
     return Status.ok;
   }
 
@@ -45,7 +47,8 @@ export function globalCommands(parts: Omit<Parts, 'world'>): Handlers {
       return settings.values.eepromLock ? Status.eepromLocked : storeSetting(spec, fitRegister(log, spec, value));
     }
     if (spec.number === Setting.tickTimer) settings.setTickTimer(clock.nowUs, value);
-    else settings.set(spec, value);
+    else if (spec.number === Setting.randomNumber) settings.seedRandom(value);
+    else settings.set(spec, fitRegister(log, spec, value));
     return Status.ok;
   }
 

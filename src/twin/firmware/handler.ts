@@ -1,10 +1,10 @@
 // What the handlers of commands have in common.
-import { cutToRegister, nearestValid, type ParameterSpec } from '../../profile/parameter.js';
+import { cutToRegister, describeRange, nearestValid, type ParameterSpec } from '../../profile/parameter.js';
 import type { Answer } from '../../protocol/frames.js';
 import type { Instruction } from '../../protocol/instructions.js';
 import { Status } from '../../protocol/status.js';
 import type { Axis } from '../axis/axis.js';
-import type { DiagnosticLog } from '../diagnostic-log.js';
+import type { AxisLog } from '../diagnostic-log.js';
 import type { Interpreter } from './interpreter.js';
 import type { Needs } from './parts.js';
 
@@ -29,13 +29,13 @@ export function fromAccumulator({ state }: Interpreter, handler: Handler): Handl
 }
 
 /** The module checks no range: it cuts the value to the register. */
-export function fitRegister(log: DiagnosticLog, spec: ParameterSpec, value: number): number {
+export function fitRegister(log: AxisLog, spec: ParameterSpec, value: number): number {
   const held = cutToRegister(spec, value);
   const acting = nearestValid(spec, held);
   if (acting !== value && spec.bits < 32) {
     const effects = [held !== value && `cuts it to ${held}`, acting !== held && `treats it as ${acting}`];
     const effect = effects.filter(Boolean).join(' and ');
-    log.raise('value-cut', `${spec.title} ${value} is outside ${spec.min} to ${spec.max}; the module ${effect}`);
+    log.raise('value-cut', `${spec.title} ${value} is outside ${describeRange(spec)}; the module ${effect}`);
   }
   return held;
 }

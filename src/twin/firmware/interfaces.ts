@@ -1,5 +1,7 @@
 // The module's side of its interfaces: bit rates, ASCII mode, the heartbeats and the target-reached message.
 import { AsciiSetting, BAUD_RATES, CAN_BIT_RATES } from '../../profile/global-parameters.js';
+import type { Profile } from '../../profile/profile.js';
+import { ReportType } from '../../protocol/control.js';
 import { NEVER, type Origin, type PortName } from '../api.js';
 import type { Axis } from '../axis/axis.js';
 import type { Clock } from '../clock.js';
@@ -7,15 +9,14 @@ import { overwrite } from '../copy-state.js';
 import type { DiagnosticLog } from '../diagnostic-log.js';
 import type { SettingValues } from './settings.js';
 
-/** The value of both replies to command 138. */
-export const MOTOR_MASK = 1;
-
 interface Subscription {
   client: number;
   reports: 'never' | 'once' | 'always';
+  /** A bit for each axis that is to be reported. */
+  mask: number;
 }
 
-const unsubscribed = (): Subscription => ({ client: 0, reports: 'never' });
+const unsubscribed = (): Subscription => ({ client: 0, reports: 'never', mask: 0 });
 
 class InterfacesState {
   /** The bit rates are taken over at power-up only. */
@@ -25,6 +26,8 @@ class InterfacesState {
   subscriptions: Record<PortName, Subscription> = { serial: unsubscribed(), usb: unsubscribed(), can: unsubscribed() };
   serialHeartbeatUs = NEVER;
   canHeartbeatUs = NEVER;
+  /** A bit for each axis whose arrival is to be reported at `reportUs`. */
+  arrived = 0;
   reportUs = NEVER;
   nextUs = NEVER;
 }
@@ -32,9 +35,10 @@ class InterfacesState {
 export class Interfaces {
   readonly state = new InterfacesState();
   /** Called when the second reply of command 138 is due. */
-  onTargetReached: ((origin: Origin) => void) | undefined;
+  onTargetReached: ((origin: Origin, mask: number) => void) | undefined;
 
   constructor(
+    private readonly profile: Profile,
     private readonly clock: Clock,
     private readonly log: DiagnosticLog,
     private readonly settings: SettingValues,
@@ -76,16 +80,23 @@ export class Interfaces {
     this.schedule();
   }
 
-  subscribe({ port, client }: Origin, reports: Subscription['reports']): void {
-    this.state.subscriptions[port] = { client, reports };
+  /** Command 138. Gives the value of its first reply. */
+  subscribe({ port, client }: Origin, type: number, value: number): number {
+    const { arrivalReports, axes } = this.profile;
+    const always = type === ReportType.always && arrivalReports !== 'wholeMask';
+    const mask = arrivalReports === 'oneAxis' && !always ? 1 : value & ((1 << axes) - 1);
+    const reports = mask === 0 ? 'never' : always ? 'always' : 'once';
+    this.state.subscriptions[port] = { client, reports, mask };
     // An arrival that came before the request is not reported.
-    if (reports === 'once' && this.subscribers().length === 1) this.state.reportUs = NEVER;
+    if (reports === 'once' && this.subscribers().length === 1) this.takeArrivals();
     this.schedule();
+    return arrivalReports === 'oneAxis' ? 1 : value;
   }
 
   /** The message leaves a microsecond later, so that it follows the reply to a move of no length. */
-  noteArrival(): void {
+  noteArrival(axis: number): void {
     if (!this.hasSubscriber) return;
+    this.state.arrived |= 1 << axis;
     this.state.reportUs = this.clock.nowUs + 1;
     this.schedule();
   }
@@ -93,16 +104,30 @@ export class Interfaces {
   update(): void {
     const { state } = this;
     const { nowUs } = this.clock;
-    const reportIsDue = state.reportUs <= nowUs;
-    if (reportIsDue) state.reportUs = NEVER;
+    const arrived = state.reportUs <= nowUs ? this.takeArrivals() : 0;
     if (state.serialHeartbeatUs <= nowUs) this.missHeartbeat('serial', 'serialHeartbeatUs');
     if (state.canHeartbeatUs <= nowUs) this.missHeartbeat('CAN', 'canHeartbeatUs');
     this.schedule();
-    if (!reportIsDue) return;
+    if (arrived === 0) return;
     for (const [port, subscription] of this.subscribers()) {
-      if (subscription.reports === 'once') subscription.reports = 'never';
-      this.onTargetReached?.({ port, client: subscription.client });
+      const reported = this.toReport(subscription.mask, arrived);
+      if (reported === 0) continue;
+      if (subscription.reports === 'once') subscription.mask &= ~reported;
+      if (subscription.mask === 0) subscription.reports = 'never';
+      if (!this.settings.suppressReplies) this.onTargetReached?.({ port, client: subscription.client }, reported);
     }
+  }
+
+  private takeArrivals(): number {
+    const { arrived } = this.state;
+    this.state.arrived = 0;
+    this.state.reportUs = NEVER;
+    return arrived;
+  }
+
+  private toReport(mask: number, arrived: number): number {
+    if (this.profile.arrivalReports !== 'wholeMask' || (mask & arrived) === 0) return mask & arrived;
+    return this.axes.some(({ motion }, axis) => mask & (1 << axis) && motion.state.travel === 'mvp') ? 0 : mask;
   }
 
   private subscribers(): [PortName, Subscription][] {
@@ -114,7 +139,10 @@ export class Interfaces {
   private missHeartbeat(name: string, deadline: 'serialHeartbeatUs' | 'canHeartbeatUs'): void {
     this.state[deadline] = NEVER;
     if (!this.axes.some((axis) => axis.isMoving)) return;
-    this.log.raise('heartbeat', `no command came within the ${name} heartbeat, so the motor is stopped`);
+    this.log.raise(
+      'heartbeat',
+      `no command came within the ${name} heartbeat, so ${this.axes.length > 1 ? 'all motors are' : 'the motor is'} stopped`,
+    );
     for (const axis of this.axes) axis.halt();
   }
 

@@ -72,7 +72,22 @@ export class Interpreter {
   /** The zero flag mirrors the last value written to the accumulator. */
   setAccumulator(value: number): void {
     this.state.accumulator = value;
+    this.setZeroFlag(value);
+  }
+
+  setZeroFlag(value: number): void {
     this.state.flags = value === 0 ? this.state.flags | Flag.zero : this.state.flags & ~Flag.zero;
+  }
+
+  compare(left: number, right: number): void {
+    const others = this.state.flags & ~(Flag.equal | Flag.lower | Flag.greater);
+    this.state.flags = others | (left < right ? Flag.lower : left > right ? Flag.greater : Flag.equal);
+  }
+
+  /** RST. Assumed: it leaves a handler too, and the interrupts stay as they are set up. */
+  clearRegisters(): void {
+    Object.assign(this.state, { accumulator: 0, x: 0, stack: [], inHandler: false });
+    this.clearFlags();
   }
 
   /** A flag that the machine raises during a handler outlasts its RETI. */
@@ -180,7 +195,7 @@ export class Interpreter {
     if (!axis) return false;
     if (event === WaitEvent.POS) return axis.parts.ramp.segment.direction === 0 && axis.isOnTarget;
     if (event === WaitEvent.RFS) return !axis.motion.search.active;
-    const { leftInput, rightInput } = axis.parts.switches.state;
-    return leftInput === 1 || (event === WaitEvent.LIMSW && rightInput === 1);
+    const { state } = axis.parts.switches;
+    return event === WaitEvent.LIMSW ? state.left + state.right > 0 : state[axis.parts.profile.referenceInput] === 1;
   }
 }

@@ -1,14 +1,12 @@
 // The interrupt controller and its three timers. Of several interrupts, the one with the lowest number goes first.
 import { Edge } from '../../profile/global-parameters.js';
-import { INTERRUPT_NUMBERS } from '../../profile/interrupts.js';
+import { INTERRUPT_NUMBERS, TIMERS } from '../../profile/interrupts.js';
 import type { Profile } from '../../profile/profile.js';
 import { NEVER } from '../api.js';
 import type { Clock } from '../clock.js';
 import { overwrite } from '../copy-state.js';
 import type { DiagnosticLog } from '../diagnostic-log.js';
 
-/** The timers are interrupts 0 to 2. */
-const TIMERS = 3;
 /** The bits of an interrupt's status. */
 const [ENABLED, PENDING, VECTORED] = [1, 2, 4];
 const READY = ENABLED | PENDING | VECTORED;

@@ -1,42 +1,81 @@
-// ROR, ROL, MST, MVP and RFS.
+// ROR, ROL, MST, MVP and RFS, and their forms that take the value from the accumulator.
+import { axisMaskOf } from '../../profile/axis-masks.js';
 import { MAX_INTERNAL } from '../../profile/axis-parameters.js';
+import { COORDINATES } from '../../profile/family.js';
 import { cutToRegister } from '../../profile/parameter.js';
-import { MoveType, Opcode, SearchAction } from '../../protocol/instructions.js';
+import { type Instruction, MoveType, Opcode, SearchAction } from '../../protocol/instructions.js';
 import { Status } from '../../protocol/status.js';
 import type { Axis } from '../axis/axis.js';
-import { type Handlers, onAxis, result } from './handler.js';
+import { fromAccumulator, type Handler, type Handlers, onAxis, result } from './handler.js';
+import { interpolate } from './interpolation.js';
 import type { Needs } from './parts.js';
 
-export function motionCommands({ profile, log, axes }: Needs<'profile' | 'log' | 'axes'>): Handlers {
-  const rotate = (axis: Axis, mnemonic: string, sign: number, value: number): number => {
-    const speed = cutToRegister(profile.parameter('targetSpeed'), sign * value);
-    if (Math.abs(value) > MAX_INTERNAL) {
-      const effect = speed === 0 ? 'stops' : `turns ${speed > 0 ? 'right' : 'left'}`;
-      const message = `${mnemonic} speed ${value} is ${value > 0 ? 'above ' : 'below -'}${MAX_INTERNAL}; the module wraps it to ${speed} and ${effect}`;
-      log.raise('value-cut', message, log.executingAddress, 'lower the pulse divisor (SAP 154) to go faster');
-    }
-    axis.rotate(speed);
+const groupIndexOf = (axis: Axis): number => axis.parts.registers.acting.groupIndex;
+
+export function motionCommands({
+  profile,
+  log,
+  axes,
+  interpreter,
+}: Needs<'profile' | 'log' | 'axes' | 'interpreter'>): Handlers {
+  const targetSpeed = profile.parameter('targetSpeed');
+
+  /** Acts on the axis, and on every other with the same group index. */
+  function onGroup(action: (axis: Axis, command: Instruction) => void): Handler {
+    return onAxis(axes, (axis, command) => {
+      const index = groupIndexOf(axis);
+      if (index === 0) action(axis, command);
+      else for (const member of axes) if (groupIndexOf(member) === index) action(member, command);
+      return Status.ok;
+    });
+  }
+
+  const rotating = (mnemonic: string, sign: number): Handler =>
+    onGroup((axis, { value }) => {
+      const speed = cutToRegister(targetSpeed, sign * value);
+      if (Math.abs(value) > MAX_INTERNAL) {
+        const effect = speed === 0 ? 'stops' : `turns ${speed > 0 ? 'right' : 'left'}`;
+        const message = `${mnemonic} speed ${value} is ${value > 0 ? 'above ' : 'below -'}${MAX_INTERNAL}; the module wraps it to ${speed} and ${effect}`;
+        axis.parts.log.raise(
+          'value-cut',
+          message,
+          log.executingAddress,
+          'lower the pulse divisor (SAP 154) to go faster',
+        );
+      }
+      axis.rotate(speed);
+    });
+
+  const moveToCoordinate: Handler = (command) => {
+    const { motor, value: slot } = command;
+    const mask = axisMaskOf(profile, command);
+    const moving = (mask?.axes ?? [motor]).flatMap((number) => axes[number] ?? []);
+    if ((!mask && moving.length === 0) || slot < 0 || slot >= COORDINATES) return Status.badValue;
+    if (mask?.interpolates) interpolate(log, moving, slot);
+    else for (const axis of moving) axis.moveTo(axis.coordinates[slot] as number);
     return Status.ok;
   };
+  const moveTo = onGroup((axis, { value }) => axis.moveTo(value));
+  const moveBy = onGroup((axis, { value }) => axis.moveTo((axis.motion.position + value) | 0, true));
+  const badType = onAxis(axes, () => Status.badType);
+  const byType = (handlers: Handlers): Handler => {
+    return (command) => (handlers[command.type] ?? badType)(command);
+  };
+
+  const [right, left] = [rotating('ROR', 1), rotating('ROL', -1)];
+  const move = byType({ [MoveType.ABS]: moveTo, [MoveType.REL]: moveBy, [MoveType.COORD]: moveToCoordinate });
   return {
-    [Opcode.ROR]: onAxis(axes, (axis, { value }) => rotate(axis, 'ROR', 1, value)),
-    [Opcode.ROL]: onAxis(axes, (axis, { value }) => rotate(axis, 'ROL', -1, value)),
-    [Opcode.MST]: onAxis(axes, (axis) => rotate(axis, 'MST', 1, 0)),
-    [Opcode.MVP]: onAxis(axes, (axis, { type, value }) => {
-      if (type > MoveType.COORD) return Status.badType;
-      const isRelative = type === MoveType.REL;
-      const target =
-        type === MoveType.COORD ? axis.coordinates[value] : isRelative ? axis.motion.position + value : value;
-      if (target === undefined) return Status.badValue;
-      axis.moveTo(target | 0, isRelative);
-      return Status.ok;
-    }),
-    [Opcode.RFS]: onAxis(axes, (axis, { type }) => {
-      if (type === SearchAction.STATUS) return result(axis.motion.search.state.phase);
-      if (type === SearchAction.START) axis.startSearch();
-      else if (type === SearchAction.STOP) axis.stopSearch();
-      else return Status.badType;
-      return Status.ok;
+    [Opcode.ROR]: right,
+    [Opcode.ROL]: left,
+    [Opcode.MST]: onGroup((axis) => axis.rotate(0)),
+    [Opcode.MVP]: move,
+    [Opcode.RORA]: fromAccumulator(interpreter, right),
+    [Opcode.ROLA]: fromAccumulator(interpreter, left),
+    [Opcode.MVPA]: fromAccumulator(interpreter, move),
+    [Opcode.RFS]: byType({
+      [SearchAction.START]: onGroup((axis) => axis.startSearch()),
+      [SearchAction.STOP]: onGroup((axis) => axis.stopSearch()),
+      [SearchAction.STATUS]: onAxis(axes, (axis) => result(axis.motion.search.state.phase)),
     }),
   };
 }

@@ -6,6 +6,7 @@ import type { Clock } from '../clock.js';
 import type { DiagnosticLog } from '../diagnostic-log.js';
 import type { World } from '../world.js';
 import type { Eeprom } from './eeprom.js';
+import type { Inputs } from './inputs.js';
 import type { Interfaces } from './interfaces.js';
 import type { Interpreter } from './interpreter.js';
 import type { Interrupts } from './interrupts.js';
@@ -29,6 +30,7 @@ export interface Parts {
   readonly eeprom: Eeprom;
   readonly settings: Settings;
   readonly interrupts: Interrupts;
+  readonly inputs: Inputs;
   readonly interpreter: Interpreter;
   readonly interfaces: Interfaces;
 }

@@ -7,7 +7,7 @@ import type { Handler } from './handler.js';
 import type { Needs } from './parts.js';
 import { checkEnd, checkReturnFromHandler, checkWait } from './program-traps.js';
 
-export type FlowParts = Needs<'profile' | 'clock' | 'log' | 'axes' | 'eeprom' | 'interpreter'>;
+export type FlowParts = Needs<'profile' | 'clock' | 'log' | 'axes' | 'ram' | 'eeprom' | 'interpreter'>;
 /** Moves the program counter itself if it succeeds, and gives a status. */
 type Flow = (parts: FlowParts, cell: Instruction, perform: Handler) => number;
 
@@ -45,21 +45,47 @@ const command: Flow = (parts, cell, perform) => {
   return next(parts);
 };
 
-const FLOWS = Object.assign<Flow[], Record<number, Flow>>(Array(256).fill(command), {
-  [Opcode.JA]: (parts, { value }) => jump(parts, value),
-  [Opcode.JC]: (parts, { type, value }) => {
-    const condition = CONDITION_FLAGS[type];
+const jumpTo: Flow = (parts, { value }) => jump(parts, value);
+
+const call: Flow = (parts, { opcode, value }) => {
+  const { stack, pc } = parts.interpreter.state;
+  if (stack.length === STACK_DEPTH) {
+    const mnemonic = opcode === Opcode.CSUB ? 'CSUB' : 'CALL';
+    return skip(parts, 'stack-overflow', `${mnemonic} finds all ${STACK_DEPTH} places of the stack in use`);
+  }
+  if (inMemory(value)) stack.push(pc + 1);
+  return jump(parts, value);
+};
+
+function conditional(flow: Flow): Flow {
+  return (parts, cell, perform) => {
+    const condition = CONDITION_FLAGS[cell.type];
     if (!condition) return Status.badType;
     const anySet = (parts.interpreter.state.flags & condition.mask) !== 0;
-    return anySet === Boolean(condition.inverted) ? next(parts) : jump(parts, value);
-  },
-  [Opcode.CSUB]: (parts, { value }) => {
-    const { stack, pc } = parts.interpreter.state;
-    if (stack.length === STACK_DEPTH)
-      return skip(parts, 'stack-overflow', `CSUB finds all ${STACK_DEPTH} places of the stack in use`);
-    if (inMemory(value)) stack.push(pc + 1);
+    return anySet === Boolean(condition.inverted) ? next(parts) : flow(parts, cell, perform);
+  };
+}
+
+/** For an instruction that only some modules have. */
+function extended(flow: Flow): Flow {
+  return (parts, cell, perform) =>
+    parts.profile.instruction(cell.opcode) ? flow(parts, cell, perform) : Status.unknownInstruction;
+}
+
+const FLOWS = Object.assign<Flow[], Record<number, Flow>>(Array(256).fill(command), {
+  [Opcode.JA]: jumpTo,
+  [Opcode.JC]: conditional(jumpTo),
+  [Opcode.CSUB]: call,
+  [Opcode.CALL]: extended(conditional(call)),
+  [Opcode.DJNZ]: extended((parts, { type, value }) => {
+    const { variables } = parts.ram;
+    variables[type] = (variables[type] as number) - 1;
+    return variables[type] === 0 ? next(parts) : jump(parts, value);
+  }),
+  [Opcode.RST]: extended((parts, { value }) => {
+    parts.interpreter.clearRegisters();
     return jump(parts, value);
-  },
+  }),
   [Opcode.RSUB]: (parts) => {
     const address = parts.interpreter.state.stack.pop();
     if (address === undefined) return skip(parts, 'stack-underflow', 'RSUB has nothing to return to');

@@ -16,10 +16,10 @@ export function checkWait({ interpreter, axes, log }: Needs<'interpreter' | 'axe
   const { parts, motion } = axes[motor] ?? axes[0];
   if (type === WaitEvent.POS && parts.ramp.inVelocityMode && !motion.search.active) {
     const message = 'this waits for the target position in velocity mode, where the motor does not go there';
-    log.raise('wait-in-velocity-mode', message);
+    parts.log.raise('wait-in-velocity-mode', message);
   } else if ((type === WaitEvent.REFSW || type === WaitEvent.LIMSW) && state.deadlineUs === NEVER) {
     const lack = whyNoSwitchCloses(parts, type === WaitEvent.LIMSW);
-    if (lack) log.raise('endless-wait', `this WAIT has no timeout, and ${lack}`);
+    if (lack) parts.log.raise('endless-wait', `this WAIT has no timeout, and ${lack}`);
   }
 }
 
@@ -30,11 +30,11 @@ export function checkReturnFromHandler({ interpreter: { state }, log }: Needs<'i
 }
 
 /** A rotation that a host began is the host's to stop. */
-export function checkEnd({ axes, log }: Needs<'axes' | 'log'>): void {
+export function checkEnd({ axes }: Needs<'axes'>): void {
   for (const { parts, motion } of axes) {
     const speed = parts.registers.acting.targetSpeed;
     const turns = parts.ramp.inVelocityMode && speed !== 0 && !motion.search.active && !parts.ramp.isBlocked(speed);
     if (!turns || motion.state.commandAddress < 0) continue;
-    log.raise('motor-left-turning', 'the program ends here, and the motor keeps turning');
+    parts.log.raise('motor-left-turning', 'the program ends here, and the motor keeps turning');
   }
 }

@@ -1,15 +1,15 @@
 // Bank 0: the module's own settings, the tick timer and the random number.
-import type { GlobalParameterName } from '../../profile/global-parameters.js';
+import type { SettingName } from '../../profile/global-parameters.js';
 import { cutToRegister, type ParameterSpec } from '../../profile/parameter.js';
 import type { Profile } from '../../profile/profile.js';
 import { type Registers, registersWith, setRegister } from '../axis/registers.js';
 import { overwrite } from '../copy-state.js';
 
-export type SettingValues = Readonly<Record<GlobalParameterName, number>>;
+export type SettingValues = Readonly<Record<SettingName, number>>;
 
 export class Settings {
   /** The tick timer had `tickValue` at `tickSinceUs`. */
-  readonly state: { registers: Registers<GlobalParameterName>; tickValue: number; tickSinceUs: number; random: number };
+  readonly state: { registers: Registers<SettingName>; tickValue: number; tickSinceUs: number; random: number };
   /** As they take effect. */
   readonly values: SettingValues;
 
@@ -17,15 +17,15 @@ export class Settings {
     private readonly profile: Profile,
     seed: number,
   ) {
-    this.state = { registers: registersWith(profile.globalDefaults), tickValue: 0, tickSinceUs: 0, random: seed | 0 };
+    this.state = { registers: registersWith(profile.settingDefaults), tickValue: 0, tickSinceUs: 0, random: seed | 0 };
     this.values = this.state.registers.acting;
   }
 
   /** `stored` gives each setting that the EEPROM keeps. */
   powerUp(nowUs: number, stored: (spec: ParameterSpec) => number): void {
-    const { globalDefaults, globalParameters } = this.profile;
-    overwrite(this.state.registers, registersWith(globalDefaults));
-    for (const spec of globalParameters) if (spec.access === 'RWE') this.set(spec, cutToRegister(spec, stored(spec)));
+    const { settingDefaults, settings } = this.profile;
+    overwrite(this.state.registers, registersWith(settingDefaults));
+    for (const spec of settings) if (spec.access === 'RWE') this.set(spec, cutToRegister(spec, stored(spec)));
     this.setTickTimer(nowUs, 0);
   }
 
@@ -40,6 +40,10 @@ export class Settings {
   setTickTimer(nowUs: number, value: number): void {
     this.state.tickValue = value;
     this.state.tickSinceUs = nowUs;
+  }
+
+  seedRandom(seed: number): void {
+    this.state.random = seed | 0;
   }
 
   /** A Weyl sequence, scrambled by multiplying and folding. */

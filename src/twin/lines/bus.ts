@@ -56,7 +56,7 @@ export class Bus {
   readonly #clients = new Map<number, Client>();
   /** Those with bytes under way, and the unasked replies that are still to be put on their line. */
   readonly #busy: Client[] = [];
-  readonly #reports: { station: Station; client: number }[] = [];
+  readonly #reports: { station: Station; client: number; mask: number }[] = [];
   #delegated: { station: Station; advancer: Advancer } | undefined;
   #connections = 0;
   #isDelivering = false;
@@ -193,8 +193,8 @@ export class Bus {
     station.twin = twin;
     station.reachedUs = this.nowUs;
     // Only noted here: the twin is in the middle of its advance, and a host that receives may write.
-    twin.interfaces.onTargetReached = ({ client }) => {
-      if (this.#clients.has(client)) this.#reports.push({ station, client });
+    twin.interfaces.onTargetReached = ({ client }, mask) => {
+      if (this.#clients.has(client)) this.#reports.push({ station, client, mask });
     };
     this.#context.stations.settle(station);
   }
@@ -235,9 +235,9 @@ export class Bus {
 
   #queueReports(): void {
     if (this.#reports.length === 0) return;
-    for (const { station, client: number } of this.#reports.splice(0)) {
+    for (const { station, client: number, mask } of this.#reports.splice(0)) {
       const client = this.#clients.get(number);
-      client?.protocol.reportTargetReached(station);
+      client?.protocol.reportTargetReached(station, mask);
       if (client) this.#noteWork(client);
     }
   }

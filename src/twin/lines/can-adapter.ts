@@ -13,7 +13,6 @@ import {
   SlcanLines,
 } from '../../protocol/slcan.js';
 import { Status } from '../../protocol/status.js';
-import { MOTOR_MASK } from '../firmware/interfaces.js';
 import type { FaultName } from './faults.js';
 import type { Line, Protocol } from './line.js';
 import { reportSharedAddress, type Station } from './stations.js';
@@ -51,10 +50,10 @@ export class CanAdapter implements Protocol {
   /** Lines have an end, so silence means nothing here. */
   noteSilence(): void {}
 
-  reportTargetReached(station: Station): void {
+  reportTargetReached(station: Station, mask: number): void {
     const request = this.#reportRequests.get(station);
     if (!request || this.#channel === 'closed') return;
-    const answer = { status: Status.targetReached, value: MOTOR_MASK };
+    const answer = { status: Status.targetReached, value: mask };
     const faults = this.#reply(station, request, Control.reportTargetReached, answer);
     this.line.notify({ module: station.twin.number, answer, faults });
   }

@@ -24,7 +24,7 @@ export interface Protocol {
   readonly isMidFrame: boolean;
   noteSilence(): void;
   /** Sends the second reply of command 138. */
-  reportTargetReached(station: Station): void;
+  reportTargetReached(station: Station, mask: number): void;
 }
 
 export class Line implements Origin {

@@ -2,7 +2,6 @@
 import { Control } from '../../protocol/control.js';
 import { type Answer, encodeAnswer, FRAME_BYTES, hasValidChecksum, readInstruction } from '../../protocol/frames.js';
 import { Status } from '../../protocol/status.js';
-import { MOTOR_MASK } from '../firmware/interfaces.js';
 import { AsciiLines, replyInAscii } from './ascii-lines.js';
 import type { FaultName } from './faults.js';
 import type { Line, Protocol } from './line.js';
@@ -50,8 +49,8 @@ export class SerialProtocol implements Protocol {
     this.#length = 0;
   }
 
-  reportTargetReached(station: Station): void {
-    const answer = { status: Status.targetReached, value: MOTOR_MASK };
+  reportTargetReached(station: Station, mask: number): void {
+    const answer = { status: Status.targetReached, value: mask };
     const faults = station.twin.interfaces.isAscii(this.line.port)
       ? replyInAscii(this.line, station, answer)
       : this.#reply(station, Control.reportTargetReached, answer);

@@ -1,0 +1,52 @@
+// The TMCM-6110 with firmware V1.47: six axes. No manual was read; the numbers are from the vendor's lists and from clients.
+import { EXTENDED_INSTRUCTIONS } from '../protocol/instructions.js';
+import { TMC262 } from './drivers.js';
+import { PULL_UP_PORT, SUPPLY_PORT } from './ports.js';
+import { defineProfile, type Profile } from './profile.js';
+import {
+  driving,
+  HOME_SWITCH,
+  MOTOR_42_MM,
+  siblingAxisParameters,
+  siblingSettings,
+  TMC262_CHANGES,
+} from './siblings.js';
+
+const BY_THREE_AXES = 'Bit 0 is for axes 0 to 2, and bit 1 for axes 3 to 5';
+
+export const TMCM_6110: Profile = defineProfile({
+  name: 'TMCM-6110',
+  firmware: { name: 'V1.47', text: '6110V147', number: 0x17de_012f },
+  documented: { interrupts: false, pins: false, allPins: false },
+  axes: 6,
+  driver: TMC262,
+  instructions: EXTENDED_INSTRUCTIONS,
+  axisParameters: siblingAxisParameters('list', {
+    added: ['switchStopCurrent', 'groupIndex'],
+    without: ['encoderPosition', 'encoderPrescaler', 'maxEncoderDeviation', 'absoluteEncoder', 'stepDirMode'],
+    changed: { ...TMC262_CHANGES, referenceSwitch: HOME_SWITCH },
+  }),
+  settings: siblingSettings('list', {
+    added: ['switchPolarity', 'reverseShaft', 'suppressReplies'],
+    without: ['shutdownPin'],
+    changed: {
+      baudRate: { max: 8, help: 'An index from 9600 to 230400 baud; applies after a restart' },
+      switchPolarity: { max: 3, help: `A set bit makes a low input a triggered limit switch. ${BY_THREE_AXES}` },
+      reverseShaft: { max: 3, help: `A set bit makes the motors turn the other way. ${BY_THREE_AXES}` },
+      randomNumber: { access: 'RW', help: 'A new value at every read. A write sets the seed' },
+    },
+  }),
+  inputs: 8,
+  outputs: 8,
+  analogue: { 0: 'in0', 4: 'in4' },
+  analogueMax: 4095,
+  otherPorts: [SUPPLY_PORT, PULL_UP_PORT],
+  switchInputs: [1, 2, 3, 5, 6, 7].map((home) => ({ home })),
+  referenceInput: 'home',
+  ...driving(MOTOR_42_MM, 1.1),
+  vsenseDoublesCurrent: true,
+  minSupplyVolts: 9,
+  replyToRelativeMove: 'target',
+  coordinateMasks: 'seen',
+  arrivalReports: 'eachAxis',
+});
