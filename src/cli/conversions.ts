@@ -12,7 +12,7 @@ export interface Machine extends units.Scale {
   profile: Profile;
   /** Travel for one turn, if there is a spindle or a belt. */
   leadMm?: number;
-  encoderCounts: number;
+  encoderCounts?: number;
 }
 
 /** Figures by name. `internal` is the number that goes into a program. */
@@ -128,14 +128,18 @@ export function convertTicks(text: string): Figures {
 /** `match` stands for the prescaler that comes nearest to counting in microsteps. */
 export function convertPrescaler(text: string, machine: Machine): Figures {
   const { profile, microstepResolution, encoderCounts } = machine;
+  const format = profile.prescaler;
+  if (!format) throw new InputError(`the ${profile.name} has no encoder input`);
+  if (!encoderCounts) throw new InputError(`the ${profile.name} has no encoder of its own, so give --encoder-counts`);
   const { min, max } = profile.parameter('encoderPrescaler');
-  const matching = units.matchingPrescaler(microstepResolution, encoderCounts);
-  const flagStep = units.PRESCALER_FLAGS + 1;
+  const matching = units.matchingPrescaler(format, microstepResolution, encoderCounts);
+  // The flags are low bits, so the factor goes in steps of the next higher one.
+  const step = 2 ** (32 - Math.clz32(format.flags));
   const internal = internalValue(text, [min, max], () => {
-    if (text === 'match') return Math.round(matching / flagStep) * flagStep;
+    if (text === 'match') return Math.round(matching / step) * step;
     throw new InputError(`"${clip(text)}" is neither a whole number nor the word match`);
   });
-  const microstepsPerCount = (internal & ~units.PRESCALER_FLAGS) / units.PRESCALER_ONE;
+  const microstepsPerCount = format.decode(internal, 0).factor;
   const driftPerTurn = microstepsPerCount * encoderCounts - units.microstepsPerTurn(microstepResolution);
   return { internal, microstepsPerCount, driftPerTurn };
 }

@@ -31,7 +31,7 @@ const COMMANDS: Record<string, Record<string, string>> = {
     info: 'Show what a module is and what it is doing',
     move: 'Move to a position or by a distance',
     home: 'Run the reference search',
-    stop: 'Stop the program, the search and the motor',
+    stop: 'Stop the program, the search and every motor',
     watch: 'Show values live, or log them as CSV',
     load: 'Store a program in a module, and verify it',
     dump: "Print a module's program as source",
@@ -60,7 +60,7 @@ process.stderr.on('error', () => {});
 
 program
   .name('tmcl')
-  .description('A virtual TMCM-1180, and the tools to program, test and drive one.')
+  .description('Virtual TMCL stepper modules, and the tools to program, test and drive real ones.')
   .version((require('../../package.json') as { version: string }).version)
   .addHelpText('after', '\nExample:\n  tmcl run examples/first-move.tmc\n  tmcl run --help')
   .exitOverride();

@@ -1,8 +1,9 @@
 // What the commands that take a program as FILE share.
 import type { Command } from 'commander';
-import type { Assembly, ModuleName } from '../language/assembly.js';
+import type { Assembly } from '../language/assembly.js';
 import { type ReadProgramOptions, readProgram } from '../node/program-file.js';
-import { clip } from '../text/diagnostic.js';
+import { isNoModule, moduleName } from '../profile/module-choice.js';
+import { findProfile, PROFILES, profileNamed, unknownModule } from '../profile/modules.js';
 import { explainWrongKind } from '../text/file-kind.js';
 import { InputError } from '../text/input-error.js';
 import { Failure } from './exit.js';
@@ -12,7 +13,7 @@ import { printJson, tell, tellDiagnostics } from './output.js';
 /** The parsed options of a command that `addIncludeOption` and `addModuleOption` were called on. */
 export interface ProgramFlags {
   include?: readonly string[];
-  module?: ModuleName;
+  module?: string;
   json?: boolean;
 }
 
@@ -20,15 +21,21 @@ export function addIncludeOption(command: Command): void {
   command.option('-I, --include <dir>', 'also look for #include files here; may be repeated', repeated);
 }
 
-function parseModuleName(text: string): ModuleName {
-  if (/^none$/i.test(text)) return 'none';
-  if (/^(tmcm-?)?1180$/i.test(text)) return 'tmcm-1180';
-  throw new InputError(`"${clip(text)}" is not known: use tmcm-1180, or none for any other module`);
+export const MODULE_HELP = `${PROFILES.map(({ model }) => model).join(', ')}, or a name such as TMCM-6110`;
+
+export function addModuleOption(command: Command, byDefault = "what the program's comments name, or else 1180"): void {
+  const help = `${MODULE_HELP}; none leaves out the checks for one module (default: ${byDefault})`;
+  command.option('--module <name>', help, parseModuleName);
 }
 
-export function addModuleOption(command: Command): void {
-  const help = 'tmcm-1180 (the default), or none to leave out the checks that are specific to it';
-  command.option('--module <name>', help, parseModuleName);
+/** For a command that always needs a module. */
+export function addTwinModuleOption(command: Command, byDefault: string): void {
+  command.option('--module <name>', `${MODULE_HELP} (default: ${byDefault})`, (text) => profileNamed(text).name);
+}
+
+function parseModuleName(text: string): string {
+  if (isNoModule(text) || findProfile(text)) return moduleName(text);
+  throw new InputError(`${unknownModule(text)}. For any other, use none`);
 }
 
 /** As `readProgram`, but a rig or a test file is refused as such, in place of an error for each of its lines. */

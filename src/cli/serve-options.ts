@@ -2,12 +2,16 @@
 import type { Command } from 'commander';
 import { type Endpoint, type Place, parseAddress, parsePlace, type TcpAddress } from '../node/serve/address.js';
 import type { ServerOptions } from '../node/serve/server.js';
+import { profileNamed } from '../profile/modules.js';
+import type { Program } from '../protocol/program.js';
 import { MAX_SPEED } from '../simulation/pacer.js';
 import { clip, printable } from '../text/diagnostic.js';
 import { InputError } from '../text/input-error.js';
 import type { Rig } from '../twin/rig.js';
 import { integerIn, repeated } from './options.js';
 import { formatTable, print, printJson, tell, tellDiagnostics } from './output.js';
+import { MODULE_HELP } from './program.js';
+import { chooseMachine } from './twin/machine.js';
 
 const MAX_MODULES = 255;
 const DEFAULT_SERIAL = '4001';
@@ -20,6 +24,7 @@ export interface ServeFlags {
   usb?: readonly Place[];
   can?: readonly Place[];
   http?: TcpAddress;
+  module?: readonly string[];
   rig?: readonly string[];
   modules?: number;
   eeprom?: string;
@@ -45,6 +50,10 @@ export function addServeOptions(command: Command): void {
   for (const port of PORTS) command.option(`--${port} <endpoint>`, helps[port], addPlace);
   command
     .option('--http <port>', 'where the HTTP control API listens: PORT or HOST:PORT', parseAddress)
+    .option('--module <name>', `${MODULE_HELP}; each makes one module`, (text, earlier: string[] = []) => [
+      ...earlier,
+      profileNamed(text).name,
+    ])
     .option('--rig <file>', 'the machine around a module; each makes one module', repeated)
     .option('--modules <n>', 'this many modules, from one rig or none', integerIn(1, MAX_MODULES))
     .option('--eeprom <file>', 'keep settings, variables, coordinates and programs in this file')
@@ -58,14 +67,27 @@ export function withDefaultEndpoint<Flags extends ServeFlags>(flags: Flags): Fla
   return PORTS.some((port) => flags[port]) ? flags : { ...flags, serial: [parsePlace(DEFAULT_SERIAL)] };
 }
 
-async function readRigs({ rig: files = [], modules }: ServeFlags): Promise<Rig[]> {
-  if (files.length > MAX_MODULES) throw new InputError(`--rig: a line has room for ${MAX_MODULES} modules at most`);
-  if (files.length > 1 && modules !== undefined && modules !== files.length) {
-    throw new InputError(`--modules ${modules} goes with one --rig or none, but ${files.length} are given`);
+/** A flag that is given once serves every module, and one that is repeated has a value for each. */
+async function readRigs(flags: ServeFlags, program: Program | undefined): Promise<Rig[]> {
+  const { rig: files = [], module: names = [], modules } = flags;
+  const count = modules ?? Math.max(1, files.length, names.length);
+  for (const [flag, { length }] of [
+    ['--rig', files],
+    ['--module', names],
+  ] as const) {
+    if (length > MAX_MODULES) throw new InputError(`${flag}: a line has room for ${MAX_MODULES} modules at most`);
+    if (length <= 1 || length === count) continue;
+    const wanted =
+      modules === undefined
+        ? `a line of ${count} modules goes with ${count} ${flag}, one`
+        : `--modules ${modules} goes with one ${flag}`;
+    throw new InputError(`${wanted} or none, but ${length} are given`);
   }
-  const readRig = files.length > 0 ? (await import('../node/rig-file.js')).readRig : () => ({});
-  const rigs = files.map((file) => readRig(file));
-  return Array.from({ length: modules ?? Math.max(1, rigs.length) }, (_, index) => rigs[index] ?? rigs[0] ?? {});
+  const rigs: Rig[] = [];
+  for (let index = 0; index < Math.max(1, files.length, names.length); index++) {
+    rigs.push(await chooseMachine({ module: names[index] ?? names[0], rig: files[index] ?? files[0] }, program));
+  }
+  return Array.from({ length: count }, (_, index) => rigs[index] ?? rigs[0] ?? {});
 }
 
 function sparingWarner(): (text: string) => void {
@@ -79,11 +101,12 @@ function sparingWarner(): (text: string) => void {
 }
 
 /** Reads the rigs. The server's messages go to stderr. */
-export async function serverOptions(flags: ServeFlags): Promise<ServerOptions> {
+export async function serverOptions(flags: ServeFlags, program?: Program): Promise<ServerOptions> {
   const { eeprom, speed = 1, baudTiming } = flags;
-  const rigs = await readRigs(flags);
+  const rigs = await readRigs(flags, program);
   return {
     rigs,
+    program,
     endpoints: PORTS.flatMap((port) => (flags[port] ?? []).map((place) => ({ port, place }))),
     eeprom,
     speed,

@@ -54,8 +54,8 @@ function replay(twin: Twin, { snapshot, inputs }: Checkpoint, end: Moment, stops
 }
 
 /** A twin of the same build with no wires attached, on which the past can be replayed unheard. */
-export function detachedTwin({ rig, number, profile }: Twin): Twin {
-  return new Twin({ rig, number, profile });
+export function detachedTwin({ rig, number, module }: Twin): Twin {
+  return new Twin({ rig, number, module });
 }
 
 export class History {

@@ -40,6 +40,16 @@ export function assemble(source: string | Uint8Array, options: AssembleOptions =
   }
   const labels = valuesOf(symbols, 'label');
   const constants = valuesOf(symbols, 'constant');
-  const assembly = { ok, diagnostics, files, instructions, locations, labels, constants, translation };
+  const assembly = {
+    ok,
+    diagnostics,
+    files,
+    instructions,
+    locations,
+    labels,
+    constants,
+    translation,
+    ...translation.machine,
+  };
   return withModuleWarnings(assembly, options);
 }

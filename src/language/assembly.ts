@@ -1,5 +1,3 @@
-// What the assembler gives, and how a finding about one of its instructions is placed in the source.
-import type { Profile } from '../profile/profile.js';
 import type { Instruction } from '../protocol/instructions.js';
 import type { Program } from '../protocol/program.js';
 import type { Diagnostic, SourceLocation } from '../text/diagnostic.js';
@@ -8,13 +6,12 @@ import { ignoredBy } from './lint-ignore.js';
 import { locate } from './syntax/problems.js';
 import type { Translation } from './translate.js';
 
-export type ModuleName = 'tmcm-1180' | 'none';
-
 export interface ModuleChoice {
-  /** The module to check for. `none` leaves out the checks that are specific to one. Default: `tmcm-1180`. */
-  module?: ModuleName;
-  /** @internal */
-  profile?: Profile;
+  /**
+   * The module to check for, such as `TMCM-6110`. `none` leaves out the checks that are specific to one.
+   * Default: the one that the program's comments name, or else the TMCM-1180.
+   */
+  module?: string;
 }
 
 export interface Assembly extends Program {

@@ -1,10 +1,20 @@
 // What one instruction can get wrong on a module, whatever comes before it. The assembler and the linter share this.
+
+import { axisMaskOf } from '../profile/axis-masks.js';
 import { AxisParam, MAX_INTERNAL } from '../profile/axis-parameters.js';
 import { COORDINATES, EEPROM_MOTOR, FROM_ACCUMULATOR, PROGRAM_CELLS, STORED_VARIABLES } from '../profile/family.js';
 import { Bank, LockCode } from '../profile/global-parameters.js';
 import { MASTER_INTERRUPT } from '../profile/interrupts.js';
-import { DEFAULT_PROFILE } from '../profile/modules.js';
-import { cutToRegister, nearestValid, type ParameterSpec } from '../profile/parameter.js';
+import { chooseModule } from '../profile/module-choice.js';
+import { PROFILES } from '../profile/modules.js';
+import {
+  cutToRegister,
+  describeNumbers,
+  describeRange,
+  isValid,
+  nearestValid,
+  type ParameterSpec,
+} from '../profile/parameter.js';
 import { PortBank } from '../profile/ports.js';
 import type { Profile } from '../profile/profile.js';
 import { whyTooLong } from '../profile/program-length.js';
@@ -12,7 +22,7 @@ import { FIRST_CONTROL_OPCODE } from '../protocol/control.js';
 import type { Instruction, InstructionSpec } from '../protocol/instructions.js';
 import { instructionSpec, MoveType, Opcode, WaitEvent } from '../protocol/instructions.js';
 import type { Program } from '../protocol/program.js';
-import { type Assembly, type Finding, type ModuleChoice, type ModuleName, placeFindings } from './assembly.js';
+import { type Assembly, type Finding, type ModuleChoice, placeFindings } from './assembly.js';
 import { MAX_SHOWN } from './limits.js';
 import type { RuleCode } from './lint/rules.js';
 
@@ -26,26 +36,41 @@ const fault = (code: RuleCode, field: Fault['field'], message: string, help: str
   field,
 });
 
-const OTHER_MODULE = 'if the program is for another module, use --module none';
-export const WRITES: readonly number[] = [Opcode.SAP, Opcode.AAP, Opcode.SGP, Opcode.AGP];
+const note = (...parts: Parameters<typeof fault>): Fault => ({ ...fault(...parts), severity: 'note' });
+
+const OTHER_MODULE = 'if the program is for another module, name it with --module, or use --module none';
+export const WRITES: readonly number[] = [Opcode.SAP, Opcode.AAP, Opcode.SAPX, Opcode.AAPX, Opcode.SGP, Opcode.AGP];
 export const STORES: readonly number[] = [Opcode.STAP, Opcode.RSAP, Opcode.STGP, Opcode.RSGP];
 
-function rangeHelp({ unit, min, max }: ParameterSpec): string {
+function rangeHelp(parameter: ParameterSpec): string {
+  const { unit, max } = parameter;
   if (unit === 'speed')
     return `speeds are in internal units; lower the pulse divisor (SAP ${AxisParam.pulseDivisor}) to go faster`;
   if (unit === 'acceleration') return `lower the ramp divisor (SAP ${AxisParam.rampDivisor}) to accelerate harder`;
-  return unit === 'current' ? `${max} is the full current; the unit is not mA` : `use a value from ${min} to ${max}`;
+  return unit === 'current'
+    ? `${max} is the full current; the unit is not mA`
+    : `use a value from ${describeRange(parameter)}`;
 }
 
 function checkValue(parameter: ParameterSpec, value: number): Fault | undefined {
-  const { title, min, max, bits, name } = parameter;
+  const { title, bits, name } = parameter;
   if (name === 'eepromLock') {
     if (value === LockCode.lock || value === LockCode.unlock) return undefined;
     return fault('value-cut', 'value', `the ${title} does not take ${value}`, parameter.help);
   }
-  if (bits === 32 || (value >= min && value <= max)) return undefined;
+  if (name === 'referenceSearchMode' && isValid(parameter, value) && (value & 15) >= 7) {
+    const [ours, manuals] = value & 1 ? ['left', 'right'] : ['right', 'left'];
+    const message = `search mode ${value} goes ${ours} on a real TMCM-3110, although the manuals' tables say ${manuals}`;
+    return note(
+      'search-direction',
+      'value',
+      message,
+      'try the first search at a low speed, away from the ends of the travel',
+    );
+  }
+  if (bits === 32 || isValid(parameter, value)) return undefined;
   const acts = nearestValid(parameter, cutToRegister(parameter, value));
-  const message = `${title} ${value} is outside ${min} to ${max}; the module takes it as ${acts}`;
+  const message = `${title} ${value} is outside ${describeRange(parameter)}; the module takes it as ${acts}`;
   return fault('value-cut', 'value', message, rangeHelp(parameter));
 }
 
@@ -68,6 +93,10 @@ function checkParameter(profile: Profile, cell: Instruction, isAxis: boolean): F
     const help = 'bank 0 has the settings, 2 the user variables and 3 the interrupt settings';
     return fault('unknown-parameter', 'motor', `the ${profile.name} has no parameters in bank ${bank}`, help);
   }
+  if (!parameter && isAxis && profile.axis(0).parameter(type)) {
+    const help = 'only axis 0 has a driver; this axis has step and direction outputs for a driver of your own';
+    return fault('unknown-parameter', 'type', `axis ${cell.motor} of the ${profile.name} has no ${name}`, help);
+  }
   if (!parameter) {
     const help = !isAxis && bank === Bank.settings ? 'user variables are in bank 2' : OTHER_MODULE;
     return fault('unknown-parameter', 'type', `the ${profile.name} has no ${name}`, help);
@@ -80,26 +109,28 @@ function checkParameter(profile: Profile, cell: Instruction, isAxis: boolean): F
     const help = isAxis ? 'set it when the program starts' : `user variables 0 to ${STORED_VARIABLES - 1} have one`;
     return fault('not-storable', 'type', `${titled} has no place in the EEPROM`, help);
   }
-  const wrongValue = opcode === Opcode.SAP || opcode === Opcode.SGP ? checkValue(parameter, value) : undefined;
+  const wrongValue =
+    opcode === Opcode.SAP || opcode === Opcode.SAPX || opcode === Opcode.SGP ? checkValue(parameter, value) : undefined;
   if (wrongValue || parameter.origin !== 'later') return wrongValue;
   const message = `${titled} is known only from later firmware; ${profile.firmware.name} may refuse it`;
-  return { ...fault('later-parameter', 'type', message, 'check that your module has it'), severity: 'note' };
+  return note('later-parameter', 'type', message, 'check that your module has it');
 }
 
-function checkPort(profile: Profile, { opcode, type: port, motor: bank }: Instruction): Fault | undefined {
+function checkPort(profile: Profile, cell: Instruction): Fault | undefined {
+  if (profile.portOf(cell)) return undefined;
+  const { opcode, type: port, motor: bank } = cell;
   if (opcode === Opcode.SIO && bank !== PortBank.outputs) {
     return fault('unknown-port', 'motor', `bank ${bank} has no outputs`, `they are in bank ${PortBank.outputs}`);
   }
-  if (profile.port(port, bank)) return undefined;
-  const ports = profile.ports.filter((spec) => spec.bank === bank).map((spec) => spec.port);
-  const help = ports.length > 0 ? `that bank has ports ${ports.join(', ')}` : 'the banks are 0, 1 and 2';
+  const ports = profile.portsFor(opcode).flatMap((spec) => (spec.bank === bank ? spec.port : []));
+  const help = ports.length > 0 ? `that bank has ports ${describeNumbers(ports)}` : 'the banks are 0, 1 and 2';
   const message = `the ${profile.name} has no port ${port} in bank ${bank}`;
   return fault('unknown-port', ports.length > 0 ? 'type' : 'motor', message, help);
 }
 
 function checkInterrupt(profile: Profile, { opcode, type }: Instruction): Fault | undefined {
   if (profile.interrupt(type) || (type === MASTER_INTERRUPT && opcode !== Opcode.VECT)) return undefined;
-  const help = `its interrupts are ${profile.interrupts.map((spec) => spec.number).join(', ')}`;
+  const help = `its interrupts are ${describeNumbers(profile.interrupts.map((spec) => spec.number))}`;
   return fault('unknown-interrupt', 'type', `the ${profile.name} has no interrupt ${type}`, help);
 }
 
@@ -109,16 +140,31 @@ function checkCoordinate(profile: Profile, number: number, field: Fault['field']
   return fault('unknown-coordinate', field, message, `its coordinates are 0 to ${COORDINATES - 1}`);
 }
 
-function checkMotor(
-  profile: Profile,
-  { opcode, type, motor }: Instruction,
-  { operands }: InstructionSpec,
-): Fault | undefined {
+function checkMotor(profile: Profile, cell: Instruction, { operands }: InstructionSpec): Fault | undefined {
+  const { opcode, type, motor } = cell;
   if (motor < profile.axes || !operands.some((operand) => operand.refersTo === 'motor')) return undefined;
   if (opcode === Opcode.WAIT && type === WaitEvent.TICKS) return undefined;
   if ((opcode === Opcode.SCO || opcode === Opcode.GCO) && motor === EEPROM_MOTOR) return undefined;
   const help = profile.axes === 1 ? 'its one motor is 0' : `its motors are 0 to ${profile.axes - 1}`;
-  return fault('unknown-motor', 'motor', `the ${profile.name} has no motor ${motor}`, help);
+  const mask = axisMaskOf(profile, cell);
+  const [lacking] = mask ? mask.ignored : [motor];
+  if (mask?.axes.length === 0 && lacking === undefined) {
+    return fault(
+      'unknown-motor',
+      'motor',
+      'this mask names no motor',
+      'add 1 for motor 0, 2 for motor 1, 4 for motor 2, and so on',
+    );
+  }
+  if (lacking === undefined) {
+    const message = `the manual of the ${profile.name} does not say that MVP COORD takes a mask of motors`;
+    const advice = 'try it on your module, or give each axis its own MVP COORD';
+    return profile.coordinateMasks === 'assumed' ? note('assumed-mask', 'motor', message, advice) : undefined;
+  }
+  if (lacking >= profile.axes)
+    return fault('unknown-motor', 'motor', `the ${profile.name} has no motor ${lacking}`, help);
+  const message = `one command interpolates three motors at most, so motor ${lacking} does not move`;
+  return fault('unknown-motor', 'motor', message, 'start the other motors with a second MVP COORD');
 }
 
 function checkOperands(
@@ -163,9 +209,35 @@ export function checkInstruction(profile: Profile, cell: Instruction): Fault[] {
   return [fault('unknown-instruction', undefined, `the ${profile.name} cannot execute ${what}`, OTHER_MODULE)];
 }
 
-export function checkProgram(profile: Profile, program: Program, module?: ModuleName): Finding<RuleCode>[] {
+/** The rules that say that the module lacks something. */
+// biome-ignore format: a table
+const LACKS: readonly RuleCode[] = [
+  'unknown-parameter', 'unknown-motor', 'unknown-port', 'unknown-interrupt', 'unknown-instruction',
+];
+
+/** Whether the module lacks something for this instruction. A search mode counts, as the modules differ in them. */
+function isLack({ code }: Fault, { opcode, type }: Instruction): boolean {
+  return (
+    LACKS.includes(code) || (code === 'value-cut' && opcode === Opcode.SAP && type === AxisParam.referenceSearchMode)
+  );
+}
+
+/** Where the module lacks something that the program needs, and others lack nothing: which of them to try. */
+export function suggestModule(profile: Profile, instructions: readonly Instruction[]): string | undefined {
+  const fits = (other: Profile): boolean =>
+    instructions.every((cell) => !checkInstruction(other, cell).some((found) => isLack(found, cell)));
+  if (fits(profile)) return undefined;
+  const names = PROFILES.toSorted((a, b) => a.axes - b.axes).flatMap((other) => (fits(other) ? other.name : []));
+  if (names.length === 0) return undefined;
+  const list = names.length > 1 ? `${names.slice(0, -1).join(', ')} or ${names.at(-1)}` : names[0];
+  return `the program would fit a ${list}: try --module ${names[0]}`;
+}
+
+/** With `anyModule`, only what is wrong on every module. */
+export function checkProgram(profile: Profile, program: Program, anyModule = false): Finding<RuleCode>[] {
   const findings: Finding<RuleCode>[] = [];
-  const tooLong = module === 'none' ? undefined : whyTooLong(profile, program);
+  let suggestion: string | undefined | null = null;
+  const tooLong = anyModule ? undefined : whyTooLong(profile, program);
   if (tooLong) {
     const help = 'it does not fit from here on; move repeated code into subroutines';
     findings.push({ ...fault('program-too-long', undefined, tooLong, help), address: PROGRAM_CELLS });
@@ -175,20 +247,26 @@ export function checkProgram(profile: Profile, program: Program, module?: Module
       const message = `opcode ${cell.opcode} is a control command: a module would execute it during the download`;
       findings.push({ ...fault('control-command', 'opcode', message, 'send it as a direct command'), address });
     }
-    if (module !== 'none') for (const found of checkInstruction(profile, cell)) findings.push({ ...found, address });
+    for (const found of anyModule ? [] : checkInstruction(profile, cell)) {
+      const lacks = isLack(found, cell);
+      if (lacks && suggestion === null) suggestion = suggestModule(profile, program.instructions);
+      const help = found.help === OTHER_MODULE ? suggestion : `${found.help}; ${suggestion}`;
+      findings.push({ ...found, ...(lacks && suggestion && { help: help ?? undefined }), address });
+    }
   }
   return findings;
 }
 
-/** Adds the warnings of `checkProgram`. Its notes are left to the linter. */
+/** Adds the warnings of `checkProgram`, and notes the module if one was chosen. Its notes are left to the linter. */
 export function withModuleWarnings(assembly: Assembly, choice: ModuleChoice): Assembly {
-  const { module, profile = DEFAULT_PROFILE } = choice;
-  const findings = checkProgram(profile, assembly, module).filter(({ severity }) => severity === 'warning');
+  const { profile, anyModule } = chooseModule(choice.module, assembly);
+  const findings = checkProgram(profile, assembly, anyModule).filter(({ severity }) => severity === 'warning');
   const warnings = placeFindings(assembly, findings);
   const shown = warnings.filter(({ code }, index) => index < MAX_SHOWN || code === 'program-too-long');
   if (shown.length < warnings.length) {
     const message = `${warnings.length - shown.length} more warnings are not shown; tmcl lint lists them all`;
     shown.push({ code: 'not-shown', severity: 'note', message });
   }
-  return { ...assembly, diagnostics: [...assembly.diagnostics, ...shown] };
+  const told = choice.module !== undefined && !anyModule && { module: profile.name };
+  return { ...assembly, ...told, diagnostics: [...assembly.diagnostics, ...shown] };
 }

@@ -4,6 +4,7 @@ import type { Diagnostic } from '../text/diagnostic.js';
 import { encode, type Names } from './encode.js';
 import { type Expansion, expand, type FindInclude, type SourceFile } from './expand.js';
 import { findIgnoreComments, type IgnoreComment, ignoredBy } from './lint-ignore.js';
+import { findMachineComments, type MachineComments } from './machine-comments.js';
 import { defineSymbols, lookUpIn, type Symbols } from './symbols.js';
 import { Problems } from './syntax/problems.js';
 import type { Statement } from './syntax/statement.js';
@@ -13,6 +14,7 @@ export interface Translation extends Expansion {
   /** By address. The instruction is undefined where the line has an error. */
   readonly cells: readonly { statement: Statement; instruction: Instruction | undefined }[];
   readonly ignoreComments: readonly IgnoreComment[];
+  readonly machine: MachineComments;
   /** What is wrong with the text, whatever module it is for. */
   readonly diagnostics: readonly Diagnostic[];
   readonly ok: boolean;
@@ -33,6 +35,7 @@ export function translate(main: SourceFile, find: FindInclude | undefined): Tran
     .filter(({ body }) => body?.kind === 'instruction')
     .map((statement) => ({ statement, instruction: encode(statement, names, problems) }));
   const ignoreComments = findIgnoreComments(statements);
+  const machine = findMachineComments(statements, find, problems);
   const diagnostics = problems.diagnostics(ignoredBy(ignoreComments));
-  return { ...expansion, statements, symbols, cells, ignoreComments, diagnostics, ok: !problems.failed };
+  return { ...expansion, statements, symbols, cells, ignoreComments, machine, diagnostics, ok: !problems.failed };
 }

@@ -4,8 +4,8 @@ import { readAsKind } from '../text/file-kind.js';
 import type { Rig } from '../twin/rig.js';
 import { readText } from './files.js';
 
-/** Throws an InputError if the file cannot be read or is invalid. */
-export function readRig(path: string): Rig {
+/** Throws an InputError if the file cannot be read or is invalid. `module` takes the place of the one that it names. */
+export function readRig(path: string, module?: string): Rig {
   const text = readText(path);
-  return readAsKind(path, 'rig', () => parseRig(text, path));
+  return readAsKind(path, 'rig', () => parseRig(text, path, module));
 }

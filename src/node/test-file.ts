@@ -18,7 +18,7 @@ function namedBy(testPath: string, name: string): string {
   return isAbsolute(name) ? name : join(dirname(testPath), name.replaceAll('\\', '/'));
 }
 
-/** Reads the file and its shared rig, but not yet its program. Throws an InputError. */
+/** Reads the file, but not yet its program or its rigs. Throws an InputError. */
 export function openTestFile(path: string, read: (path: string) => Uint8Array = readBytes): TestFile {
   const { text } = decodeText(read(path));
   return readAsKind(

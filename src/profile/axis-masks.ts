@@ -3,8 +3,8 @@ import { type Instruction, MoveType, Opcode } from '../protocol/instructions.js'
 import type { AxisParameterName } from './axis-parameters.js';
 import type { Profile } from './profile.js';
 
+/** With $80 in place of this, the axes start together, each at its own speed. */
 const INTERPOLATED = 0x40;
-const TOGETHER = 0x80;
 const MASK_BITS = 6;
 const MAX_INTERPOLATED = 3;
 
@@ -25,9 +25,11 @@ export interface AxisMask {
 }
 
 /** Undefined unless this is a move to a coordinate with a mask, on a module that takes one. */
-export function axisMaskOf(profile: Profile, { opcode, type, motor }: Instruction): AxisMask | undefined {
-  if (motor < INTERPOLATED || motor >= 2 * TOGETHER || type !== MoveType.COORD || !profile.coordinateMasks)
-    return undefined;
+export function axisMaskOf(
+  profile: Pick<Profile, 'axes' | 'coordinateMasks'>,
+  { opcode, type, motor }: Instruction,
+): AxisMask | undefined {
+  if (motor < INTERPOLATED || type !== MoveType.COORD || !profile.coordinateMasks) return undefined;
   if (opcode !== Opcode.MVP && opcode !== Opcode.MVPA) return undefined;
   const interpolates = (motor & INTERPOLATED) !== 0;
   const named = [...Array(MASK_BITS).keys()].filter((axis) => motor & (1 << axis));

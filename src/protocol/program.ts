@@ -10,4 +10,14 @@ export interface Program {
   readonly labels?: ReadonlyMap<string, number>;
   /** Values, by name as the definition spells it. */
   readonly constants?: ReadonlyMap<string, number>;
+  /** The module that it was assembled for, or that its `// tmcl: module` comment names. It may be `none`. */
+  readonly module?: string;
+  /** @internal What its `// tmcl: rig` comment names. */
+  readonly rigFile?: RigFile;
+}
+
+export interface RigFile {
+  readonly file: string;
+  /** Undefined if there is no such file. */
+  readonly text: string | undefined;
 }

@@ -1,10 +1,10 @@
 // The terminal chart of position and speed, drawn in braille: each character is two dots wide and four high.
 import { formatTime } from '../text/time.js';
-import type { Signal } from '../twin/api.js';
+import { splitAxis } from '../twin/axis-prefix.js';
+import { signalOn } from '../twin/signal-names.js';
 import type { Twin } from '../twin/twin.js';
 import { Envelope, extremes, type Span } from './envelope.js';
 
-const CHARTED: readonly Signal[] = ['position', 'speed'];
 const SPANS = 512;
 const COLUMNS = 64;
 const ROWS = 5;
@@ -13,7 +13,11 @@ const BRAILLE_BLANK = 0x2800;
 const DOT_BITS = [0x01, 0x08, 0x02, 0x10, 0x04, 0x20, 0x40, 0x80];
 
 export function chartRecorder(twin: Twin): Envelope {
-  return new Envelope(twin, CHARTED, SPANS);
+  const signals = twin.profile.axisProfiles.flatMap(({ number }) => [
+    signalOn(number, 'position'),
+    signalOn(number, 'speed'),
+  ]);
+  return new Envelope(twin, signals, SPANS);
 }
 
 function draw(spans: readonly Span[], durationUs: number, min: number, max: number): string[] {
@@ -33,13 +37,15 @@ function draw(spans: readonly Span[], durationUs: number, min: number, max: numb
   return Array.from({ length: ROWS }, (_, row) => characters.slice(row * COLUMNS, (row + 1) * COLUMNS).join(''));
 }
 
-/** Empty if the motor never moved. */
+/** An axis that never moved is left out. */
 export function formatChart(envelope: Envelope, durationUs: number): string {
-  const curves = CHARTED.map((signal) => {
+  const all = envelope.signals.map((signal) => {
     const spans = envelope.spans(signal);
     return { signal, spans, ...extremes(spans) };
   });
-  if (durationUs === 0 || curves.every(({ min, max }) => min === max)) return '';
+  const moved = all.filter(({ min, max }) => min !== max).map(({ signal }) => splitAxis(signal).axis);
+  const curves = all.filter(({ signal }) => moved.includes(splitAxis(signal).axis));
+  if (durationUs === 0 || curves.length === 0) return '';
   const gutter = Math.max(
     ...curves.flatMap(({ signal, min, max }) => [signal, min, max].map((label) => `${label}`.length)),
   );

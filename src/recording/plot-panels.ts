@@ -1,7 +1,10 @@
 // What a plot shows: its panels from top to bottom, with their units and the marks that the rig adds.
+
+import type { Profile } from '../profile/profile.js';
 import type { ChosenSignal } from '../rig/signal-names.js';
-import type { Signal } from '../twin/api.js';
-import type { Rig } from '../twin/rig.js';
+import type { AxisSignal, Signal } from '../twin/api.js';
+import { type AxisRig, axisRigOf, type Rig } from '../twin/rig.js';
+import { hasSignal, signalOn } from '../twin/signal-names.js';
 
 export interface Panel {
   signal: Signal;
@@ -15,6 +18,8 @@ export interface Panel {
   includes?: readonly number[];
   /** Drawn across the panel where the axis reaches them. */
   levels?: readonly { value: number; label: string }[];
+  /** The axis that it belongs to, unless the user chose it. */
+  axis?: number;
 }
 
 export interface Lane {
@@ -34,20 +39,30 @@ const Colour = {
   grey: '#4b5563',
 };
 
-export const LANES: readonly Lane[] = [
-  { signal: 'out0', title: 'OUT_0', colour: Colour.blue },
-  { signal: 'out1', title: 'OUT_1', colour: Colour.blue },
-  { signal: 'in0', title: 'IN_0', isAnalogue: true, colour: Colour.green },
-  { signal: 'in1', title: 'IN_1', isAnalogue: true, colour: Colour.green },
-  { signal: 'leftSwitch', title: 'left switch', colour: Colour.red },
-  { signal: 'rightSwitch', title: 'right switch', colour: Colour.red },
-];
+/** The outputs, the inputs, and then the switches of each axis. */
+export function lanesOf(profile: Profile): Lane[] {
+  const pin = (name: string): string => name.toUpperCase().replace(/\d/, '_$&');
+  const switches = profile.axisProfiles.flatMap((axis) =>
+    (['left', 'right', 'home'] as const).flatMap((name): Lane[] => {
+      const title = profile.axes > 1 ? `${name}, axis ${axis.number}` : `${name} switch`;
+      const signal = `${name}Switch` as const;
+      return hasSignal(axis, signal) ? [{ signal: signalOn(axis.number, signal), title, colour: Colour.red }] : [];
+    }),
+  );
+  return [
+    ...profile.outputNames.map((signal) => ({ signal, title: pin(signal), colour: Colour.blue })),
+    ...profile.inputNames.map((signal) => ({ signal, title: pin(signal), isAnalogue: true, colour: Colour.green })),
+    ...switches,
+  ];
+}
 
-function shaftPanel({ leadMm, switches, hardStops }: Rig): Panel {
+function shaftPanel({ leadMm, switches, hardStops }: AxisRig): Panel {
   const places = {
     'left switch': switches?.leftTurns,
     'right switch': switches?.rightTurns,
     reference: switches?.referenceTurns?.[0],
+    'right reference': switches?.rightReferenceTurns?.[0],
+    home: switches?.homeTurns?.[0],
     'left stop': hardStops?.leftTurns,
     'right stop': hardStops?.rightTurns,
   };
@@ -65,25 +80,44 @@ function shaftPanel({ leadMm, switches, hardStops }: Rig): Panel {
   };
 }
 
-/** Each chosen signal that the plot would lack gets a panel of its own. */
-export function panelsFor(rig: Rig, chosen: readonly ChosenSignal[] = []): Panel[] {
+function panelsOfAxis(profile: Profile, rig: Rig, axis: number): Panel[] {
+  const { stallDetection } = profile.driver;
+  const reading = stallDetection === 'stallGuard2' ? '0 at full load, and at rest' : '7 at full load';
   const panels: Panel[] = [
     { signal: 'position', title: 'Position', unit: 'microsteps', colour: Colour.blue, heightPx: 120 },
-    shaftPanel(rig),
+    shaftPanel(axisRigOf(rig, axis)),
     { signal: 'rpm', title: 'Speed', unit: 'rpm', colour: Colour.green, heightPx: 120, includes: [0] },
     {
       signal: 'stallGuard',
-      title: 'stallGuard2 reading',
-      unit: '0 at full load, and at rest',
+      title: `${stallDetection} reading`,
+      unit: reading,
       colour: Colour.purple,
       heightPx: 80,
       includes: [0],
     },
     { signal: 'current', title: 'Current', unit: 'A RMS', colour: Colour.orange, heightPx: 80, includes: [0] },
   ];
+  if (profile.axes === 1) return panels;
+  return panels
+    .filter(({ signal }) => hasSignal(profile.axis(axis), signal as AxisSignal))
+    .map((panel) => ({
+      ...panel,
+      signal: signalOn(axis, panel.signal as AxisSignal),
+      title: `Axis ${axis}: ${panel.title}`,
+      heightPx: Math.round(panel.heightPx * 0.75),
+      axis,
+    }));
+}
+
+/** Each chosen signal that the plot would lack gets a panel of its own. One that it has is always shown. */
+export function panelsFor(profile: Profile, rig: Rig, chosen: readonly ChosenSignal[] = []): Panel[] {
+  const panels = profile.axisProfiles.flatMap(({ number }) => panelsOfAxis(profile, rig, number));
+  const lanes = lanesOf(profile);
   for (const { name, signal } of chosen) {
-    if ([...panels, ...LANES].some((shown) => shown.signal === signal)) continue;
-    panels.push({ signal, title: name, unit: '', colour: Colour.grey, heightPx: 80 });
+    const panel = panels.find((shown) => shown.signal === signal);
+    if (panel) panel.axis = undefined;
+    else if (!lanes.some((lane) => lane.signal === signal))
+      panels.push({ signal, title: name, unit: '', colour: Colour.grey, heightPx: 80 });
   }
   return panels;
 }

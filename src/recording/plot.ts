@@ -3,10 +3,12 @@ import { type ChosenSignal, decimalsOf } from '../rig/signal-names.js';
 import { clip, type Diagnostic } from '../text/diagnostic.js';
 import { formatTime, US_PER_SECOND } from '../text/time.js';
 import { element, escapeXml } from '../text/xml.js';
+import type { Signal } from '../twin/api.js';
+import { signalOn } from '../twin/signal-names.js';
 import type { Twin } from '../twin/twin.js';
 import { Envelope, extremes } from './envelope.js';
 import { linearScale, outline, type Scale, shade, timeTicks, valueTicks } from './plot-geometry.js';
-import { LANES, type Panel, panelsFor } from './plot-panels.js';
+import { type Lane, lanesOf, type Panel, panelsFor } from './plot-panels.js';
 
 const SPANS = 1536;
 const WIDTH = 1000;
@@ -17,6 +19,8 @@ const HEADING_HEIGHT = 34;
 const LANE_HEIGHT = 24;
 const LINE_HEIGHT = 18;
 const MAX_NOTES = 8;
+/** A module with more inputs, outputs and switches shows only those that were high at some time, or were chosen. */
+const MAX_IDLE_LANES = 9;
 
 const STYLE = `text{font:12px system-ui,"Segoe UI",Helvetica,Arial,sans-serif;fill:#4b5563}
 .title{font-size:18px;font-weight:600;fill:#111827}.heading{font-size:13px;font-weight:600;fill:#111827}
@@ -42,12 +46,14 @@ export class Plot {
   readonly recorder: Envelope;
   readonly #twin: Twin;
   readonly #panels: readonly Panel[];
+  readonly #chosen: readonly ChosenSignal[];
 
   /** The twin must be at time 0. */
-  constructor(twin: Twin, chosen?: readonly ChosenSignal[]) {
+  constructor(twin: Twin, chosen: readonly ChosenSignal[] = []) {
     this.#twin = twin;
-    this.#panels = panelsFor(twin.rig, chosen);
-    const signals = [...this.#panels, ...LANES].map(({ signal }) => signal);
+    this.#panels = panelsFor(twin.profile, twin.rig, chosen);
+    this.#chosen = chosen;
+    const signals = [...this.#panels, ...lanesOf(twin.profile)].map(({ signal }) => signal);
     this.recorder = new Envelope(twin, signals, SPANS);
   }
 
@@ -66,8 +72,9 @@ export class Plot {
       parts.push(...ticks.map((tick) => down(x(tick * unitUs), top, bottom, 'grid')));
       parts.push(...markXs.map((markX) => down(markX, top, bottom, 'mark')), ...content(top));
     };
-    for (const panel of this.#panels) addBand(panel.heightPx, (top) => this.#panel(panel, top, x));
-    addBand(LANES.length * LANE_HEIGHT, (top) => this.#lanes(top, x));
+    for (const panel of this.#shownPanels()) addBand(panel.heightPx, (top) => this.#panel(panel, top, x));
+    const lanes = this.#shownLanes();
+    if (lanes.length > 0) addBand(lanes.length * LANE_HEIGHT, (top) => this.#lanes(lanes, top, x));
 
     parts.push(across(bottom, 'axis'), ...ticks.map((tick) => label(x(tick * unitUs), bottom + 17, tick, 'middle')));
     parts.push(label((LEFT + RIGHT) / 2, bottom + 37, `Time (${unit})`, 'middle heading'));
@@ -89,7 +96,7 @@ export class Plot {
       label(
         LEFT,
         52,
-        `${formatTime(this.#twin.nowUs)} on a virtual TMCM-1180. Load and stallGuard2 come from a model.`,
+        `${formatTime(this.#twin.nowUs)} on a virtual ${this.#twin.module}. Load and ${this.#twin.profile.driver.stallDetection} come from a model.`,
       ),
     ];
     const frame = {
@@ -100,6 +107,28 @@ export class Plot {
       viewBox: `0 0 ${WIDTH} ${height}`,
     };
     return `${element('svg', frame, ['', ...front, ...parts, ''].join('\n'))}\n`;
+  }
+
+  #range(signal: Signal): { min: number; max: number } {
+    return extremes(this.recorder.spans(signal));
+  }
+
+  /** An axis that never moved is left out, unless none did. */
+  #shownPanels(): Panel[] {
+    const changed = (signal: Signal): boolean => this.#range(signal).min !== this.#range(signal).max;
+    const axes = this.#twin.profile.axisProfiles.map(({ number }) => number);
+    const moved = axes.filter((axis) => changed(signalOn(axis, 'position')) || changed(signalOn(axis, 'shaft')));
+    return this.#panels.filter(
+      ({ axis }) => axis === undefined || (moved.length > 0 ? moved.includes(axis) : axis === 0),
+    );
+  }
+
+  #shownLanes(): Lane[] {
+    const lanes = lanesOf(this.#twin.profile);
+    const isChosen = (signal: Signal): boolean => this.#chosen.some((chosen) => chosen.signal === signal);
+    return lanes.filter(
+      ({ signal }) => lanes.length <= MAX_IDLE_LANES || this.#range(signal).max > 0 || isChosen(signal),
+    );
   }
 
   #panel(panel: Panel, top: number, x: Scale): string[] {
@@ -135,9 +164,9 @@ export class Plot {
     ];
   }
 
-  #lanes(top: number, x: Scale): string[] {
+  #lanes(shown: readonly Lane[], top: number, x: Scale): string[] {
     const { analogueMax } = this.#twin.profile;
-    const lanes = LANES.flatMap(({ signal, title, isAnalogue, colour }, index) => {
+    const lanes = shown.flatMap(({ signal, title, isAnalogue, colour }, index) => {
       const low = top + (index + 1) * LANE_HEIGHT - 6;
       const y = linearScale(0, isAnalogue ? analogueMax : 1, low, low - LANE_HEIGHT + 10);
       const spans = this.recorder.spans(signal);

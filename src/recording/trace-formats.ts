@@ -31,7 +31,7 @@ function csv(out: AsciiWriter, columns: readonly Column[]): RowWriter {
 const vcdIdentifier = (index: number): string =>
   [...index.toString(26)].map((digit) => String.fromCharCode('A'.charCodeAt(0) + Number.parseInt(digit, 26))).join('');
 
-function vcd(out: AsciiWriter, columns: readonly Column[]): RowWriter {
+function vcd(out: AsciiWriter, columns: readonly Column[], scope: string): RowWriter {
   const variables = columns.map(({ name, signal, decimals }, index) => {
     const id = vcdIdentifier(index);
     const type = isBit(signal) ? 'wire 1' : decimals > 0 ? 'real 64' : 'integer 32';
@@ -39,7 +39,7 @@ function vcd(out: AsciiWriter, columns: readonly Column[]): RowWriter {
     return { type, decimals, declaration, ending: `${isBit(signal) ? '' : ' '}${id}\n` };
   });
   const declarations = variables.map(({ declaration }) => declaration);
-  const header = ['$version tmcl-kit $end', '$timescale 1 us $end', '$scope module tmcm1180 $end', ...declarations];
+  const header = ['$version tmcl-kit $end', '$timescale 1 us $end', `$scope module ${scope} $end`, ...declarations];
   out.utf8([...header, '$upscope $end', '$enddefinitions $end', ''].join('\n'));
   let stampedUs = -1;
   return (timeUs, values, before) => {

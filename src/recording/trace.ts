@@ -1,14 +1,12 @@
 // A streamed trace: a row wherever a signal jumps or turns round, and at a fixed interval while one is changing.
 import { type ChosenSignal, decimalsOf } from '../rig/signal-names.js';
 import type { Signal } from '../twin/api.js';
-import { NAMED_SIGNALS } from '../twin/api.js';
+import { INTERPRETER_SIGNALS } from '../twin/api.js';
+import { namedSignalsOf } from '../twin/signal-names.js';
 import type { Twin } from '../twin/twin.js';
 import { AsciiWriter, type ByteSink } from './ascii-writer.js';
 import type { Recorder } from './recorder.js';
 import { TRACE_FORMATS, type TraceFormat } from './trace-formats.js';
-
-/** All but those of the interpreter. */
-const DEFAULT_SIGNALS = NAMED_SIGNALS.slice(NAMED_SIGNALS.indexOf('position'));
 
 /** Two more than a message shows, which resolves the finest microstep. */
 const EXTRA_DECIMALS = 2;
@@ -23,7 +21,7 @@ export function defaultIntervalUs(durationUs: number): number {
 interface TraceOptions {
   format: TraceFormat;
   intervalUs: number;
-  /** Default: the motor, the switches, the inputs and the outputs. */
+  /** Default: the motors, the switches, the inputs and the outputs. */
   signals?: readonly ChosenSignal[];
 }
 
@@ -43,7 +41,8 @@ export class Trace implements Recorder {
 
   /** The twin must be at time 0. */
   constructor(twin: Twin, sink: ByteSink, { format, intervalUs, signals }: TraceOptions) {
-    const columns = (signals ?? DEFAULT_SIGNALS.map((signal) => ({ name: signal, signal }))).map((chosen) => ({
+    const usual = namedSignalsOf(twin.profile).slice(INTERPRETER_SIGNALS.length);
+    const columns = (signals ?? usual.map((signal) => ({ name: signal, signal }))).map((chosen) => ({
       ...chosen,
       decimals: decimalsOf(chosen.signal) && decimalsOf(chosen.signal) + EXTRA_DECIMALS,
     }));
@@ -51,7 +50,7 @@ export class Trace implements Recorder {
     this.#twin = twin;
     this.#intervalUs = intervalUs;
     this.#out = new AsciiWriter(sink);
-    this.#writeRow = TRACE_FORMATS[format](this.#out, columns);
+    this.#writeRow = TRACE_FORMATS[format](this.#out, columns, `tmcm${twin.profile.model}`);
     this.#readers = this.signals.map((signal) => twin.reader(signal));
     this.#scales = Float64Array.from(columns, ({ decimals }) => 10 ** decimals);
     this.#values = new Float64Array(columns.length);

@@ -1,19 +1,25 @@
-// What a rig file may say. Positions keep their dimension here, since millimetres mean nothing until `lead` is known.
+// What a rig file may say, on any module. Positions keep their dimension here, since millimetres mean nothing until
+// `lead` is known. In the same way the inputs wait until the module is known.
 import type { z } from 'zod';
-import { DEFAULT_PROFILE } from '../profile/modules.js';
+import { findProfile, PROFILES, unknownModule } from '../profile/modules.js';
+import type { Profile } from '../profile/profile.js';
+import { InputError } from '../text/input-error.js';
 import { parseDurationUs, parseQuantityOf } from '../text/quantity.js';
 import {
   expected,
   field,
   listOf,
   mapping,
+  oneOf,
   plainNumber,
   QUANTITY_JSON,
   quantity,
   quantityText,
+  readWith,
+  underKey,
   within,
 } from './fields.js';
-import { withPlainMinus } from './untyped-data.js';
+import { isMapping, withPlainMinus } from './untyped-data.js';
 
 export interface Position {
   value: number;
@@ -29,25 +35,40 @@ const position = field(QUANTITY_JSON, (value): Position => {
 const TWO_POSITIONS = 'two positions, such as [8rev, 8.5rev]';
 const span = listOf(position, TWO_POSITIONS).length(2, `expected ${TWO_POSITIONS}`);
 
-export const supply = quantity('voltage', [0, 100], 'V').describe('The supply, such as 24V. Default: 48V');
+export const supply = quantity('voltage', [0, 100], 'V').describe(
+  'The supply, such as 24V. Default: 48V on the TMCM-1180, and 24V on the others',
+);
 export const torque = quantity('torque', [0, 1000], 'Nm').describe('Friction, such as 0.5Nm: it opposes motion');
 
-const { analogueMax } = DEFAULT_PROFILE;
-const inputLevel = field(
-  { anyOf: [{ enum: ['low', 'high'] }, { type: 'integer', minimum: 0, maximum: analogueMax }] },
-  (written) => {
+export function moduleField(): z.ZodType<string> {
+  const names = PROFILES.map(({ name }) => name);
+  return field({ anyOf: [{ enum: names }, { type: ['string', 'integer'] }] }, (value) => {
+    if (typeof value !== 'string' && typeof value !== 'number') throw expected('a module, such as TMCM-6110', value);
+    const name = findProfile(String(value))?.name;
+    if (name) return name;
+    throw new InputError(unknownModule(String(value)));
+  });
+}
+
+type InputRange = Pick<Profile, 'inputNames' | 'analogueMax'>;
+
+/** For editors, which do not know the module. */
+export const ANY_INPUTS: InputRange = {
+  inputNames: [...new Set(PROFILES.flatMap(({ inputNames }) => inputNames))],
+  analogueMax: Math.max(...PROFILES.map(({ analogueMax }) => analogueMax)),
+};
+
+export function inputFields({ inputNames, analogueMax }: InputRange): Record<string, z.ZodType<number>> {
+  const looks = { anyOf: [{ enum: ['low', 'high'] }, { type: 'integer', minimum: 0, maximum: analogueMax }] };
+  const level = field(looks, (written) => {
     const value = withPlainMinus(written);
     const word = typeof value === 'string' ? value.toLowerCase() : undefined;
     if (word === 'low' || word === 'high') return word === 'high' ? analogueMax : 0;
     if (typeof value === 'number' && Number.isInteger(value)) return within(value, [0, analogueMax], value);
     throw expected(`low, high or a whole number from 0 to ${analogueMax}`, value);
-  },
-);
-
-export const inputs = {
-  in0: inputLevel.describe('IN_0: low, high, or 0 to 1023'),
-  in1: inputLevel.describe('IN_1: low, high, or 0 to 1023'),
-};
+  }).describe('low, high, or a level from 0 to 1023 or 4095, depending on the module');
+  return Object.fromEntries(inputNames.map((name) => [name, level]));
+}
 
 const instructionTime = field(QUANTITY_JSON, (value) =>
   within(parseDurationUs(quantityText(value)), [1, 1e6], value, 'us'),
@@ -60,8 +81,7 @@ function section<Shape extends z.ZodRawShape>(shape: Shape, description: string)
   return mapping(shape).partial().nullable().describe(description) as Section<Shape>;
 }
 
-export const rigSchema = mapping({
-  supply,
+const axisKeys = {
   lead: quantity('length', [0.001, 1e5], 'mm').describe(
     'The travel for one turn, such as 5mm. It allows positions in mm',
   ),
@@ -71,6 +91,11 @@ export const rigSchema = mapping({
       left: position.describe('The left switch closes at and below this position'),
       right: position.describe('The right switch closes at and above this position'),
       reference: span.describe('The reference switch is closed between these two. It shares the left input'),
+      rightReference: span.describe('The same on the right input, for search modes 67 and 68'),
+      home: span.describe('The home switch is closed between these two, on a module that has a home input'),
+      wiring: oneOf(['normallyClosed', 'normallyOpen']).describe(
+        'With normallyClosed, the default, a switch that is pressed makes its input high',
+      ),
       hysteresis: position.describe('A switch opens this much later than it closed, such as 0.02rev'),
     },
     'Limit and reference switches. They follow the shaft, not the step counter',
@@ -89,17 +114,17 @@ export const rigSchema = mapping({
     },
     'What the motor drives',
   ),
-  inputs: section(inputs, 'The inputs at power-up. Default: low'),
   encoder: section(
     { counts: plainNumber([1, 1e6], 'integer').describe('Counts a turn') },
-    'An external encoder. Default: the built-in one',
+    'An external encoder. Default: the built-in one, if the module has one',
   ),
-  instructionTime: instructionTime.describe('How long one instruction takes. Default: 100us'),
   motor: section(
     {
-      holdingTorque: quantity('torque', [0.001, 1000], 'Nm').describe('At full current. Default: 7Nm'),
+      holdingTorque: quantity('torque', [0.001, 1000], 'Nm').describe(
+        'At the full current of the module. Default: 7Nm on the TMCM-1180',
+      ),
       pullOut: plainNumber([0.001, 1e4]).describe(
-        'At speed, the torque in Nm is at most this x volts / rpm. Default: 36',
+        'At speed, the torque in Nm is at most this x volts / rpm. Default: 36 on the TMCM-1180',
       ),
     },
     'The torque model',
@@ -111,6 +136,32 @@ export const rigSchema = mapping({
     },
     'The stallGuard2 model',
   ),
+};
+
+export const AXIS_KEYS = Object.keys(axisKeys) as (keyof typeof axisKeys)[];
+
+const axisSchema = mapping(axisKeys).partial();
+
+export type AxisSpec = z.output<typeof axisSchema>;
+
+const ANY_AXIS = Object.fromEntries([0, 1, 2, 3, 4, 5].map((axis) => [axis, axisSchema.nullable()]));
+
+const axes = field(mapping(ANY_AXIS).partial().nullable(), (value): Record<string, AxisSpec> => {
+  if (value !== null && !isMapping(value))
+    throw expected('axis numbers with their keys, such as 1: { start: 2rev }', value);
+  const entries = Object.entries(value ?? {});
+  return Object.fromEntries(
+    entries.map(([axis, keys]) => [axis, underKey(axis, 'value', () => readWith(axisSchema, keys ?? {}))]),
+  );
+});
+
+export const rigSchema = mapping({
+  module: moduleField().describe('The module that the rig is for. Default: TMCM-1180'),
+  supply,
+  inputs: field(section(inputFields(ANY_INPUTS), 'The inputs at power-up. Default: low'), (value) => value),
+  instructionTime: instructionTime.describe('How long one instruction takes. Default: 100us'),
+  ...axisKeys,
+  axes: axes.describe('The machine on each axis, by its number. The same keys at the top level describe axis 0'),
 }).partial();
 
 export type RigSpec = z.output<typeof rigSchema>;

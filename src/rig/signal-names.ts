@@ -7,8 +7,9 @@ import type { Program } from '../protocol/program.js';
 import { clip } from '../text/diagnostic.js';
 import { InputError } from '../text/input-error.js';
 import { nearest } from '../text/nearest.js';
-import { NAMED_SIGNALS, type Signal } from '../twin/api.js';
-import { parseSignal } from '../twin/signals.js';
+import type { Signal } from '../twin/api.js';
+import { splitAxis } from '../twin/axis-prefix.js';
+import { baseNameOf, namedSignalsOf, parameterSignal, parseSignal, whyNoSignal } from '../twin/signal-names.js';
 
 /** A signal under the name that the user gave it, such as `var.Count`. */
 export interface ChosenSignal {
@@ -17,13 +18,12 @@ export interface ChosenSignal {
 }
 
 const VARIABLE_PREFIX = 'var.';
-const BITS: readonly Signal[] = ['leftSwitch', 'rightSwitch', 'out0', 'out1'];
-const DECIMALS: Partial<Record<Signal, number>> = { shaft: 4, rpm: 1, current: 2 };
+const DECIMALS: Partial<Record<string, number>> = { shaft: 4, rpm: 1, current: 2 };
 
-export const isBit = (signal: Signal): boolean => BITS.includes(signal);
+export const isBit = (signal: Signal): boolean => /^((left|right|home)Switch|out\d)$/.test(baseNameOf(signal));
 
 /** The precision to which a signal is shown, and to which a test compares it with a single value. */
-export const decimalsOf = (signal: Signal): number => DECIMALS[signal] ?? 0;
+export const decimalsOf = (signal: Signal): number => DECIMALS[baseNameOf(signal)] ?? 0;
 
 export function formatSignal(signal: Signal, value: number, decimals = decimalsOf(signal)): string {
   return signal === 'state' ? programStateName(value) : String(Number(value.toFixed(decimals)));
@@ -59,12 +59,18 @@ export function chooseSignal(profile: Profile, name: string, { constants }: Prog
   const isVariable = name.startsWith(VARIABLE_PREFIX);
   const signal = isVariable ? variableNamed(name.slice(VARIABLE_PREFIX.length), constants) : parseSignal(profile, name);
   if (signal !== undefined) return { name, signal };
-  const axisNames = profile.axisParameters.map((spec) => `axis.${spec.name}`);
+  const lack = whyNoSignal(profile, name);
+  if (lack) throw new InputError(`unknown signal "${clip(name)}": ${lack}`);
+  const named = namedSignalsOf(profile);
+  const { number: axis, parameters } = profile.axis(splitAxis(name).axis);
+  const parameterNames = parameters.map((spec) => parameterSignal(axis, spec.name));
   const variableNames = [...(constants?.keys() ?? [])].map((constant) => VARIABLE_PREFIX + constant);
   const near =
-    nearest(name, [...NAMED_SIGNALS, ...axisNames]) ??
-    nearest(`axis.${name}`, axisNames) ??
+    nearest(name, [...named, ...parameterNames]) ??
+    nearest(`axis.${name}`, parameterNames) ??
     nearest(VARIABLE_PREFIX + name, variableNames);
-  const all = `the signals are ${NAMED_SIGNALS.join(', ')}, var0 to var${USER_VARIABLES - 1}, var.NAME and axis.NAME`;
+  const ofAxis0 = named.filter((other) => baseNameOf(other) === other).join(', ');
+  const prefixes = profile.axes > 1 ? '; another axis has a prefix, as in axis1.position and axis1.NAME' : '';
+  const all = `the signals are ${ofAxis0}, var0 to var${USER_VARIABLES - 1}, var.NAME and axis.NAME${prefixes}`;
   throw new InputError(`unknown signal "${clip(name)}"; ${near === undefined ? all : `did you mean "${near}"?`}`);
 }

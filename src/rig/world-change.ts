@@ -1,29 +1,79 @@
 // The body of a `set`: a change to the machine while the module runs.
+import type { z } from 'zod';
+import type { Profile } from '../profile/profile.js';
+import { splitAxis, withAxis } from '../twin/axis-prefix.js';
+import { whyMissing, whyNoAxis } from '../twin/missing-hardware.js';
 import { FAULTS, type World } from '../twin/world.js';
-import { listOf, mapping, oneOf, parseData, plainNumber, quantity } from './fields.js';
-import { inputs, supply, torque } from './rig-schema.js';
+import { field, KeyError, listOf, mapping, oneOf, parseData, plainNumber, quantity, readWith } from './fields.js';
+import { ANY_INPUTS, inputFields, supply, torque } from './rig-schema.js';
+import { isMapping } from './untyped-data.js';
 
 const MAX_STEP_RATE = 250_000;
-const forcedSwitch = oneOf([0, 1, 'auto']).describe('0 or 1 forces the input; auto follows the shaft again');
+const forcedSwitch = oneOf([0, 1, 'auto']).describe(
+  '1 presses the switch and 0 releases it; auto follows the shaft again',
+);
 
-export const worldChangeSchema = mapping({
-  ...inputs,
+const SHARED = {
   shutdown: oneOf(['low', 'high']).describe('The level at the shutdown input'),
-  torque,
   supply,
   temperature: quantity('temperature', [-100, 300], 'C').describe('Such as 60C'),
+};
+
+const OF_AXIS = {
+  torque,
   leftSwitch: forcedSwitch,
   rightSwitch: forcedSwitch,
+  homeSwitch: forcedSwitch,
   driverFaults: listOf(oneOf(FAULTS), 'faults, such as [openLoadA]').describe('Every fault present; [] mends them'),
   stepRate: plainNumber([-MAX_STEP_RATE, MAX_STEP_RATE]).describe('Signed pulses a second at the step input'),
-})
+};
+
+/** The twin's names carry their units. */
+const RENAMED: Readonly<Record<string, string>> = {
+  torque: 'torqueNm',
+  supply: 'supplyVolts',
+  temperature: 'temperatureCelsius',
+};
+
+const SINGLE_VALUE = { type: ['string', 'number', 'array'] };
+
+/** For editors, which do not know the module. */
+const LOOKS = mapping({ ...inputFields(ANY_INPUTS), ...SHARED, ...OF_AXIS })
   .partial()
-  .transform(({ torque, supply, temperature, ...unchanged }): Partial<World> => {
-    const change = { ...unchanged, torqueNm: torque, supplyVolts: supply, temperatureCelsius: temperature };
-    return Object.fromEntries(Object.entries(change).filter(([, value]) => value !== undefined));
+  .meta({ patternProperties: { [`^axis[0-5]\\.(${Object.keys(OF_AXIS).join('|')})$`]: SINGLE_VALUE } });
+
+/** Such as `axis1.torque`. Throws a KeyError for a key that needs what the module lacks, or that is there twice. */
+function withOwnSpelling(profile: Profile, written: Record<string, unknown>): Record<string, unknown> {
+  const spelled = new Map<string, unknown>();
+  for (const [key, value] of Object.entries(written)) {
+    const { axis, name } = splitAxis(key);
+    const own = Object.hasOwn(OF_AXIS, name) ? withAxis(axis, name) : key;
+    const twice = spelled.has(own) ? `${name} of axis ${axis} is given twice` : undefined;
+    const problem = whyNoAxis(profile, axis) ?? whyMissing(profile, name, axis) ?? twice;
+    if (problem) throw new KeyError(problem, [key], true);
+    spelled.set(own, value);
+  }
+  return Object.fromEntries(spelled);
+}
+
+export function worldChangeSchema(profile: Profile): z.ZodType<Partial<World>> {
+  const had = (fields: object, axis: number): [string, z.ZodType][] =>
+    Object.entries(fields).flatMap(([name, schema]) =>
+      whyMissing(profile, name, axis) ? [] : [[withAxis(axis, name), schema]],
+    );
+  const ofAxes = profile.axisProfiles.flatMap(({ number }) => had(OF_AXIS, number));
+  const keys = mapping({ ...inputFields(profile), ...Object.fromEntries([...had(SHARED, 0), ...ofAxes]) }).partial();
+  return field(LOOKS, (written) => {
+    const change = readWith(keys, isMapping(written) ? withOwnSpelling(profile, written) : written);
+    const entries = Object.entries(change).map(([key, value]) => {
+      const { axis, name } = splitAxis(key);
+      return [withAxis(axis, RENAMED[name] ?? name), value];
+    });
+    return Object.fromEntries(entries.filter(([, value]) => value !== undefined));
   });
+}
 
 /** Reads `{ in0: 'high', torque: '0.5Nm' }` and its like, or throws an InputError that names the key. */
-export function parseWorldChange(value: unknown): Partial<World> {
-  return parseData(worldChangeSchema, value);
+export function parseWorldChange(profile: Profile, value: unknown): Partial<World> {
+  return parseData(worldChangeSchema(profile), value);
 }

@@ -1,5 +1,6 @@
 // What `expect`, `until` and `always` ask of signals. Each condition comes down to a range.
 import { z } from 'zod';
+import { PROFILES } from '../profile/modules.js';
 import type { Profile } from '../profile/profile.js';
 import { ProgramState, programStateName } from '../protocol/control.js';
 import type { Program } from '../protocol/program.js';
@@ -8,8 +9,10 @@ import { chooseSignal, constantNamed, decimalsOf, isBit, valueNamed } from '../r
 import { isMapping, withPlainMinus } from '../rig/untyped-data.js';
 import { InputError } from '../text/input-error.js';
 import { type DimensionName, parseQuantityOf } from '../text/quantity.js';
-import { NAMED_SIGNALS, type Signal } from '../twin/api.js';
-import type { Rig } from '../twin/rig.js';
+import type { Signal } from '../twin/api.js';
+import { splitAxis } from '../twin/axis-prefix.js';
+import { axisRigOf, type Rig } from '../twin/rig.js';
+import { baseNameOf, namedSignalsOf } from '../twin/signal-names.js';
 import type { Condition, Range } from './steps.js';
 
 /** What names and millimetres in a condition refer to. */
@@ -19,7 +22,7 @@ export interface Subject {
   rig: Rig;
 }
 
-const DIMENSIONS: Partial<Record<Signal, readonly DimensionName[]>> = {
+const DIMENSIONS: Partial<Record<string, readonly DimensionName[]>> = {
   shaft: ['angle', 'length'],
   rpm: ['speed'],
   current: ['current'],
@@ -28,6 +31,8 @@ const STATES = [ProgramState.stopped, ProgramState.running, ProgramState.steppin
 const stateName = oneOf(STATES.map(programStateName));
 const bit = oneOf([0, 1]);
 const bounds = mapping({ min: z.unknown(), max: z.unknown(), about: z.unknown(), tolerance: z.unknown() }).partial();
+
+const leadOf = (rig: Rig, signal: Signal): number | undefined => axisRigOf(rig, splitAxis(signal).axis).leadMm;
 
 function numberNamed(name: string, { constants, labels }: Program): number | undefined {
   return constantNamed(name, constants) ?? valueNamed(name, labels);
@@ -43,7 +48,7 @@ function describeValue(value: unknown, { program }: Subject): string {
 function readNumber(written: unknown, signal: Signal | undefined, { program, rig }: Subject): number {
   const value = withPlainMinus(written);
   if (typeof value === 'number' && Number.isFinite(value)) return value;
-  const dimensions = signal && DIMENSIONS[signal];
+  const dimensions = signal && DIMENSIONS[baseNameOf(signal)];
   if (typeof value !== 'string') throw expected('a number', value);
   if (!dimensions) {
     const named = numberNamed(value, program);
@@ -53,7 +58,8 @@ function readNumber(written: unknown, signal: Signal | undefined, { program, rig
   }
   const quantity = parseQuantityOf(value, dimensions);
   if (quantity.dimension !== 'length') return quantity.value;
-  if (rig.leadMm !== undefined) return quantity.value / rig.leadMm;
+  const leadMm = leadOf(rig, signal);
+  if (leadMm !== undefined) return quantity.value / leadMm;
   throw new InputError(`${value} is a length, so the rig needs "lead", the travel for one turn`);
 }
 
@@ -93,7 +99,7 @@ export function readRange(value: unknown, signal: Signal | undefined, subject: S
   }
   if (isMapping(value)) return readBounds(value, signal, subject);
   if (signal && isBit(signal)) return exactly(readWith(bit, value));
-  const level = (signal === 'in0' || signal === 'in1') && typeof value === 'string' && value.toLowerCase();
+  const level = /^a?in\d$/.test(signal ?? '') && typeof value === 'string' && value.toLowerCase();
   if (level === 'low') return { min: 0, max: subject.profile.digitalThreshold - 1, wanted: level };
   if (level === 'high')
     return { min: subject.profile.digitalThreshold, max: subject.profile.analogueMax, wanted: level };
@@ -115,7 +121,12 @@ export const RANGE_JSON = {
 const CONDITIONS_JSON = {
   type: 'object',
   minProperties: 1,
-  propertyNames: { anyOf: [{ enum: NAMED_SIGNALS }, { pattern: '^(var[0-9]+|(var|axis)\\.\\w+)$' }] },
+  propertyNames: {
+    anyOf: [
+      { enum: [...new Set(PROFILES.flatMap(namedSignalsOf).map(baseNameOf))] },
+      { pattern: '^(var[0-9]+|(var|axis[0-5]?)\\.\\w+)$' },
+    ],
+  },
   additionalProperties: RANGE_JSON,
 };
 
@@ -135,7 +146,7 @@ export function conditionsSchema(subject: Subject): z.ZodType<Condition[]> {
         name,
         signal,
         ...range,
-        leadMm: signal === 'shaft' && written.some(isLength) ? subject.rig.leadMm : undefined,
+        leadMm: baseNameOf(signal) === 'shaft' && written.some(isLength) ? leadOf(subject.rig, signal) : undefined,
       };
     });
   });

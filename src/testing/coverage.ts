@@ -1,7 +1,9 @@
-// Line and branch coverage of the source. A branch is one of the two ways out of a JC.
+// Line and branch coverage of the source. A branch is one of the two ways out of a JC, DJNZ or CALL.
 import { Opcode } from '../protocol/instructions.js';
 import type { Program } from '../protocol/program.js';
 import type { Watch } from '../twin/api.js';
+
+const BRANCHES: readonly number[] = [Opcode.JC, Opcode.DJNZ, Opcode.CALL];
 
 /** By address: how often the program went on to the next cell, and how often elsewhere. */
 export interface Counts {
@@ -69,7 +71,8 @@ export class Coverage {
       const [passed = 0, taken = 0] = [onward[address], away[address]];
       line.hits += passed + taken;
       // A jump to the next cell has only one way out.
-      if (instructions[address]?.opcode !== Opcode.JC || instructions[address].value === address + 1) continue;
+      const { opcode = 0, value } = instructions[address] ?? {};
+      if (!BRANCHES.includes(opcode) || value === address + 1) continue;
       line.jump = { taken: taken + (line.jump?.taken ?? 0), passed: passed + (line.jump?.passed ?? 0) };
     }
   }

@@ -58,7 +58,7 @@ export function stepSchema(subject: Subject): z.ZodType<Step> {
     return parseCommand(value, subject.program.constants);
   });
   const keys = mapping({
-    set: worldChangeSchema.describe('Changes the world, such as { in0: high }'),
+    set: worldChangeSchema(subject.profile).describe('Changes the world, such as { in0: high }'),
     wait: duration.describe('Lets this much time pass'),
     until: conditions.describe('Lets time pass up to the first instant at which all of these hold'),
     within: duration.describe('The test fails if "until" takes longer. Default: 60s'),

@@ -1,9 +1,12 @@
 // The steps of a test file as methods, for tests written in Vitest or any other JavaScript runner.
 import type { ZodType } from 'zod';
 import type { Assembly } from '../language/assembly.js';
-import { DEFAULT_PROFILE } from '../profile/modules.js';
+import { moduleAboveRig } from '../profile/module-choice.js';
+import { profileNamed } from '../profile/modules.js';
+import type { InputName } from '../profile/ports.js';
 import type { Program } from '../protocol/program.js';
 import { mapping, parseData } from '../rig/fields.js';
+import { rigOfProgram } from '../rig/rig-file.js';
 import { chooseSignal } from '../rig/signal-names.js';
 import { InputError } from '../text/input-error.js';
 import type { Signal } from '../twin/api.js';
@@ -24,20 +27,27 @@ type Level = 'low' | 'high';
 /** Such as `{ position: 12800, 'var.Count': { min: 1 } }`. */
 export type Conditions = { [Name in SignalName]?: Wanted };
 
-interface Changes {
-  in0?: Level | number;
-  in1?: Level | number;
-  shutdown?: Level;
+interface AxisChanges {
   torque?: string;
-  supply?: string;
-  temperature?: string;
   leftSwitch?: 0 | 1 | 'auto';
   rightSwitch?: 0 | 1 | 'auto';
+  homeSwitch?: 0 | 1 | 'auto';
   driverFaults?: readonly Fault[];
   stepRate?: number;
 }
 
+type OtherAxes = { [Key in keyof AxisChanges as `axis${0 | 1 | 2 | 3 | 4 | 5}.${Key}`]?: AxisChanges[Key] };
+
+interface Changes extends AxisChanges, OtherAxes, Partial<Record<InputName, Level | number>> {
+  shutdown?: Level;
+  supply?: string;
+  temperature?: string;
+}
+
 export interface TestBenchOptions {
+  /** Such as `TMCM-6110`. Default: the program's module, or else the rig's, or else the TMCM-1180. */
+  module?: string;
+  /** Default: the one that the program names in a `// tmcl: rig` comment, or else a bare motor. */
   rig?: Rig;
   /** Must hold at every instant. */
   always?: Conditions;
@@ -56,9 +66,12 @@ export class TestBench {
   readonly #runner: StepRunner;
   readonly #stepSchema: ZodType<Step>;
 
-  constructor(program: Program | Assembly, { rig = {}, always, allow = [], seed }: TestBenchOptions = {}) {
+  constructor(program: Program | Assembly, options: TestBenchOptions = {}) {
+    const { always, allow = [], seed } = options;
     if ('ok' in program && !program.ok) throw new InputError(program.diagnostics);
-    const subject = { profile: DEFAULT_PROFILE, program, rig };
+    const module = moduleAboveRig(options.module, program);
+    const rig = options.rig ? { ...options.rig, ...(module && { module }) } : rigOfProgram(program, module);
+    const subject = { profile: profileNamed(rig.module), program, rig };
     const checked = parseData(mapping({ always: conditionsSchema(subject).optional() }), { always });
     this.#program = program;
     this.#stepSchema = stepSchema(subject);

@@ -1,19 +1,20 @@
 // From the text of a test file to tests that are ready to run. Every mistake in it is found before any test runs.
 import type { ZodType } from 'zod';
 import type { Assembly } from '../language/assembly.js';
-import { DEFAULT_PROFILE } from '../profile/modules.js';
+import { moduleAboveRig } from '../profile/module-choice.js';
+import { profileNamed } from '../profile/modules.js';
 import type { Program } from '../protocol/program.js';
 import { listOf, type Path } from '../rig/fields.js';
-import { resolveRig } from '../rig/rig-file.js';
-import { type RigSpec, rigSchema } from '../rig/rig-schema.js';
+import { textOfRigFile } from '../rig/rig-file.js';
 import { isMapping } from '../rig/untyped-data.js';
 import { YamlFile } from '../rig/yaml-file.js';
 import { InputError } from '../text/input-error.js';
-import type { Rig } from '../twin/rig.js';
+import { axisRigOf, type Rig } from '../twin/rig.js';
 import { caseName, checkColumns, substitute } from './cases.js';
 import { conditionsSchema, type Subject } from './conditions.js';
 import { stepSchema } from './step-schema.js';
 import type { Condition, Step, Test } from './steps.js';
+import { type ChosenRig, TestRigs } from './test-rigs.js';
 import { casesSchema, rigChoice, testFileSchema, testSchema } from './test-schema.js';
 
 /** The size of a file's tests with every case written out. */
@@ -25,17 +26,9 @@ interface NamedFiles {
   rig(name: string): { text: string; file: string };
 }
 
-interface ChosenRig {
-  spec: RigSpec;
-  rig: Rig;
-}
-
-function overlay(base: RigSpec, changes: RigSpec): RigSpec {
-  const entries = Object.entries(changes).map(([key, value]) => {
-    const before: unknown = Reflect.get(base, key);
-    return [key, isMapping(before) && isMapping(value) ? { ...before, ...value } : value];
-  });
-  return { ...base, ...Object.fromEntries(entries) };
+interface Rigs {
+  rigs: TestRigs;
+  shared: ChosenRig;
 }
 
 function expectsSomething(step: Step): boolean {
@@ -46,15 +39,11 @@ function expectsSomething(step: Step): boolean {
 export class TestFile {
   /** As the file names it. */
   readonly programName: string;
-  /** The rig that the tests share. */
-  readonly rig: Rig;
   readonly #yaml: YamlFile;
   readonly #files: NamedFiles;
   readonly #head: ReturnType<typeof testFileSchema.parse>;
-  readonly #rigFiles = new Map<string, ChosenRig>();
-  readonly #sharedRig: ChosenRig;
-  /** By the rig's lead, which is all that they need of it. */
-  readonly #schemas = new Map<number | undefined, ReturnType<typeof schemasFor>>();
+  /** By the module and the leads, which is all that they need of the rig. */
+  readonly #schemas = new Map<string, ReturnType<typeof schemasFor>>();
 
   /** Throws an InputError, with lines, for what is wrong above the tests. */
   constructor(text: string, file: string, files: NamedFiles) {
@@ -62,16 +51,26 @@ export class TestFile {
     this.#files = files;
     this.#head = this.#yaml.parse(testFileSchema);
     this.programName = this.#head.program;
-    this.#sharedRig = this.#chooseRig({ spec: {}, rig: {} }, this.#head.rig, ['rig']);
-    this.rig = this.#sharedRig.rig;
+  }
+
+  /** Whether the file has a `rig` above its tests, even an empty one. */
+  get namesRig(): boolean {
+    return this.#head.rig !== undefined;
+  }
+
+  /** The rig that the tests share. */
+  rigFor(program: Program): Rig {
+    return this.#rigsFor(program, undefined).shared.rig;
   }
 
   assemble(): Assembly {
     return this.#reading(['program'], () => this.#files.program(this.programName, this.#head.include ?? []));
   }
 
-  /** Throws an InputError, with lines, for what is wrong in the first test that has a mistake. */
-  tests({ instructions, locations, labels, constants }: Program): Test[] {
+  /** Throws an InputError, with lines, for what is wrong in the first test that has a mistake. `module` outranks the file's. */
+  tests(assembled: Program, module?: string): Test[] {
+    const { instructions, locations, labels, constants } = assembled;
+    const rigs = this.#rigsFor(assembled, module);
     const program = { instructions, locations, labels, constants };
     let size = 0;
     return this.#head.tests.flatMap((written, index) => {
@@ -83,15 +82,18 @@ export class TestFile {
         const message = `written out, the cases are above the limit of ${MAX_EXPANDED_CHARACTERS / 2 ** 20} MiB`;
         throw this.#yaml.refusal([{ path: [...path, 'cases'], message, atKey: true }]);
       }
-      if (!rows) return this.#test(program, test, index);
+      if (!rows) return this.#test(program, rigs, test, index);
       const problems = checkColumns(test, rows);
       if (problems.length > 0) throw this.#yaml.refusal(problems, [...path, 'cases']);
-      return rows.map((row, number) => this.#test(program, test, index, { row, path: [...path, 'cases', number] }));
+      return rows.map((row, number) =>
+        this.#test(program, rigs, test, index, { row, path: [...path, 'cases', number] }),
+      );
     });
   }
 
   #test(
     program: Program,
+    { rigs, shared }: Rigs,
     written: Record<string, unknown>,
     index: number,
     aCase?: { row: Record<string, unknown>; path: Path },
@@ -102,14 +104,16 @@ export class TestFile {
       aCase ? { ...(substitute(written, aCase.row) as object), name: written.name } : written,
       path,
     );
-    let chosen = this.#chooseRig(this.#sharedRig, test.rig, [...path, 'rig']);
+    let chosen = rigs.choose(shared, test.rig, [...path, 'rig']);
     if (aCase?.row.rig !== undefined) {
       const rigPath = [...aCase.path, 'rig'];
-      chosen = this.#chooseRig(chosen, yaml.parse(rigChoice, aCase.row.rig, rigPath), rigPath);
+      chosen = rigs.choose(chosen, yaml.parse(rigChoice, aCase.row.rig, rigPath), rigPath);
     }
     const { rig } = chosen;
-    const schemas = this.#schemas.get(rig.leadMm) ?? schemasFor({ profile: DEFAULT_PROFILE, program, rig });
-    this.#schemas.set(rig.leadMm, schemas);
+    const profile = profileNamed(rig.module);
+    const key = [profile.name, ...profile.axisProfiles.map(({ number }) => axisRigOf(rig, number).leadMm)].join();
+    const schemas = this.#schemas.get(key) ?? schemasFor({ profile, program, rig });
+    this.#schemas.set(key, schemas);
     const conditions = (data: unknown, at: Path): Condition[] =>
       data === undefined ? [] : yaml.parse(schemas.conditions, data, at);
     const always = [...conditions(head.always, ['always']), ...conditions(test.always, [...path, 'always'])];
@@ -131,21 +135,22 @@ export class TestFile {
     };
   }
 
-  /** A file's name replaces the rig around it; keys change that rig. */
-  #chooseRig(around: ChosenRig, choice: string | RigSpec | undefined, path: Path): ChosenRig {
-    if (choice === undefined) return around;
-    if (typeof choice !== 'string') {
-      const spec = overlay(around.spec, choice);
-      return { spec, rig: resolveRig(spec, (problems) => this.#yaml.refusal(problems, path)) };
-    }
-    const known = this.#rigFiles.get(choice);
-    if (known) return known;
-    const { text, file } = this.#reading(path, () => this.#files.rig(choice));
-    const yaml = new YamlFile(text, file);
-    const spec = yaml.parse(rigSchema);
-    const chosen = { spec, rig: resolveRig(spec, (problems) => yaml.refusal(problems)) };
-    this.#rigFiles.set(choice, chosen);
-    return chosen;
+  #rigsFor(program: Program, module: string | undefined): Rigs {
+    const { rig, module: named } = this.#head;
+    const rigs = new TestRigs(
+      moduleAboveRig(module ?? named, program),
+      (problems, path) => this.#yaml.refusal(problems, path),
+      (name, path) => this.#reading(path, () => this.#files.rig(name)),
+    );
+    const { rigFile } = program;
+    if (rig !== undefined || !rigFile) return { rigs, shared: rigs.choose(rigs.bare, rig, ['rig']) };
+    return {
+      rigs,
+      shared: rigs.ofText(
+        this.#reading(['program'], () => textOfRigFile(rigFile)),
+        rigFile.file,
+      ),
+    };
   }
 
   /** Blames the line that names a file for its being unreadable. */

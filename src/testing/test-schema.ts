@@ -2,7 +2,7 @@
 import { z } from 'zod';
 import { DEFAULT_PROFILE } from '../profile/modules.js';
 import { expected, field, listOf, mapping, oneOf, plainNumber, readWith, text } from '../rig/fields.js';
-import { type RigSpec, rigSchema } from '../rig/rig-schema.js';
+import { moduleField, type RigSpec, rigSchema } from '../rig/rig-schema.js';
 import { isMapping } from '../rig/untyped-data.js';
 import { TWIN_DIAGNOSTICS } from '../twin/diagnostic-codes.js';
 import { conditionsSchema, type Subject } from './conditions.js';
@@ -54,6 +54,9 @@ export const testSchema = mapping({
 
 export const testFileSchema = mapping({
   program: text.describe('A .tmc or .bin file, relative to this file'),
+  module: moduleField()
+    .describe("Such as TMCM-6110. Default: the one that the program's comment or the rig names")
+    .optional(),
   include: listOf(text, 'folders').describe('Where else to look for #include files').optional(),
   ...shared,
   tests: listOf(later(testSchema), 'tests').describe('Each starts a new twin and runs the program from address 0'),

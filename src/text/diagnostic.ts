@@ -26,7 +26,7 @@ export interface Diagnostic extends Partial<SourceLocation> {
   time?: number;
   /** From the twin: the program address involved. */
   address?: number;
-  /** From the twin of a module with several axes: the axis involved. */
+  /** On a module with several axes: the axis whose motion it is about. */
   axis?: number;
 }
 

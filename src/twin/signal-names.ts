@@ -1,5 +1,5 @@
 // One vocabulary for what can be seen of a twin, in results, traces, tests and the workbench.
-import type { AxisParameterName } from '../profile/axis-parameters.js';
+import { AxisParam, type AxisParameterName } from '../profile/axis-parameters.js';
 import type { AxisProfile } from '../profile/axis-profile.js';
 import { USER_VARIABLES } from '../profile/family.js';
 import type { ParameterSpec } from '../profile/parameter.js';
@@ -60,6 +60,11 @@ export function whyNoSignal(profile: Profile, text: string): string | undefined 
   const noAxis = whyNoAxis(profile, axis);
   if (noAxis) return noAxis;
   const signal = axisSignalNamed(name);
-  if (!signal) return name === text ? whyMissing(profile, text.toLowerCase()) : undefined;
-  return whyMissing(profile, signal, axis) ?? `${ownerOf(profile, axis)} has no driver, and so no signal ${signal}`;
+  const key = /^axis\d*\.(\w+)$/.exec(text.toLowerCase())?.[1];
+  const [parameter] =
+    Object.entries(AxisParam).find(([known, number]) => known.toLowerCase() === key || String(number) === key) ?? [];
+  if (!signal && parameter) return `${ownerOf(profile, axis)} has no axis parameter ${parameter}`;
+  if (!signal) return /^(a?in|out)\d+$/i.test(text) ? whyMissing(profile, text.toLowerCase()) : undefined;
+  if (signal === 'stallGuard' || signal === 'current') return `${ownerOf(profile, axis)} has no driver`;
+  return whyMissing(profile, signal, axis);
 }

@@ -1,9 +1,10 @@
 // `tmcl run`: a program on a twin, as fast as possible.
 import type { Command } from 'commander';
 import type { Assembly } from '../../language/assembly.js';
-import { withModuleWarnings } from '../../language/module-checks.js';
+import { suggestModule, withModuleWarnings } from '../../language/module-checks.js';
 import { parseCommand } from '../../language/parse-command.js';
-import { DEFAULT_PROFILE } from '../../profile/modules.js';
+import { isNoModule, NO_MODULE } from '../../profile/module-choice.js';
+import type { Profile } from '../../profile/profile.js';
 import { ProgramState } from '../../protocol/control.js';
 import { formatInstruction, type Instruction } from '../../protocol/instructions.js';
 import { isErrorStatus, statusText } from '../../protocol/status.js';
@@ -20,6 +21,7 @@ import { print, printJson, tell, tellDiagnostics } from '../output.js';
 import { addIncludeOption, addModuleOption, loadProgram, type ProgramFlags } from '../program.js';
 import { formatFinalState } from '../twin/final-state.js';
 import { withInterruptCheck } from '../twin/interruption.js';
+import { chooseMachine, noteUnusedRig } from '../twin/machine.js';
 import { runWithProgress } from '../twin/paced-run.js';
 import { addRecordingOptions, type RecordingFlags, wantsRecording } from '../twin/recording-options.js';
 
@@ -48,15 +50,16 @@ function sendAll(twin: Twin, commands: readonly Instruction[], recorders: readon
 
 function describeEnding(twin: Twin, assembly: Assembly): string {
   const after = `${formatTime(twin.nowUs)} and ${counted(twin.instructions, 'instruction')}`;
-  if (twin.runToRest(0)) return `After ${after}, the program has stopped and the motor rests.`;
+  const several = twin.profile.axes > 1;
+  if (twin.runToRest(0)) return `After ${after}, the program has stopped and ${several ? 'every' : 'the'} motor rests.`;
   if (twin.read('state') !== ProgramState.running)
-    return `After ${after}, the program has stopped, but the motor is still turning.`;
+    return `After ${after}, the program has stopped, but ${several ? 'a' : 'the'} motor is still turning.`;
   const doing = twin.inspect().waiting ? 'waiting' : 'running';
   return printable(`After ${after}, the program is ${doing} at ${placeOf(assembly, twin.read('pc'))}.`);
 }
 
 /** What is wrong, for this module, in the lines of which the twin said nothing, such as those it never reached. */
-function untoldWarnings(assembly: Assembly, fromTwin: readonly Diagnostic[], { module }: Flags): Diagnostic[] {
+function untoldWarnings(assembly: Assembly, fromTwin: readonly Diagnostic[], module: string): Diagnostic[] {
   const told = new Set([...assembly.diagnostics, ...fromTwin].map(({ address }) => address));
   return withModuleWarnings({ ...assembly, diagnostics: [] }, { module }).diagnostics.filter(
     ({ address }) => address === undefined || !told.has(address),
@@ -64,18 +67,19 @@ function untoldWarnings(assembly: Assembly, fromTwin: readonly Diagnostic[], { m
 }
 
 /** The linter is slow to load, so only a run with --send loads it. */
-async function warningsOfCommands({ send }: Flags, { constants }: Assembly): Promise<Diagnostic[]> {
+async function warningsOfCommands(profile: Profile, { send }: Flags, { constants }: Assembly): Promise<Diagnostic[]> {
   if (!send?.length) return [];
   const { commandWarnings } = await import('../../language/command-warnings.js');
-  return send.flatMap((text) => commandWarnings(DEFAULT_PROFILE, text, constants));
+  return send.flatMap((text) => commandWarnings(profile, text, constants));
 }
 
 async function run(file: string, flags: Flags): Promise<void> {
   const endUs = flags.for ?? parseDurationUs(DEFAULT_DURATION);
   const recordingCode = wantsRecording(flags) ? await import('../twin/recording.js') : undefined;
-  const rig = flags.rig === undefined ? {} : (await import('../../node/rig-file.js')).readRig(flags.rig);
   // The checks for this module are left until after the run, when it is known which of them the twin made itself.
-  const assembly = loadProgram(file, { ...flags, module: 'none' });
+  const assembly = loadProgram(file, { ...flags, module: NO_MODULE });
+  const rig = await chooseMachine(flags, assembly);
+  if (flags.rig === undefined && !assembly.rigFile) noteUnusedRig(file, (path) => `add --rig ${path}`);
   const commands = (flags.send ?? []).map(flag('--send', (text) => parseCommand(text, assembly.constants)));
   const newTwin = (): Twin => {
     const fresh = new Twin({ rig, seed: flags.seed });
@@ -93,7 +97,7 @@ async function run(file: string, flags: Flags): Promise<void> {
       if (on.read('state') !== ProgramState.running) on.start();
       return runWithProgress(on, endUs, recorders, { activity, isInterrupted });
     };
-    const { trace, plot } = (await recordingCode?.openRecordings(assembly, flags)) ?? {};
+    const { trace, plot } = (await recordingCode?.openRecordings(twin.profile, assembly, flags)) ?? {};
     const reached = await play(twin, 'running', [chart, plot?.begin(twin, endUs)]);
     if (reached === 'refused' || reached === 'interrupted') return reached;
     if (trace) {
@@ -110,10 +114,14 @@ async function run(file: string, flags: Flags): Promise<void> {
     const sections = [formatChart(chart, nowUs), describeEnding(twin, assembly), formatFinalState(twin)];
     print(sections.filter((section) => section !== '').join('\n\n'));
   }
-  const ofCommands = (await warningsOfCommands(flags, assembly)).filter(
+  const ofCommands = (await warningsOfCommands(twin.profile, flags, assembly)).filter(
     ({ code }) => ending !== 'refused' && !diagnostics.some((told) => told.code === code),
   );
-  tellDiagnostics([...ofCommands, ...untoldWarnings(assembly, diagnostics, flags), ...diagnostics]);
+  const anyModule = isNoModule(flags.module ?? assembly.module);
+  const untold = untoldWarnings(assembly, diagnostics, anyModule ? NO_MODULE : twin.module);
+  tellDiagnostics([...ofCommands, ...untold, ...diagnostics]);
+  const suggestion = anyModule ? undefined : suggestModule(twin.profile, assembly.instructions);
+  if (suggestion && !untold.some(({ help }) => help?.includes(suggestion))) tell(`note: ${suggestion}`);
   if (ending === 'time' && flags.for === undefined) {
     tell(
       `note: the run did not end by itself, and was stopped at the default of ${DEFAULT_DURATION}; --for sets the time`,
@@ -133,7 +141,10 @@ export function define(command: Command): void {
       `the longest virtual time, such as 60s or 24h (default: ${DEFAULT_DURATION})`,
       parseDurationUs,
     )
-    .option('--rig <file>', 'the machine around the module (default: a bare motor)')
+    .option(
+      '--rig <file>',
+      "the machine around the module (default: what the program's comments name, or else a bare motor)",
+    )
     .option('--send <command>', 'a direct command to send before the program starts; may be repeated', repeated);
   addRecordingOptions(command, 'the run');
   addIncludeOption(command);
@@ -146,6 +157,7 @@ export function define(command: Command): void {
     command,
     'tmcl run examples/first-move.tmc',
     'tmcl run examples/shuttle.tmc --rig examples/shuttle.rig.yaml --for 20s --plot shuttle.svg',
+    'tmcl run examples/xy-table.tmc --plot xy-table.svg',
     'tmcl run examples/shuttle.tmc --send "SGP Trips, 2, 100" --for 1min --json',
   );
 }

@@ -1,5 +1,5 @@
 // `tmcl test`: test files on virtual time.
-import { normalize } from 'node:path';
+import { basename, normalize } from 'node:path';
 import type { Command } from 'commander';
 import { makeFolderOf, systemCause } from '../../node/files.js';
 import { findFiles, TEST_FILES } from '../../node/find-files.js';
@@ -18,10 +18,13 @@ import { Exit } from '../exit.js';
 import { addExamples, integerIn } from '../options.js';
 import { clearProgress, print, printJson, showProgress, tell } from '../output.js';
 import { approveOutput } from '../output-file.js';
+import { addTwinModuleOption } from '../program.js';
+import { noteUnusedRig } from '../twin/machine.js';
 import { addRecordingOptions, type RecordingFlags, wantsRecording } from '../twin/recording-options.js';
 import { formatCoverage, formatResult } from '../twin/test-report.js';
 
 interface Flags extends RecordingFlags {
+  module?: string;
   name?: string;
   junit?: string;
   coverage?: boolean;
@@ -47,14 +50,23 @@ function parseReportPath(path: string): string {
 }
 
 /** A broken file does not keep the others from running. `exit` is the worst that was met. */
-function collect(files: readonly string[]): { tests: Test[]; broken: BrokenFile[]; exit: number } {
+function collect(
+  files: readonly string[],
+  module: string | undefined,
+): { tests: Test[]; broken: BrokenFile[]; exit: number } {
   const broken: BrokenFile[] = [];
   let exit: number = Exit.fine;
   const tests = files.flatMap((file) => {
     try {
       const testFile = openTestFile(file);
       const assembly = testFile.assemble();
-      if (assembly.ok) return testFile.tests(assembly);
+      if (assembly.ok) {
+        const found = testFile.tests(assembly, module);
+        const isBare = found.every(({ rig }) => Object.keys(rig).every((key) => key === 'module'));
+        if (isBare && !testFile.namesRig)
+          noteUnusedRig(assembly.files[0] ?? file, (path) => `add "rig: ${basename(path)}" to ${file}`);
+        return found;
+      }
       broken.push({ file, message: assembly.diagnostics.map(formatDiagnostic).join('\n') });
       exit = Math.max(exit, Exit.no);
     } catch (error) {
@@ -83,7 +95,7 @@ async function test(given: readonly string[], flags: Flags): Promise<void> {
   if (flags.junit !== undefined) await approveOutput(flags.junit, 'JUnit report');
   if (lcov !== undefined) await approveOutput(lcov, 'coverage report');
   const files = (await findFiles(paths, TEST_FILES)).map(normalize);
-  const { tests, broken, exit } = collect(files);
+  const { tests, broken, exit } = collect(files, flags.module);
   for (const { message } of broken) tell(message);
   const named = tests.filter((each) => hasName(each, flags.name));
   const { number = 1, count = 1 } = flags.shard ?? {};
@@ -145,6 +157,7 @@ export function define(command: Command): void {
     .option('--lcov <file>', `where the LCOV goes (default: ${DEFAULT_LCOV}); implies --coverage`, parseReportPath)
     .option('--shard <i/n>', 'run one share of the tests, such as 1/4', parseShard)
     .option('--jobs <count>', 'threads to use (default: every core, if the suite is long)', integerIn(1, MAX_JOBS));
+  addTwinModuleOption(command, 'what the test file, the program or the rig names');
   addRecordingOptions(command, 'each failed test');
   command.option('--json', 'print the results as JSON').action(test);
   addExamples(

@@ -1,7 +1,7 @@
 // `tmcl units`: internal units to physical ones and back.
 import type { Command } from 'commander';
 import { AxisParam, type AxisParameterName } from '../../profile/axis-parameters.js';
-import { DEFAULT_PROFILE } from '../../profile/modules.js';
+import { DEFAULT_PROFILE, profileNamed } from '../../profile/modules.js';
 import { clip } from '../../text/diagnostic.js';
 import { InputError } from '../../text/input-error.js';
 import { parseQuantity } from '../../text/quantity.js';
@@ -19,6 +19,7 @@ import {
 } from '../conversions.js';
 import { addExamples, flag, integerIn } from '../options.js';
 import { formatTable, print, printJson, tell } from '../output.js';
+import { addTwinModuleOption } from '../program.js';
 
 interface Flags {
   speed?: string;
@@ -29,8 +30,9 @@ interface Flags {
   prescaler?: string;
   pulseDivisor: number;
   rampDivisor: number;
-  microsteps: number;
-  encoderCounts: number;
+  module?: string;
+  microsteps?: number;
+  encoderCounts?: number;
   lead?: number;
   json?: boolean;
 }
@@ -63,7 +65,7 @@ function convert(flags: Flags, machine: Machine): Results {
   const given = [flags.speed, flags.acceleration, flags.position, flags.current, flags.ticks, flags.prescaler];
   const showsDefaults = given.every((text) => text === undefined);
   const factory = (name: AxisParameterName): string | undefined =>
-    showsDefaults ? String(machine.profile.axisDefaults[name]) : undefined;
+    showsDefaults ? String(machine.profile.axis(0).defaults[name]) : undefined;
   const figures = (name: string, text: string | undefined, by: typeof convertSpeed): Figures | undefined =>
     text === undefined ? undefined : flag(`--${name}`, (typed) => by(typed, machine))(text);
 
@@ -82,11 +84,15 @@ function convert(flags: Flags, machine: Machine): Results {
       moveFigures(position.internal, speed.internal, acceleration.internal, machine),
     current: figures('current', flags.current ?? factory('maxCurrent'), convertCurrent),
     ticks: figures('ticks', flags.ticks, convertTicks),
-    prescaler: figures('prescaler', flags.prescaler ?? (showsDefaults ? 'match' : undefined), convertPrescaler),
+    prescaler: figures(
+      'prescaler',
+      flags.prescaler ?? (showsDefaults && machine.encoderCounts && machine.profile.prescaler ? 'match' : undefined),
+      convertPrescaler,
+    ),
   };
 }
 
-function printResults(results: Results, { pulseDivisor, rampDivisor, microsteps }: Flags): void {
+function printResults(results: Results, { pulseDivisor, rampDivisor }: Flags, microsteps: number): void {
   const rounded = (value: number): string =>
     String(Math.abs(value) < 1e5 ? Number(value.toPrecision(6)) : Math.round(value));
   const rows = Object.entries(results).flatMap(([name, figures]) => {
@@ -100,11 +106,16 @@ function printResults(results: Results, { pulseDivisor, rampDivisor, microsteps 
 }
 
 function showUnits(flags: Flags): void {
-  const { pulseDivisor, rampDivisor, microsteps, encoderCounts, lead: leadMm } = flags;
+  const profile = profileNamed(flags.module);
+  const { pulseDivisor, rampDivisor, encoderCounts = profile.builtInEncoder?.counts, lead: leadMm } = flags;
+  const { microsteps = 2 ** profile.factoryScale.microstepResolution } = flags;
+  const finest = 2 ** profile.parameter('microstepResolution').max;
+  if (microsteps > finest) throw new InputError(`--microsteps: the ${profile.name} has ${finest} at most`);
   const scale = { pulseDivisor, rampDivisor, microstepResolution: Math.log2(microsteps) };
-  const results = convert(flags, { ...scale, profile: DEFAULT_PROFILE, encoderCounts, leadMm });
+  const results = convert(flags, { ...scale, profile, encoderCounts, leadMm });
   if (flags.json) printJson({ pulseDivisor, rampDivisor, microsteps, ...results });
-  else printResults(results, flags);
+  else printResults(results, flags, microsteps);
+  if (results.current && profile.currentCaveat) tell(`note: ${profile.currentCaveat}`);
   const { internal = 0, windowMin = 0, windowMax = 0 } = results.acceleration ?? {};
   if (internal < windowMin || internal > windowMax) {
     tell(
@@ -128,8 +139,8 @@ function parseLeadMm(text: string): number {
 
 export function define(command: Command): void {
   const divisor = integerIn(0, DEFAULT_PROFILE.parameter('pulseDivisor').max);
-  const { pulseDivisor, rampDivisor, microstepResolution } = DEFAULT_PROFILE.factoryScale;
-  const [microsteps, counts] = [2 ** microstepResolution, DEFAULT_PROFILE.builtInEncoder?.counts];
+  const { pulseDivisor, rampDivisor } = DEFAULT_PROFILE.factoryScale;
+  addTwinModuleOption(command, '1180');
   command
     .option('--speed <value>', 'such as 1000, 120rpm, 2rev/s, 50mm/s or 20000steps/s')
     .option('--acceleration <value>', 'such as 500, 600rpm/s, 10rev/s2 or 200mm/s2')
@@ -139,9 +150,9 @@ export function define(command: Command): void {
     .option('--prescaler <value>', 'of the encoder, such as 6400, or match for the one that fits the microsteps')
     .option('--pulse-divisor <n>', `axis parameter ${AxisParam.pulseDivisor}`, divisor, pulseDivisor)
     .option('--ramp-divisor <n>', `axis parameter ${AxisParam.rampDivisor}`, divisor, rampDivisor)
-    .option('--microsteps <n>', 'for each full step: 1, 2, 4 ... 256', parseMicrosteps, microsteps)
+    .option('--microsteps <n>', 'for each full step: 1, 2, 4 ... 256 (default: the factory setting)', parseMicrosteps)
     .option('--lead <length>', 'the travel for one turn, such as 5mm', parseLeadMm)
-    .option('--encoder-counts <n>', 'for one turn', integerIn(1, 2 ** 24), counts)
+    .option('--encoder-counts <n>', 'for one turn (default: those of a built-in encoder)', integerIn(1, 2 ** 24))
     .option('--json', 'print the figures as JSON')
     .addHelpText(
       'after',
@@ -152,6 +163,7 @@ export function define(command: Command): void {
   addExamples(
     command,
     'tmcl units --speed 120rpm --current 2.5A',
+    'tmcl units --module 6110 --current 0.8A',
     'tmcl units --speed 1000 --acceleration 1000 --position 90000',
     'tmcl units --speed 50mm/s --lead 5mm --pulse-divisor 1 --microsteps 16 --prescaler match',
   );

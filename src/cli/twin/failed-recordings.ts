@@ -1,5 +1,6 @@
 // Traces and plots of failed tests. A test repeats bit for bit, so a failed one is simply run again, and recorded.
 import { extname } from 'node:path';
+import { profileNamed } from '../../profile/modules.js';
 import type { FailureReport } from '../../testing/failure.js';
 import { runInSlices } from '../../testing/run-test.js';
 import type { Test } from '../../testing/steps.js';
@@ -25,7 +26,9 @@ export function recordFailures(failed: readonly [Test, FailureReport][], flags: 
     for (const [index, [test, { code, message, time }]] of failed.slice(0, MAX_RECORDED_FAILURES).entries()) {
       const paths = { trace: numbered(flags.trace, index), plot: numbered(flags.plot, index) };
       const endUs = Math.round(time * US_PER_SECOND);
-      for (const recording of Object.values(await openRecordings(test.program, { ...flags, ...paths }))) {
+      for (const recording of Object.values(
+        await openRecordings(profileNamed(test.rig.module), test.program, { ...flags, ...paths }),
+      )) {
         if (!recording) continue;
         let slices = 0;
         for (const _ of runInSlices(test, { endUs, record: (twin) => [recording.begin(twin, endUs)] })) {

@@ -3,7 +3,7 @@
 // A recorder pauses the twin for its samples, and a trace writes a row at each pause. So a trace is made in a run of its
 // own, which goes exactly like any other, and has the same rows whatever else is recorded.
 import type { AtomicFile } from '../../node/write-file.js';
-import { DEFAULT_PROFILE } from '../../profile/modules.js';
+import type { Profile } from '../../profile/profile.js';
 import type { Program } from '../../protocol/program.js';
 import { Plot } from '../../recording/plot.js';
 import type { Recorder } from '../../recording/recorder.js';
@@ -58,11 +58,12 @@ function openPlot(file: AtomicFile, signals: ChosenSignal[] | undefined): Record
 
 /** Opens the files at once, so that a wrong path shows before a long run. */
 export async function openRecordings(
+  profile: Profile,
   program: Program,
   flags: RecordingFlags,
 ): Promise<{ trace?: Recording; plot?: Recording }> {
   const { trace, plot, interval } = flags;
-  const choose = flag('--signals', (name) => chooseSignal(DEFAULT_PROFILE, name, program));
+  const choose = flag('--signals', (name) => chooseSignal(profile, name, program));
   const signals = flags.signals && [...new Set(flags.signals)].map(choose);
   return {
     trace:

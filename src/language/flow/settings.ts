@@ -1,4 +1,5 @@
 // What a program is known to have in its accumulator and its axis parameters.
+import type { AxisProfile } from '../../profile/axis-profile.js';
 import { cutToRegister, nearestValid } from '../../profile/parameter.js';
 import type { Profile } from '../../profile/profile.js';
 import { type Instruction, isUserFunction, Opcode, Operation, SearchAction } from '../../protocol/instructions.js';
@@ -8,7 +9,7 @@ import { certain, track, UNKNOWN, type Values } from './track.js';
 
 // biome-ignore format: a table
 const LOADS: readonly number[] = [
-  Opcode.GAP, Opcode.GGP, Opcode.GIO, Opcode.GCO, Opcode.CALC, Opcode.SAC, Opcode.GIV,
+  Opcode.GAP, Opcode.GAPX, Opcode.GGP, Opcode.GIO, Opcode.GCO, Opcode.CALC, Opcode.SAC, Opcode.GIV,
 ];
 
 /** Instructions of custom or later firmware, whose effect on the accumulator and the flags is not known. */
@@ -27,6 +28,12 @@ export function writesAxisParameter({ opcode, type, motor }: Instruction, parame
   );
 }
 
+/** SAPX and AAPX write to the axis whose number is in X, which may be this one. */
+export function mayWriteAxisParameter(cell: Instruction, parameter: number): boolean {
+  const isIndexed = cell.opcode === Opcode.SAPX || cell.opcode === Opcode.AAPX;
+  return isIndexed ? cell.type === parameter : writesAxisParameter(cell, parameter);
+}
+
 const NEVER_SET = -1;
 
 /** One value that an axis parameter can have. */
@@ -39,14 +46,16 @@ export interface Setting {
 
 export class Settings {
   readonly accumulator: Values;
-  private readonly writersOf = memoized((parameter) => this.last((cell) => writesAxisParameter(cell, parameter)));
+  private readonly writersOf = memoized((parameter) => this.last((cell) => mayWriteAxisParameter(cell, parameter)));
   private readonly storersOf = memoized((parameter) =>
     this.last(({ opcode, type, motor }) => opcode === Opcode.STAP && type === parameter && motor === 0),
   );
 
+  /** `flow` is the view of this axis. */
   constructor(
     private readonly profile: Profile,
     private readonly flow: Flow,
+    private readonly axis = 0,
   ) {
     this.accumulator = track(flow, {
       initially: UNKNOWN,
@@ -76,9 +85,13 @@ export class Settings {
   /** The values that an axis parameter can have when an instruction is reached. */
   possible(parameter: number, address: number): Setting[] {
     return this.writersOf(parameter)(address).map((writer) => {
-      if (writer === NEVER_SET) return { value: this.profile.axisParameter(parameter)?.default ?? UNKNOWN };
+      if (writer === NEVER_SET) return { value: this.axisProfile.parameter(parameter)?.default ?? UNKNOWN };
       return writer === UNKNOWN ? { value: UNKNOWN } : { value: this.taken(writer), address: writer };
     });
+  }
+
+  private get axisProfile(): AxisProfile {
+    return this.profile.axisProfiles[this.axis] ?? this.profile.axisProfiles[0];
   }
 
   /** What an RSAP brings back, if the program has itself set and stored the parameter. */

@@ -23,6 +23,6 @@ export function neighbours(flow: Flow, address: number, direction: 1 | -1): Inst
 export function isAligned(flow: Flow, address: number): boolean {
   const aligns = (cell: Instruction): boolean =>
     writesAxisParameter(cell, AxisParam.actualPosition) ||
-    (cell.opcode === Opcode.GAP && cell.type === AxisParam.actualPosition);
+    (cell.opcode === Opcode.GAP && cell.type === AxisParam.actualPosition && cell.motor === 0);
   return [...neighbours(flow, address, -1), ...neighbours(flow, address, 1)].some(aligns);
 }

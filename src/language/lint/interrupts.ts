@@ -5,7 +5,7 @@ import { Opcode } from '../../protocol/instructions.js';
 import type { RuleFinding, Subject } from './subject.js';
 
 /** The order of the steps does not matter, so this only asks whether the program takes each of them somewhere. */
-export function* checkInterruptSetup({ profile, flow, settings, module }: Subject): Iterable<RuleFinding> {
+export function* checkInterruptSetup({ profile, flow, settings, anyModule }: Subject): Iterable<RuleFinding> {
   const firstWith = (addresses: number[]): Map<number, number> =>
     new Map(addresses.toReversed().map((address) => [flow.at(address).type, address]));
   const enabled = firstWith(flow.reachableWith(Opcode.EI));
@@ -16,14 +16,14 @@ export function* checkInterruptSetup({ profile, flow, settings, module }: Subjec
       .filter((address) => flow.at(address).motor === Bank.interrupts && settings.written(address) !== 0),
   );
   const titled = (number: number): string => {
-    const title = module === 'none' ? undefined : profile.interrupt(number)?.title;
+    const title = anyModule ? undefined : profile.interrupt(number)?.title;
     return `interrupt ${number}${title ? ` (${title})` : ''}`;
   };
   for (const [number, address] of enabled) {
     const spec = profile.interrupt(number);
-    if (number === MASTER_INTERRUPT || (!spec && module !== 'none')) continue;
+    if (number === MASTER_INTERRUPT || (!spec && !anyModule)) continue;
     // The timers have the same numbers on every module; switches and inputs do not.
-    const setting = module === 'none' && spec?.setting !== 'period' ? undefined : spec?.setting;
+    const setting = anyModule && spec?.setting !== 'period' ? undefined : spec?.setting;
     const missing = [
       !vectors.has(number) && ['a vector', `VECT ${number}, Handler`],
       setting &&

@@ -34,7 +34,9 @@ function positionWrite({ flow, settings, motion }: Subject, address: number): Ru
 function targetWrite({ flow, motion }: Subject, address: number): RuleFinding | undefined {
   const severity = severityFor(motion.mode(address), (mode) => mode === RampMode.velocity);
   const after = neighbours(flow, address, 1);
-  const leavesMode = after.some((cell) => writesAxisParameter(cell, AxisParam.rampMode) || cell.opcode === Opcode.MVP);
+  const leavesMode = after.some(
+    (cell) => writesAxisParameter(cell, AxisParam.rampMode) || (cell.opcode === Opcode.MVP && cell.motor === 0),
+  );
   if (!severity || leavesMode || isAligned(flow, address)) return undefined;
   const message = `${pathsPrefix(severity)}this sets the target position in velocity mode, where it starts no move`;
   return { code: 'target-in-velocity-mode', severity, message, address };

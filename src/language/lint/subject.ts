@@ -1,6 +1,6 @@
 // What every check is given, and how "always" and "possibly" become a warning and a note.
 import type { Profile } from '../../profile/profile.js';
-import type { Assembly, Finding, ModuleName } from '../assembly.js';
+import type { Assembly, Finding } from '../assembly.js';
 import type { Counting } from '../flow/counting.js';
 import type { Flow } from '../flow/graph.js';
 import type { Settings } from '../flow/settings.js';
@@ -11,10 +11,10 @@ import type { RuleCode } from './rules.js';
 export type RuleFinding = Finding<RuleCode>;
 
 export interface Subject {
-  /** With the module `none`, only the defaults that the flow analysis starts from are taken from it. */
+  /** With `anyModule`, only the defaults that the flow analysis starts from are taken from it. */
   readonly profile: Profile;
   readonly assembly: Assembly;
-  readonly module: ModuleName | undefined;
+  readonly anyModule: boolean;
   readonly flow: Flow;
   readonly calls: CallGraph;
   readonly settings: Settings;

@@ -1,9 +1,9 @@
 // Axis parameters that do not fit together. They are judged where the motor is started, not while they are being set.
 import { AxisParam, MAX_INTERNAL } from '../../profile/axis-parameters.js';
 import { usesStallGuard } from '../../profile/stall-guard.js';
-import { accelerationWindow, matchingPrescaler, PRESCALER_FLAGS } from '../../profile/units.js';
+import { accelerationWindow, matchingPrescaler } from '../../profile/units.js';
 import { Opcode } from '../../protocol/instructions.js';
-import type { Setting } from '../flow/settings.js';
+import { type Setting, writesAxisParameter } from '../flow/settings.js';
 import { UNKNOWN } from '../flow/track.js';
 import { startsMotor } from './motion-facts.js';
 import { type RuleFinding, type Subject, severityFor } from './subject.js';
@@ -46,17 +46,19 @@ function* accelerationAt({ flow, settings }: Subject, start: number): Iterable<R
   }
 }
 
-const factorOf = (prescaler: number): number => prescaler & ~PRESCALER_FLAGS;
-
 function* prescalerAt({ profile, settings }: Subject, start: number): Iterable<RuleFinding> {
   const checking = severityFor(
     settings.possible(AxisParam.maxEncoderDeviation, start),
     (limit) => isKnown(limit) && limit.value > 0,
   );
   const counts = profile.builtInEncoder?.counts;
-  if (!checking || !counts) return;
+  const format = profile.prescaler;
+  if (!checking || !counts || !format) return;
+  const factorOf = (prescaler: number): number => prescaler & ~format.flags;
   const length = profile.parameter('microstepResolution').max + 1;
-  const builtInFactors = Array.from({ length }, (_, resolution) => factorOf(matchingPrescaler(resolution, counts)));
+  const builtInFactors = Array.from({ length }, (_, resolution) =>
+    factorOf(matchingPrescaler(format, resolution, counts)),
+  );
   const both = pairs(
     settings.possible(AxisParam.encoderPrescaler, start),
     settings.possible(AxisParam.microstepResolution, start),
@@ -72,15 +74,15 @@ function* prescalerAt({ profile, settings }: Subject, start: number): Iterable<R
   const ours = `the ${isFactory(prescaler) ? 'factory ' : ''}encoder prescaler, ${prescaler.value},`;
   const steps = `${2 ** resolution.value} microsteps${isFactory(resolution) ? ' (assumed)' : ''}`;
   const message = `${ours} does not match ${steps}, so the deviation check ${sure ? 'will' : 'may'} stop the motor`;
-  const help = `the built-in encoder needs SAP ${AxisParam.encoderPrescaler}, 0, ${matchingPrescaler(resolution.value, counts)}`;
+  const help = `the built-in encoder needs SAP ${AxisParam.encoderPrescaler}, 0, ${matchingPrescaler(format, resolution.value, counts)}`;
   yield { code: 'prescaler-mismatch', severity: sure ? 'warning' : 'note', message, help, address, field: 'value' };
 }
 
 function* unusedThreshold({ flow, settings }: Subject, starts: readonly number[]): Iterable<RuleFinding> {
   const isSet = flow
     .reachableWith(Opcode.SAP, Opcode.AAP)
-    .some((at) => flow.at(at).type === AxisParam.stallGuardThreshold);
-  if (!isSet || flow.instructions.some(usesStallGuard)) return;
+    .some((at) => writesAxisParameter(flow.at(at), AxisParam.stallGuardThreshold));
+  if (!isSet || flow.instructions.some((cell) => usesStallGuard(cell, 0))) return;
   const message =
     'this sets the stallGuard2 threshold, but stop on stall stays off, so a stall does not stop the motor';
   for (const { address } of starts.flatMap((start) => settings.possible(AxisParam.stallGuardThreshold, start))) {

@@ -13,7 +13,8 @@ export function* checkCopiedValues({ profile, flow, settings }: Subject): Iterab
     if (value === UNKNOWN) continue;
     const opcode = cell.opcode === Opcode.AAP ? Opcode.SAP : Opcode.SGP;
     const faults = checkInstruction(profile, { ...cell, opcode, value });
-    for (const fault of faults) if (fault.code === 'value-cut') yield { ...fault, address };
+    for (const fault of faults)
+      if (fault.code === 'value-cut' || fault.code === 'search-direction') yield { ...fault, address };
   }
 }
 

@@ -54,7 +54,8 @@ const SEARCH: Fact = {
     // A program that asks for the status is taken to act on it.
     if (opcode === Opcode.RFS && motor === 0) return type === SearchAction.START ? Search.running : Search.none;
     if (before === Search.none || before === UNKNOWN) return undefined;
-    if (opcode === Opcode.WAIT && type === WaitEvent.RFS) return value === 0 ? Search.none : Search.timed;
+    if (opcode === Opcode.WAIT && type === WaitEvent.RFS && motor === 0)
+      return value === 0 ? Search.none : Search.timed;
     if (before !== Search.timed) return waitsOrDecides(cell) ? Search.perhapsRunning : undefined;
     if (opcode === Opcode.JC && type === Condition.ETO) return jumped ? Search.running : Search.none;
     return opcode === Opcode.WAIT || opcode === Opcode.CLE ? Search.none : undefined;
@@ -64,7 +65,8 @@ const SEARCH: Fact = {
 export function* checkMotionDuringSearch({ flow }: Subject): Iterable<RuleFinding> {
   if (flow.reachableWith(Opcode.RFS).length === 0) return;
   const searches = track(flow, SEARCH);
-  const endsSearch = ({ opcode, type }: Instruction): boolean => opcode === Opcode.RFS && type === SearchAction.STOP;
+  const endsSearch = ({ opcode, type, motor }: Instruction): boolean =>
+    opcode === Opcode.RFS && type === SearchAction.STOP && motor === 0;
   for (const address of flow.reachableWith(Opcode.MVP, Opcode.ROR, Opcode.ROL, Opcode.MST)) {
     const states = searches(address);
     if (flow.at(address).motor !== 0 || !(states.includes(Search.running) || states.includes(Search.perhapsRunning)))

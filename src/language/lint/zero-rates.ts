@@ -32,7 +32,7 @@ function describe(profile: Profile, parameter: number): Pick<RuleFinding, 'code'
     return { code: 'zero-acceleration', message: 'with an acceleration of 0, the motor never starts or stops' };
   }
   const effect = parameter === AxisParam.maxPositioningSpeed ? 'a move never arrives' : 'a reference search never ends';
-  return { code: 'zero-speed', message: `with a ${profile.axisParameter(parameter)?.title} of 0, ${effect}` };
+  return { code: 'zero-speed', message: `with a ${profile.axis(0).parameter(parameter)?.title} of 0, ${effect}` };
 }
 
 export function* checkZeroRates(subject: Subject): Iterable<RuleFinding> {

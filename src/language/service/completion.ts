@@ -1,6 +1,5 @@
 // What can be typed next. The editor filters the items by their labels.
 import { MASTER_INTERRUPT } from '../../profile/interrupts.js';
-import { PortBank } from '../../profile/ports.js';
 import type { Profile } from '../../profile/profile.js';
 import { Opcode } from '../../protocol/instructions.js';
 import type { Assembly } from '../assembly.js';
@@ -48,7 +47,6 @@ const mnemonics = (profile: Profile): CompletionItem[] => [
 function numbers(profile: Profile, { refersTo }: Slot, opcode: number, withBank: boolean): CompletionItem[] {
   return operandChoices(profile, opcode, refersTo).flatMap(({ number, title, bank, access = 'RWE', help }) => {
     if (STORES.includes(opcode) ? access !== 'RWE' : access === 'R' && WRITES.includes(opcode)) return [];
-    if (opcode === Opcode.SIO && refersTo === 'port' && bank !== PortBank.outputs) return [];
     if (opcode === Opcode.VECT && number === MASTER_INTERRUPT) return [];
     const insert = withBank && bank !== undefined ? `${number}, ${bank}` : `${number}`;
     return { ...word(title, 'parameter', insert, help), insert };

@@ -1,8 +1,10 @@
 // What a name or an instruction means, in words and physical units.
+
+import { axisMaskOf } from '../../profile/axis-masks.js';
 import { FROM_ACCUMULATOR, TICK_US } from '../../profile/family.js';
 import { Bank } from '../../profile/global-parameters.js';
 import { MASTER_INTERRUPT } from '../../profile/interrupts.js';
-import type { ParameterSpec, ParameterUnit } from '../../profile/parameter.js';
+import { describeRange, isValid, type ParameterSpec, type ParameterUnit } from '../../profile/parameter.js';
 import type { Profile } from '../../profile/profile.js';
 import { describeValue, type Scale } from '../../profile/units.js';
 import type { Instruction, InstructionSpec } from '../../protocol/instructions.js';
@@ -36,12 +38,12 @@ const DEPENDS_ON: Partial<Record<ParameterUnit, readonly (keyof Scale)[]>> = {
 /** `title`, with the value in physical units and the settings that this rests on. */
 function withValue(title: string, parameter: ParameterSpec, value: number, inUse: ScaleInUse): Meaning {
   const { profile, scale, assumed } = inUse;
-  if (parameter.bits < 32 && (value < parameter.min || value > parameter.max)) {
+  if (parameter.bits < 32 && !isValid(parameter, value)) {
     return { title: `${title}, ${value} (out of range)`, details: [] };
   }
   const parts = ((parameter.unit && DEPENDS_ON[parameter.unit]) ?? []).map((name) => {
     const { title, unit } = profile.parameter(name);
-    const setting = unit === 'resolution' ? `${2 ** scale[name]} microsteps` : `${title} ${scale[name]}`;
+    const setting = unit === 'resolution' ? `${2 ** scale.microstepResolution} microsteps` : `${title} ${scale[name]}`;
     return assumed.has(name) ? `${setting} (assumed)` : setting;
   });
   const details = parts.length > 0 ? [`With ${parts.join(', ')}`] : [];
@@ -49,12 +51,12 @@ function withValue(title: string, parameter: ParameterSpec, value: number, inUse
 }
 
 function parameterMeaning(cell: Instruction, parameter: ParameterSpec, assembly: Assembly, inUse: ScaleInUse): Meaning {
-  const { min, max, bits, help, bank, number } = parameter;
+  const { bits, help, bank, number } = parameter;
   const ownName = bank === Bank.variables ? variableNames(assembly).get(number) : undefined;
   const name = ownName ? `${parameter.title} (${ownName})` : parameter.title;
-  const sets = cell.opcode === Opcode.SAP || cell.opcode === Opcode.SGP;
+  const sets = cell.opcode === Opcode.SAP || cell.opcode === Opcode.SAPX || cell.opcode === Opcode.SGP;
   const { title, details } = sets ? withValue(name, parameter, cell.value, inUse) : { title: name, details: [] };
-  return { title, details: [...details, help, ...(bits < 32 ? [`Range: ${min} to ${max}`] : [])] };
+  return { title, details: [...details, help, ...(bits < 32 ? [`Range: ${describeRange(parameter)}`] : [])] };
 }
 
 function waitTitle(event: string, { type, value }: Instruction): string {
@@ -77,7 +79,12 @@ function meaningOf(
     const title = `rotate ${opcode === Opcode.ROR ? 'right' : 'left'}`;
     return withValue(title, profile.parameter('targetSpeed'), value, inUse);
   }
-  if (opcode === Opcode.SCO && motor === 0) {
+  const mask = axisMaskOf(profile, cell);
+  if (mask) {
+    const how = mask.interpolates ? 'so that they arrive together' : 'each at its own speed';
+    return { title: `move motors ${mask.axes.join(', ')} to a stored coordinate, ${how}`, details: [] };
+  }
+  if (opcode === Opcode.SCO && motor < profile.axes) {
     return withValue(`coordinate ${type}`, profile.parameter('targetPosition'), value, inUse);
   }
   const { keywords = {}, refersTo } = spec.operands[0] ?? {};
@@ -87,7 +94,7 @@ function meaningOf(
     return withValue(`move ${help}`, profile.parameter('targetPosition'), value, inUse);
   }
   let title = help && (opcode === Opcode.WAIT ? waitTitle(help, cell) : `${spec.mnemonic} ${keyword}: ${help}`);
-  if (refersTo === 'port') title = profile.port(type, motor)?.title;
+  if (refersTo === 'port') title = profile.portOf(cell)?.title;
   if (refersTo === 'interrupt') {
     const source = type === MASTER_INTERRUPT ? 'the master switch' : profile.interrupt(type)?.title;
     title = source && `interrupt ${type}: ${source}`;

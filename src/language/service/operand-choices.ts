@@ -11,7 +11,8 @@ type Choice = Pick<ParameterSpec, 'number' | 'title' | 'bank'> & Partial<Pick<Pa
 export function operandChoices(profile: Profile, opcode: number, refersTo: OperandSpec['refersTo']): readonly Choice[] {
   if (refersTo === 'axisParameter') return profile.axisParameters;
   if (refersTo === 'globalParameter') return profile.globalParameters;
-  if (refersTo === 'port') return profile.ports.map(({ port, bank, title }) => ({ number: port, bank, title }));
+  if (refersTo === 'port')
+    return profile.portsFor(opcode).map(({ port, bank, title }) => ({ number: port, bank, title }));
   if (refersTo === 'interrupt') return [...profile.interrupts, { number: MASTER_INTERRUPT, title: 'master switch' }];
   const banks = opcode === Opcode.GIO || opcode === Opcode.SIO ? PortBank : Bank;
   return refersTo === 'bank' ? Object.entries(banks).map(([title, number]) => ({ number, title })) : [];

@@ -34,8 +34,8 @@ function withModule({ server: { bus, pacer }, number }: Call, change?: (twin: Tw
 }
 
 async function changeWorld(call: Call): Promise<unknown> {
-  const change = parseWorldChange(await readJsonBody(call.request));
-  return withModule(call, (twin) => twin.set(change));
+  const body = await readJsonBody(call.request);
+  return withModule(call, (twin) => twin.set(parseWorldChange(twin.profile, body)));
 }
 
 async function advanceClock({ server: { bus, pacer }, request, response }: Call): Promise<unknown> {

@@ -1,13 +1,14 @@
 // The EEPROMs of a server's modules in one file, which is whole and current whenever the server is killed.
 import { statSync } from 'node:fs';
 import { resolve } from 'node:path';
+import type { Profile } from '../../profile/profile.js';
 import { decodeText } from '../../text/encoding.js';
 import { InputError } from '../../text/input-error.js';
 import type { EepromImage } from '../../twin/api.js';
 import type { Twin } from '../../twin/twin.js';
 import { readBytes, systemCause } from '../files.js';
 import { followLinks, writeFile } from '../write-file.js';
-import { formatEeprom, formatModule, parseEeprom } from './eeprom-format.js';
+import { formatEeprom, formatModule, parseEeprom, type StoredModule } from './eeprom-format.js';
 import { lockFile } from './file-lock.js';
 
 /** 255 modules with full programs need about half of this. */
@@ -18,7 +19,7 @@ const RETRY_MS = 1000;
 
 export class EepromFile {
   /** What the file held when it was opened, by module number. */
-  readonly images: ReadonlyMap<number, Partial<EepromImage>>;
+  readonly #stored: ReadonlyMap<number, StoredModule>;
   readonly #path: string;
   readonly #unlock: () => void;
   /** Modules that this server does not have stay in the file. */
@@ -41,13 +42,24 @@ export class EepromFile {
       unlock = lockFile(this.#path);
       this.#unlock = unlock;
       const exists = statSync(name, { throwIfNoEntry: false }) !== undefined;
-      this.images = exists ? parseEeprom(decodeText(readBytes(name, MAX_EEPROM_FILE_BYTES)).text) : new Map();
+      this.#stored = exists ? parseEeprom(decodeText(readBytes(name, MAX_EEPROM_FILE_BYTES)).text) : new Map();
     } catch (error) {
       unlock?.();
       const cause = error instanceof InputError ? error.message : systemCause(error);
       throw new InputError(`cannot use ${name} as the EEPROM file: ${cause}`, { cause: error });
     }
-    for (const [number, image] of this.images) this.#texts.set(number, formatModule(image));
+    for (const [number, module] of this.#stored) this.#texts.set(number, formatModule(module));
+  }
+
+  /** What the file held for this module. Throws an InputError if it has another model under that number. */
+  imageOf(number: number, profile: Profile): Partial<EepromImage> | undefined {
+    const stored = this.#stored.get(number);
+    const model = this.#kept.get(number)?.twin.profile ?? stored?.profile ?? profile;
+    if (model === profile) return stored?.image;
+    throw new InputError(
+      `cannot use ${this.name} as the EEPROM file: its module ${number} is a ${model.name}, not a ${profile.name}. ` +
+        `The file is unchanged; use --module ${model.name}, or another file`,
+    );
   }
 
   /** From now on this twin's stores go to the file, before a host sees them acknowledged. */
@@ -60,7 +72,7 @@ export class EepromFile {
   save(): void {
     for (const [number, kept] of this.#kept) {
       if (kept.version === kept.twin.eepromVersion) continue;
-      const text = formatModule(kept.twin.eeprom());
+      const text = formatModule({ profile: kept.twin.profile, image: kept.twin.eeprom() });
       kept.version = kept.twin.eepromVersion;
       this.#isUnsaved ||= text !== this.#texts.get(number);
       this.#texts.set(number, text);

@@ -1,23 +1,40 @@
 // The text of an EEPROM file: JSON with parameters by name and the program as source lines.
 import type { z } from 'zod';
 import { parseCommand } from '../../language/parse-command.js';
+import type { AxisProfile } from '../../profile/axis-profile.js';
 import { COORDINATES, PROGRAM_CELLS, STORED_VARIABLES } from '../../profile/family.js';
-import { DEFAULT_PROFILE } from '../../profile/modules.js';
+import { DEFAULT_PROFILE, findProfile, MODULE_NAMES } from '../../profile/modules.js';
 import { INT32, type ParameterSpec } from '../../profile/parameter.js';
+import type { Profile } from '../../profile/profile.js';
 import { formatInstruction, type Instruction } from '../../protocol/instructions.js';
 import { expected, field, mapping, parseData, plainNumber } from '../../rig/fields.js';
 import { isMapping } from '../../rig/untyped-data.js';
 import { clip, printable } from '../../text/diagnostic.js';
 import { InputError } from '../../text/input-error.js';
 import type { EepromImage } from '../../twin/api.js';
+import { axisCell } from '../../twin/firmware/eeprom.js';
 import { lineAt, refuseRepeatedKeys } from './json.js';
 
 const FORMAT = 'tmcl-kit eeprom';
-const VERSION = 1;
+/** Version 1 has one model, the TMCM-1180, for the whole file. Version 2 has one for each module. */
+const VERSION = 2;
 const MAX_MODULE = 255;
+
+/** One module's part of the file. */
+export interface StoredModule {
+  profile: Profile;
+  image: Partial<EepromImage>;
+}
 
 type Area = 'axis' | 'settings' | 'variables' | 'coordinates';
 type Cell = Pick<ParameterSpec, 'name' | 'number' | 'min' | 'max'>;
+
+/** The cells of one area of the EEPROM, under the key that they have in the file. */
+interface Section {
+  key: string;
+  area: Area;
+  cells: readonly Cell[];
+}
 
 /** What a register can hold is more than the parameter's range, and a host may have stored any of it. */
 const stored = (specs: readonly ParameterSpec[]): Cell[] =>
@@ -30,22 +47,51 @@ const stored = (specs: readonly ParameterSpec[]): Cell[] =>
 const numbered = (length: number): Cell[] =>
   Array.from({ length }, (_, number) => ({ name: String(number), number, min: INT32[0], max: INT32[1] }));
 
-const CELLS: Record<Area, readonly Cell[]> = {
-  settings: stored(DEFAULT_PROFILE.globalParameters),
-  axis: stored(DEFAULT_PROFILE.axisParameters),
-  variables: numbered(STORED_VARIABLES),
-  coordinates: numbered(COORDINATES),
-};
+/** Axis 0 has the keys `axis` and `coordinates`, and each other axis the same with its number: `axis1`. */
+function sectionsOf({ settings, axisProfiles }: Profile): Section[] {
+  const ofAxes = (area: Area, cellsOf: (axis: AxisProfile) => Cell[]): Section[] =>
+    axisProfiles.map((axis) => ({
+      key: `${area}${axis.number || ''}`,
+      area,
+      cells: cellsOf(axis).map((cell) => ({ ...cell, number: axisCell(axis.number, cell.number) })),
+    }));
+  return [
+    { key: 'settings', area: 'settings', cells: stored(settings) },
+    ...ofAxes('axis', ({ parameters }) => stored(parameters)),
+    { key: 'variables', area: 'variables', cells: numbered(STORED_VARIABLES) },
+    ...ofAxes('coordinates', () => numbered(COORDINATES)),
+  ];
+}
 
-/** The keys of the write counts: the twin's, such as `axis.4`, and the file's, which has the name. */
-const WRITE_KEYS = Object.entries({ ...CELLS, program: numbered(PROGRAM_CELLS) }).flatMap(([area, cells]) =>
-  cells.map(({ name, number }) => [`${area}.${number}`, `${area}.${name}`] as const),
-);
-const FILE_KEYS = new Map<string, string>(WRITE_KEYS);
-const TWIN_KEYS = new Map<string, string>(WRITE_KEYS.map(([inTwin, inFile]) => [inFile, inTwin]));
+interface Layout {
+  sections: readonly Section[];
+  /** The keys of the write counts: from the twin's, such as `axis.4`, to the file's, which has the name. */
+  writeKeys: ReadonlyMap<string, string>;
+  schema: z.ZodType<Record<string, unknown>>;
+}
 
-function areaSchema(area: Area): z.ZodType<Record<number, number>> {
-  const cells = CELLS[area];
+const LAYOUTS = new Map<Profile, Layout>();
+
+function layoutOf(profile: Profile): Layout {
+  const known = LAYOUTS.get(profile);
+  if (known) return known;
+  const sections = sectionsOf(profile);
+  const withProgram = [...sections, { key: 'program', area: 'program', cells: numbered(PROGRAM_CELLS) }];
+  const keys = withProgram.flatMap(({ key, area, cells }) =>
+    cells.map(({ name, number }) => [`${area}.${number}`, `${key}.${name}`] as const),
+  );
+  const twinKeys = new Map<string, string>(keys.map(([inTwin, inFile]) => [inFile, inTwin]));
+  const schema = mapping({
+    ...Object.fromEntries(sections.map(({ key, cells }) => [key, cellsSchema(cells)])),
+    program: field({}, readProgramLines),
+    writes: field({}, (counts) => readWrites(counts, twinKeys)),
+  }).partial();
+  const layout = { sections, writeKeys: new Map(keys), schema };
+  LAYOUTS.set(profile, layout);
+  return layout;
+}
+
+function cellsSchema(cells: readonly Cell[]): z.ZodType<Record<number, number>> {
   return mapping(Object.fromEntries(cells.map(({ name, min, max }) => [name, plainNumber([min, max], 'integer')])))
     .partial()
     .transform((values) =>
@@ -68,24 +114,41 @@ function readProgramLines(lines: unknown): Instruction[] {
   });
 }
 
-function readWrites(counts: unknown): Record<string, number> {
+function readWrites(counts: unknown, twinKeys: ReadonlyMap<string, string>): Record<string, number> {
   if (!isMapping(counts)) throw expected('keys and values', counts);
   const entries = Object.entries(counts).map(([cell, count]) => {
-    if (!TWIN_KEYS.has(cell)) throw new InputError(`there is no cell "${clip(cell)}"`);
+    if (!twinKeys.has(cell)) throw new InputError(`there is no cell "${clip(cell)}"`);
     if (!Number.isSafeInteger(count) || Number(count) < 0) throw expected(`a count for ${cell}`, count);
-    return [TWIN_KEYS.get(cell), count];
+    return [twinKeys.get(cell), count];
   });
   return Object.fromEntries(entries);
 }
 
-const moduleSchema = mapping({
-  settings: areaSchema('settings'),
-  axis: areaSchema('axis'),
-  variables: areaSchema('variables'),
-  coordinates: areaSchema('coordinates'),
-  program: field({}, readProgramLines),
-  writes: field({}, readWrites),
-}).partial();
+function readModule(written: unknown): StoredModule {
+  if (!isMapping(written)) throw expected('keys and values', written);
+  const { model, ...keys } = written;
+  const profile = typeof model === 'string' ? findProfile(model) : undefined;
+  if (!profile) throw expected(`a model, one of ${MODULE_NAMES}`, model);
+  const { sections, schema } = layoutOf(profile);
+  const { program, writes, ...values } = parseData(schema, keys);
+  const image: Record<string, unknown> = {
+    ...(program !== undefined && { program }),
+    ...(writes !== undefined && { writes }),
+  };
+  for (const { key, area } of sections) if (values[key]) image[area] = Object.assign({}, image[area], values[key]);
+  return { profile, image };
+}
+
+/** The modules of a version 1 file, as version 2 has them. */
+function migrated({ model, modules, ...others }: Record<string, unknown>): Record<string, unknown> {
+  if (model !== DEFAULT_PROFILE.name) throw expected(`the model "${DEFAULT_PROFILE.name}"`, model);
+  if (!isMapping(modules)) return { modules, ...others };
+  const entries = Object.entries(modules).map(([number, keys]) => [
+    number,
+    isMapping(keys) ? { ...keys, model } : keys,
+  ]);
+  return { modules: Object.fromEntries(entries), ...others };
+}
 
 function parseJson(text: string): unknown {
   if (text.trim() === '') throw new InputError('it is empty');
@@ -99,26 +162,26 @@ function parseJson(text: string): unknown {
   }
 }
 
-/** Each module's image by its number. Throws an InputError that says what is wrong, without the file's name. */
-export function parseEeprom(text: string): Map<number, Partial<EepromImage>> {
+/** Each module by its number. Throws an InputError that says what is wrong, without the file's name. */
+export function parseEeprom(text: string): Map<number, StoredModule> {
   const data = parseJson(text);
   if (!isMapping(data) || data.format !== FORMAT) {
     throw new InputError(`it is not an EEPROM file: it lacks "format": "${FORMAT}"`);
   }
   refuseRepeatedKeys(text);
-  const { format: _format, version, model, modules, ...others } = data;
+  const { format: _format, version, ...content } = data;
   if (typeof version === 'number' && version > VERSION) {
     throw new InputError(`its format version ${version} is newer than version ${VERSION}, which this tmcl-kit reads`);
   }
-  if (version !== VERSION) throw expected(`the version ${VERSION}`, version);
-  if (model !== DEFAULT_PROFILE.name) throw expected(`the model "${DEFAULT_PROFILE.name}"`, model);
+  if (version !== 1 && version !== VERSION) throw expected(`the version 1 or ${VERSION}`, version);
+  const { modules, ...others } = version === 1 ? migrated(content) : content;
   if (!isMapping(modules)) throw expected('the modules by number', modules);
   for (const key of Object.keys(others)) throw new InputError(`unknown key ${JSON.stringify(clip(key))}`);
-  const images = new Map<number, Partial<EepromImage>>();
+  const images = new Map<number, StoredModule>();
   for (const [key, module] of Object.entries(modules)) {
     if (!/^[1-9]\d*$/.test(key) || Number(key) > MAX_MODULE) throw expected(`a module from 1 to ${MAX_MODULE}`, key);
     try {
-      images.set(Number(key), parseData(moduleSchema, module));
+      images.set(Number(key), readModule(module));
     } catch (error) {
       throw error instanceof InputError ? new InputError(`module ${key}: ${error.message}`) : error;
     }
@@ -130,21 +193,27 @@ export function parseEeprom(text: string): Map<number, Partial<EepromImage>> {
 const programLines = new WeakMap<readonly Instruction[], string[]>();
 
 /** One module's part of the file. They are formatted apart, so that a store costs one module's text. */
-export function formatModule(image: Partial<EepromImage>): string {
+export function formatModule({ profile, image }: StoredModule): string {
+  const { sections, writeKeys } = layoutOf(profile);
   const { program = [], writes = {} } = image;
   const lines = programLines.get(program) ?? program.map((cell) => formatInstruction(cell));
   programLines.set(program, lines);
-  const areas = Object.entries(CELLS).map(([area, cells]) => [
-    area,
-    Object.fromEntries(cells.map(({ name, number }) => [name, image[area as Area]?.[number]])),
+  const areas = sections.map(({ key, area, cells }) => [
+    key,
+    Object.fromEntries(cells.map(({ name, number }) => [name, image[area]?.[number]])),
   ]);
-  const counts = Object.entries(writes).map(([cell, count]) => [FILE_KEYS.get(cell), count]);
-  const module = { ...Object.fromEntries(areas), program: lines, writes: Object.fromEntries(counts) };
+  const counts = Object.entries(writes).map(([cell, count]) => [writeKeys.get(cell), count]);
+  const module = {
+    model: profile.name,
+    ...Object.fromEntries(areas),
+    program: lines,
+    writes: Object.fromEntries(counts),
+  };
   return JSON.stringify(module, undefined, 2).replaceAll('\n', '\n    ');
 }
 
 export function formatEeprom(modules: ReadonlyMap<number, string>): string {
   const parts = [...modules].sort(([a], [b]) => a - b).map(([number, text]) => `    "${number}": ${text}`);
-  const head = `  "format": "${FORMAT}",\n  "version": ${VERSION},\n  "model": "${DEFAULT_PROFILE.name}",`;
+  const head = `  "format": "${FORMAT}",\n  "version": ${VERSION},`;
   return `{\n${head}\n  "modules": {\n${parts.join(',\n')}\n  }\n}\n`;
 }

@@ -1,5 +1,6 @@
 // Twins in real time behind their endpoints: what `tmcl serve` is, and what the workbench stands on.
 import { resolve } from 'node:path';
+import { profileNamed } from '../../profile/modules.js';
 import type { Program } from '../../protocol/program.js';
 import { Pacer } from '../../simulation/pacer.js';
 import type { Diagnostic } from '../../text/diagnostic.js';
@@ -17,7 +18,7 @@ import { openTcpEndpoint } from './tcp-endpoint.js';
 import { openTerminalEndpoint } from './terminal-endpoint.js';
 
 export interface ServerOptions {
-  /** One for each module, from number 1 on. */
+  /** One for each module, from number 1 on. Each names its module, or else is a TMCM-1180. */
   rigs: readonly Rig[];
   endpoints: readonly { port: PortName; place: Place }[];
   /** Loaded into every module, and started. */
@@ -51,7 +52,9 @@ export class Server {
     private readonly file: EepromFile | undefined,
   ) {
     const { rigs, baudTiming, warn, log } = options;
-    const twins = rigs.map((rig, index) => this.#makeTwin(index + 1, rig, file?.images.get(index + 1)));
+    const twins = rigs.map((rig, index) =>
+      this.#makeTwin(index + 1, rig, file?.imageOf(index + 1, profileNamed(rig.module))),
+    );
     this.bus = new Bus(twins, baudTiming ? { baudTiming } : { frameGapUs: NEVER });
     this.pacer = new Pacer(this.bus, { onTick: () => this.#isOpen && file?.saveSoon(), warn }, afterNewConnections);
     if (!log) return;
@@ -83,10 +86,15 @@ export class Server {
     pacer.speed = options.speed;
   }
 
-  /** A new twin with this rig and the old one's EEPROM, behind the same endpoints and connections. */
+  /**
+   * A new twin with this rig, behind the same endpoints and connections. It gets the old one's EEPROM if it is the same
+   * model. Throws an InputError if it is another, and the EEPROM is kept in a file.
+   */
   replaceTwin(number: number, rig: Rig): Twin {
+    const [old, profile] = [this.bus.twins[number - 1], profileNamed(rig.module)];
+    this.file?.imageOf(number, profile);
     this.pacer.catchUp();
-    const twin = this.#makeTwin(number, rig, this.bus.twins[number - 1]?.eeprom());
+    const twin = this.#makeTwin(number, rig, old?.profile === profile ? old.eeprom() : undefined);
     this.bus.replace(twin);
     this.pacer.fitToRigs();
     this.pacer.wake();
@@ -128,7 +136,13 @@ export async function startServer(options: ServerOptions): Promise<Server> {
     throw new InputError(`${eeprom} cannot be both the EEPROM file and a pseudo-terminal`);
   }
   const file = eeprom === undefined ? undefined : new (await import('./eeprom-file.js')).EepromFile(eeprom, warn);
-  const server = new Server(options, file);
+  let server: Server;
+  try {
+    server = new Server(options, file);
+  } catch (error) {
+    file?.close();
+    throw error;
+  }
   await server.open();
   return server;
 }
