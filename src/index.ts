@@ -1,5 +1,6 @@
 // `tmcl-kit`: the part that runs anywhere. Whatever is exported here keeps working in every later release.
 
+export type { Axis, CallOptions } from './host/axis.js';
 export type { Clock } from './host/clock.js';
 export {
   AbortError,
@@ -17,7 +18,7 @@ export {
   VerifyError,
 } from './host/errors.js';
 export type { Anomaly } from './host/line/host-line.js';
-export { type CallOptions, Module, type ModuleOptions } from './host/module.js';
+export { Module, type ModuleOptions } from './host/module.js';
 export type { MoveOptions } from './host/motion/move.js';
 export type { WaitOptions } from './host/motion/wait.js';
 export type { ReadOutOptions, UploadOptions } from './host/program-memory.js';

@@ -30,8 +30,7 @@ const arrival = (p: Prober): Promise<void> =>
 function gently(probe: (p: Prober, stage: Stage) => Promise<void>): (p: Prober) => Promise<void> {
   return async (p) => {
     const { session, module, signal } = p;
-    if (await session.tryRead(Opcode.GAP, AxisParam.stepDirMode))
-      throw new NotApplicable('the module is in step/dir mode');
+    if (await session.tryAxis(AxisParam.stepDirMode)) throw new NotApplicable('the module is in step/dir mode');
     const resolution = await session.axis(AxisParam.microstepResolution);
     const start = await position(session);
     const [mode, target] = [await session.axis(AxisParam.rampMode), await session.axis(AxisParam.targetPosition)];
@@ -43,7 +42,7 @@ function gently(probe: (p: Prober, stage: Stage) => Promise<void>): (p: Prober) 
     };
     await p.scope(() => probe(p, stage).finally(() => module.stop()));
     await module.moveTo(start, { signal });
-    await session.execute(Opcode.MST);
+    await session.onAxis(Opcode.MST);
     await session.setAxis(AxisParam.targetPosition, target);
     if (mode !== RampMode.velocity) await session.setAxis(AxisParam.rampMode, mode);
   };
@@ -107,7 +106,7 @@ export const MOTION_PROBES: Probes = {
   }),
 
   'position-width': gently(async (p, { turns, moveBy }) => {
-    await p.session.execute(Opcode.MST);
+    await p.session.onAxis(Opcode.MST);
     const holds = await shiftCounter(p, INT32[1] - turns(1 / 64));
     p.see('the counter holds a value near 2^31', holds);
     if (holds) p.see('the counter after a move past 2^31 is negative', (await moveBy(turns(1 / 32))) < 0);
@@ -149,7 +148,7 @@ export const MOTION_PROBES: Probes = {
     await p.session.execute(Control.stop);
     p.see('the ramp mode after stopping the program', await p.session.axis(AxisParam.rampMode));
     const before = await ticks(p);
-    await p.session.execute(Opcode.MST);
+    await p.session.onAxis(Opcode.MST);
     const speed = await p.session.axis(AxisParam.actualSpeed);
     p.see('MST stopped the motor dead', speed === 0 && (await ticks(p)) - before < 600);
     p.see('MST left the target alone', (await p.session.axis(AxisParam.targetPosition)) === target);
@@ -198,7 +197,7 @@ export const MOTION_PROBES: Probes = {
   'deviation-stop': gently(async (p, { turns }) => {
     const { session } = p;
     const flags = (): Promise<number> => session.axis(AxisParam.extendedErrorFlags);
-    if ((await session.tryRead(Opcode.GAP, AxisParam.extendedErrorFlags)) === undefined)
+    if ((await session.tryAxis(AxisParam.extendedErrorFlags)) === undefined)
       throw new NotApplicable('the module has no extended error flags');
     await slowDownSearch(p);
     await p.keepRegisters();
@@ -206,7 +205,7 @@ export const MOTION_PROBES: Probes = {
       await last.execute(Control.reset);
       await last.execute(Control.stop);
     });
-    await session.execute(Opcode.MST);
+    await session.onAxis(Opcode.MST);
     await shiftCounter(p, ((await session.axis(AxisParam.encoderPosition)) + 10 * DEVIATION_LIMIT) | 0);
     /** Sends a command, and has the deviation check on for a moment. */
     const deviateAfter = async (command: string): Promise<void> => {

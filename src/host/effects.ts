@@ -22,6 +22,7 @@ export const MOTION_STATE: ReadonlySet<number> = new Set([
   AxisParam.actualSpeed,
   AxisParam.rampMode,
   AxisParam.encoderPosition,
+  AxisParam.externalEncoderPosition,
 ]);
 
 const KNOWN_PARAMETERS: readonly number[] = Object.values(AxisParam);
@@ -48,6 +49,12 @@ export function effectOf({ opcode, type, motor }: Instruction, downloading: bool
     case Opcode.MVP:
       // The reply to MVP REL carries the new target.
       return type === MoveType.ABS ? 'once' : 'consuming';
+    case Opcode.MVPA:
+    case Opcode.MVPXA:
+    case Opcode.GAPX:
+    case Opcode.GIV:
+    case Opcode.SAC:
+      return 'consuming';
     case Opcode.RFS:
       return SEARCH_EFFECTS[type] ?? 'once';
     case Opcode.SAP:
@@ -73,11 +80,17 @@ export function isFactoryReset({ opcode, value }: Instruction): boolean {
   return opcode === Control.factoryReset && value === CONFIRMATION;
 }
 
+const AXIS_WRITES: readonly number[] = [Opcode.SAP, Opcode.AAP, Opcode.SAPX, Opcode.AAPX];
+// biome-ignore format: a table
+const STARTERS: readonly number[] = [
+  Opcode.ROR, Opcode.ROL, Opcode.MVP, Opcode.RORA, Opcode.ROLA, Opcode.MVPA, Opcode.RORXA, Opcode.ROLXA, Opcode.MVPXA,
+  Control.run, Control.step,
+];
+
 /** Whether the command can set the motor going, by itself or by starting the program. */
 export function startsMotion({ opcode, type }: Instruction): boolean {
   if (opcode === Opcode.RFS) return type === SearchAction.START;
-  if (opcode === Opcode.SAP || opcode === Opcode.AAP) return MOTION_STATE.has(type);
-  return [Opcode.ROR, Opcode.ROL, Opcode.MVP, Control.run, Control.step].some((starter) => starter === opcode);
+  return AXIS_WRITES.includes(opcode) ? MOTION_STATE.has(type) : STARTERS.includes(opcode);
 }
 
 /** The address that the module has after this command, if the command sets it. */
@@ -97,6 +110,7 @@ const RISKY_SETTINGS: Readonly<Record<number, string>> = {
   [Setting.canId]: 'changes the CAN ID',
   [Setting.hostAddress]: 'changes the host address in replies',
   [Setting.codeProtection]: 'changes the code protection, and lifting the read protection erases the program',
+  [Setting.suppressReplies]: 'makes the module silent for all but GAP, GGP and GIO, until it restarts',
   [Setting.groupAddress]: 'changes the secondary address, to which the module never replies',
 };
 
@@ -107,6 +121,7 @@ export function riskOf(command: Instruction): string | undefined {
   if ((opcode !== Opcode.SGP && opcode !== Opcode.AGP) || motor !== Bank.settings) return undefined;
   if (opcode === Opcode.SGP) {
     if (type === Setting.asciiMode && (value & AsciiSetting.startInAscii) === 0) return undefined;
+    if (type === Setting.suppressReplies && value === 0) return undefined;
     if (type === Setting.eepromMagic && value === EEPROM_MAGIC) return undefined;
   }
   return RISKY_SETTINGS[type];

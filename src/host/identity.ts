@@ -1,8 +1,14 @@
 // What a module says that it is. Amperes, turns and rpm can be worked out only for a module that we know.
+import { AxisParam } from '../profile/axis-parameters.js';
+import { MAX_AXES } from '../profile/family.js';
+import { isKnown, MODULE_NAMES, PROFILES, profileOfUnknown, profileOfVersion } from '../profile/modules.js';
+import type { ParameterSpec } from '../profile/parameter.js';
+import type { ParameterName, Profile } from '../profile/profile.js';
 import type { Scale } from '../profile/units.js';
 import { Control, VersionType } from '../protocol/control.js';
 import { instruction } from '../protocol/instructions.js';
 import { Status } from '../protocol/status.js';
+import { clip } from '../text/diagnostic.js';
 import { InputError } from '../text/input-error.js';
 import { StatusError } from './errors.js';
 import type { Session } from './session.js';
@@ -24,17 +30,61 @@ export async function readVersion(session: Session): Promise<string> {
   return formatVersionNumber(session.check(command, answer).value);
 }
 
-/** Why physical units are not known for this module; undefined if they are. It is asked once a connection. */
-export async function whyNoUnits(session: Session): Promise<string | undefined> {
-  const { peer, profile } = session.link;
-  peer.version ??= await readVersion(session).catch((error: unknown) => {
+/** Up to the first axis that the module refuses. */
+async function countAxes(session: Session): Promise<number> {
+  let axes = 1;
+  while (axes < MAX_AXES && (await session.on(axes).tryAxis(AxisParam.actualPosition)) !== undefined) axes++;
+  return axes;
+}
+
+async function versionOf(session: Session): Promise<string> {
+  const { peer } = session.link;
+  peer.version ??= await readVersion(session.on(0)).catch((error: unknown) => {
     if (error instanceof StatusError) return '';
     throw error;
   });
-  if (Number(/\d+/.exec(peer.version)?.[0]) === profile.firmware.number >>> 16) return undefined;
-  const says = peer.version === '' ? 'does not say what it is' : `says that it is a ${peer.version.trim()}`;
-  return `the module at ${session.where} ${says}, and physical units are known only for the ${profile.name}`;
+  return peer.version;
 }
+
+/** Asks the module what it is, once a connection. Throws an InputError if it lacks the session's axis. */
+export async function identify(session: Session): Promise<Profile> {
+  const { peer } = session.link;
+  peer.profile ??= profileOfVersion(await versionOf(session)) ?? profileOfUnknown(await countAxes(session));
+  peer.profile.axis(session.motor);
+  return peer.profile;
+}
+
+/** Whether the parameter has the same number, range and access on axis 0 of every module. */
+function isSameOnEveryModule(name: ParameterName): boolean {
+  const shapes = PROFILES.map((profile) => {
+    const { min, max, access } = profile.has(name) ? profile.parameter(name) : ({} as Partial<ParameterSpec>);
+    return `${min} ${max} ${access}`;
+  });
+  return new Set(shapes).size === 1;
+}
+
+/** The parameter on the session's axis. The module is asked what it is only where that matters. */
+export async function parameterNamed(session: Session, name: ParameterName): Promise<ParameterSpec> {
+  if (!PROFILES.some((profile) => profile.has(name)))
+    throw new InputError(`there is no parameter named "${clip(String(name))}"`);
+  if (session.motor > 0 || !isSameOnEveryModule(name)) await identify(session);
+  return session.profile.parameter(name, session.motor);
+}
+
+/** Why physical units are not known for this axis; undefined if they are. */
+export async function whyNoUnits(session: Session): Promise<string | undefined> {
+  const profile = session.link.peer.profile ?? profileOfVersion(await versionOf(session));
+  if (profile && isKnown(profile)) {
+    await identify(session);
+    return session.axisProfile.hasDriver ? undefined : whyNoUnitsWithoutDriver(profile, session.motor);
+  }
+  const version = await versionOf(session);
+  const says = version === '' ? 'does not say what it is' : `says that it is a ${version.trim()}`;
+  return `the module at ${session.on(0).where} ${says}, and physical units are known only for the ${MODULE_NAMES}`;
+}
+
+export const whyNoUnitsWithoutDriver = ({ name }: Profile, axis: number): string =>
+  `axis ${axis} of the ${name} has a driver outside the module, whose microsteps are not known`;
 
 /** Throws an InputError for a module that we do not know. */
 export async function requireUnits(session: Session): Promise<void> {

@@ -7,21 +7,28 @@ import { refuseLongMove } from './motion/move.js';
 import { refuseDuringSearch } from './motion/preconditions.js';
 import { setPosition } from './motion/set-position.js';
 import type { Session } from './session.js';
-import { type Quantity, toInternal, writeCommand } from './values.js';
+import { copyCommand, type Quantity, toInternal, writeCommand } from './values.js';
 
+export const isEncoderPosition = ({ name }: ParameterSpec): boolean =>
+  name === 'encoderPosition' || name === 'externalEncoderPosition';
+
+/** The session must be for the parameter's axis. */
 export async function writeParameter(session: Session, spec: ParameterSpec, value: Quantity): Promise<void> {
   if (spec.access === 'R') throw new InputError(`the ${spec.title} can only be read`);
   const internal = await toInternal(session, spec, value);
   if (spec.name === 'actualPosition') return setPosition(session, internal);
   if (spec.name === 'targetPosition') refuseLongMove(internal - (await session.axis(AxisParam.actualPosition)));
   const command = writeCommand(spec, internal);
-  if (startsMotion(command) && spec.name !== 'encoderPosition') await refuseDuringSearch(session);
-  session.check(command, await session.send(command));
+  if (startsMotion(command) && !isEncoderPosition(spec)) await refuseDuringSearch(session);
+  await session.run(command);
 }
 
-/** `opcode` is STAP or RSAP. */
-export async function copyParameter(session: Session, spec: ParameterSpec, opcode: number): Promise<void> {
+export async function copyParameter(
+  session: Session,
+  spec: ParameterSpec,
+  direction: 'store' | 'restore',
+): Promise<void> {
   if (spec.access !== 'RWE') throw new InputError(`the ${spec.title} has no place in the EEPROM`);
   if (spec.bank !== undefined) throw new InputError(`the ${spec.title} goes to the EEPROM whenever it is set`);
-  await session.execute(opcode, spec.number);
+  await session.run(copyCommand(spec, direction));
 }

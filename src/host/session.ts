@@ -1,6 +1,8 @@
 // One call of the library: its commands share a signal, and know of a full stop made since the call began.
 import { AxisParam } from '../profile/axis-parameters.js';
+import type { AxisProfile } from '../profile/axis-profile.js';
 import { Bank, Setting } from '../profile/global-parameters.js';
+import { DEFAULT_PROFILE } from '../profile/modules.js';
 import type { Profile } from '../profile/profile.js';
 import type { Scale } from '../profile/units.js';
 import {
@@ -20,22 +22,29 @@ import type { Link } from './line/link.js';
 import { Request, type RequestOptions } from './line/request.js';
 
 export class Session {
-  readonly profile: Profile;
-
+  /** `motor` is the axis that the call is about. */
   constructor(
     readonly link: Link,
     private readonly options: RequestOptions,
+    readonly motor = 0,
     private readonly holdsMutex = false,
-  ) {
-    this.profile = link.profile;
+  ) {}
+
+  static begin(link: Link, signal?: AbortSignal, motor = 0): Session {
+    return new Session(link, { signal, stops: link.peer.stops }, motor);
   }
 
-  static begin(link: Link, signal?: AbortSignal): Session {
-    return new Session(link, { signal, stops: link.peer.stops });
+  /** The default, until `identify` has asked the module. What differs between modules must wait for that. */
+  get profile(): Profile {
+    return this.link.peer.profile ?? DEFAULT_PROFILE;
+  }
+
+  get axisProfile(): AxisProfile {
+    return this.profile.axis(this.motor);
   }
 
   get where(): string {
-    return this.link.line.where(this.link.address);
+    return `${this.motor > 0 ? `axis ${this.motor} of ` : ''}${this.link.line.where(this.link.address)}`;
   }
 
   get nowMs(): number {
@@ -49,7 +58,17 @@ export class Session {
 
   /** The same session with other options. By default no signal and no stop cuts it short. */
   with(options: RequestOptions = {}): Session {
-    return new Session(this.link, options, this.holdsMutex);
+    return new Session(this.link, options, this.motor, this.holdsMutex);
+  }
+
+  /** The same session for another axis. */
+  on(motor: number): Session {
+    return new Session(this.link, this.options, motor, this.holdsMutex);
+  }
+
+  /** One for each axis. The module must have been identified. */
+  everyAxis(): Session[] {
+    return this.profile.axisProfiles.map(({ number }) => this.on(number));
   }
 
   /** Keeps every other caller's commands away from the module until `work` is done. */
@@ -57,7 +76,7 @@ export class Session {
     const { mutex } = this.link.peer;
     await mutex.lock(first, this.options.signal);
     try {
-      return await work(new Session(this.link, this.options, true));
+      return await work(new Session(this.link, this.options, this.motor, true));
     } finally {
       mutex.unlock();
     }
@@ -79,9 +98,13 @@ export class Session {
     return answer;
   }
 
-  async execute(opcode: number, type = 0, motor = 0, value = 0): Promise<number> {
-    const command = instruction(opcode, type, motor, value);
+  /** Gives the reply's value, and throws for a refusal. */
+  async run(command: Instruction): Promise<number> {
     return this.check(command, await this.send(command)).value;
+  }
+
+  execute(opcode: number, type = 0, motor = 0, value = 0): Promise<number> {
+    return this.run(instruction(opcode, type, motor, value));
   }
 
   /** For what the manual does not promise: undefined where the module refuses. */
@@ -90,12 +113,21 @@ export class Session {
     return status === Status.ok ? value : undefined;
   }
 
+  /** A command whose motor is the axis of this session. */
+  onAxis(opcode: number, type = 0, value = 0): Promise<number> {
+    return this.execute(opcode, type, this.motor, value);
+  }
+
   axis(parameter: number): Promise<number> {
-    return this.execute(Opcode.GAP, parameter);
+    return this.onAxis(Opcode.GAP, parameter);
+  }
+
+  tryAxis(parameter: number): Promise<number | undefined> {
+    return this.tryRead(Opcode.GAP, parameter, this.motor);
   }
 
   async setAxis(parameter: number, value: number): Promise<void> {
-    await this.execute(Opcode.SAP, parameter, 0, value);
+    await this.onAxis(Opcode.SAP, parameter, value);
   }
 
   setting(parameter: number): Promise<number> {
@@ -104,7 +136,7 @@ export class Session {
 
   /** A module that has no reference search refuses the question. */
   async searching(): Promise<boolean> {
-    return Boolean(await this.tryRead(Opcode.RFS, SearchAction.STATUS));
+    return Boolean(await this.tryRead(Opcode.RFS, SearchAction.STATUS, this.motor));
   }
 
   async programRuns(): Promise<boolean> {
@@ -113,10 +145,15 @@ export class Session {
 
   /** Read anew for each call, since a program or another host may change it. */
   async scale(): Promise<Scale> {
+    const { profile, axisProfile } = this;
     return {
       pulseDivisor: await this.axis(AxisParam.pulseDivisor),
       rampDivisor: await this.axis(AxisParam.rampDivisor),
-      microstepResolution: await this.axis(AxisParam.microstepResolution),
+      microstepResolution: axisProfile.hasDriver
+        ? await this.axis(AxisParam.microstepResolution)
+        : axisProfile.defaults.microstepResolution,
+      ...(profile.vsenseDoublesCurrent && axisProfile.hasDriver && { vsense: await this.tryAxis(AxisParam.vsense) }),
+      ...(axisProfile.has('encoderMode') && { encoderMode: await this.tryAxis(AxisParam.encoderMode) }),
     };
   }
 

@@ -1,7 +1,7 @@
 // Values as callers give them, in internal or physical units, checked before anything is written.
 import type { WritableAxisParameterName } from '../profile/axis-parameters.js';
 import { LockCode, type WritableGlobalParameterName } from '../profile/global-parameters.js';
-import { cutToRegister, type ParameterSpec, type ParameterUnit } from '../profile/parameter.js';
+import { cutToRegister, describeRange, isValid, type ParameterSpec, type ParameterUnit } from '../profile/parameter.js';
 import type { Profile } from '../profile/profile.js';
 import * as units from '../profile/units.js';
 import { type Instruction, instruction, Opcode } from '../protocol/instructions.js';
@@ -65,11 +65,12 @@ function conversionFor(spec: ParameterSpec, unit: string): Conversion {
   );
 }
 
-/** Currents do not depend on the divisors. */
+/** Currents do not depend on the divisors, but on some modules they depend on Vsense. */
 async function scaleFor(session: Session, { unit }: Conversion): Promise<Sizes> {
   await requireUnits(session);
-  const { factoryScale, fullScaleAmperes } = session.profile;
-  return { ...(unit === 'amperes' ? factoryScale : await session.scale()), fullScaleAmperes };
+  const { profile } = session;
+  const scale = unit === 'amperes' && !profile.vsenseDoublesCurrent ? profile.factoryScale : await session.scale();
+  return { ...scale, ...units.ratingAt(profile, scale.vsense) };
 }
 
 export async function toPhysical(session: Session, spec: ParameterSpec, unit: PhysicalUnit): Promise<number> {
@@ -78,9 +79,14 @@ export async function toPhysical(session: Session, spec: ParameterSpec, unit: Ph
   return conversion.toPhysical(await readParameter(session, spec), scale);
 }
 
+function validValue(spec: ParameterSpec, value: number): number {
+  if (!spec.choices || isValid(spec, value)) return wholeNumber(`the ${spec.title}`, value, spec.min, spec.max);
+  throw new InputError(`the ${spec.title} must be one of ${describeRange(spec)}, not ${clip(String(value))}`);
+}
+
 /** The value in internal units, within the parameter's range. A physical one costs a read of the divisors. */
 export async function toInternal(session: Session, spec: ParameterSpec, value: Quantity): Promise<number> {
-  if (typeof value !== 'object' || value === null) return wholeNumber(`the ${spec.title}`, value, spec.min, spec.max);
+  if (typeof value !== 'object' || value === null) return validValue(spec, value);
   const [unit = 'nothing', physical] = Object.entries(value)[0] ?? [];
   const conversion = conversionFor(spec, unit);
   if (typeof physical !== 'number' || !Number.isFinite(physical) || !conversion.toInternal) {
@@ -113,14 +119,20 @@ export const isEepromLock = ({ name }: ParameterSpec): boolean => name === 'eepr
 export function writeCommand(spec: ParameterSpec, value: number): Instruction {
   const lockCode = value === 0 ? LockCode.unlock : LockCode.lock;
   const opcode = spec.bank === undefined ? Opcode.SAP : Opcode.SGP;
-  return instruction(opcode, spec.number, spec.bank, isEepromLock(spec) ? lockCode : value);
+  return instruction(opcode, spec.number, spec.bank ?? spec.axis, isEepromLock(spec) ? lockCode : value);
 }
 
-export function readCommand({ number, bank }: ParameterSpec): Instruction {
-  return instruction(bank === undefined ? Opcode.GAP : Opcode.GGP, number, bank);
+export function readCommand({ number, bank, axis }: ParameterSpec): Instruction {
+  return instruction(bank === undefined ? Opcode.GAP : Opcode.GGP, number, bank ?? axis);
+}
+
+/** STAP or RSAP, or the same for a global parameter. */
+export function copyCommand({ number, bank, axis }: ParameterSpec, direction: 'store' | 'restore'): Instruction {
+  const opcodes =
+    bank === undefined ? { store: Opcode.STAP, restore: Opcode.RSAP } : { store: Opcode.STGP, restore: Opcode.RSGP };
+  return instruction(opcodes[direction], number, bank ?? axis);
 }
 
 export async function readParameter(session: Session, spec: ParameterSpec): Promise<number> {
-  const command = readCommand(spec);
-  return fromWire(spec, session.check(command, await session.send(command)).value);
+  return fromWire(spec, await session.run(readCommand(spec)));
 }

@@ -38,15 +38,16 @@ export async function openTransport(target: Target, options: ConnectOptions): Pr
   if (options.signal?.aborted) throw new AbortError(options.signal);
   if (target.kind === 'twin') {
     const { twinTransport } = await import('../simulation/twin-transport.js');
-    return twinTransport(undefined, { port: target.slcan ? 'can' : 'serial' });
+    const { Twin } = await import('../twin/twin.js');
+    return twinTransport(new Twin({ module: target.module }), { port: target.slcan ? 'can' : 'serial' });
   }
   const bytes = await openBytes(target, options);
   return target.slcan ? closingOnError(bytes, () => slcanTransport(bytes, options)) : bytes;
 }
 
 /**
- * Opens a device such as `/dev/ttyACM0` or `COM4`, `tcp://HOST:PORT`, `slcan:` followed by either, or `twin:` for a
- * fresh twin on virtual time. Nothing is sent to the module until the first call.
+ * Opens a device such as `/dev/ttyACM0` or `COM4`, `tcp://HOST:PORT`, `slcan:` followed by either, or `twin:` or
+ * `twin:6110` for a fresh twin on virtual time. Nothing is sent to the module until the first call.
  */
 export async function connect(target: string, options: ConnectOptions = {}): Promise<Module> {
   const transport = await openTransport(parseTarget(target), options);

@@ -1,11 +1,11 @@
 // The motor field of MVP COORD, which can hold a mask of axes.
 import { type Instruction, MoveType, Opcode } from '../protocol/instructions.js';
 import type { AxisParameterName } from './axis-parameters.js';
+import { MAX_AXES } from './family.js';
 import type { Profile } from './profile.js';
 
 /** With $80 in place of this, the axes start together, each at its own speed. */
 const INTERPOLATED = 0x40;
-const MASK_BITS = 6;
 const MAX_INTERPOLATED = 3;
 
 /** Interpolation works only if the axes have the same values in these. */
@@ -32,7 +32,7 @@ export function axisMaskOf(
   if (motor < INTERPOLATED || type !== MoveType.COORD || !profile.coordinateMasks) return undefined;
   if (opcode !== Opcode.MVP && opcode !== Opcode.MVPA) return undefined;
   const interpolates = (motor & INTERPOLATED) !== 0;
-  const named = [...Array(MASK_BITS).keys()].filter((axis) => motor & (1 << axis));
-  const axes = named.filter((axis) => axis < profile.axes).slice(0, interpolates ? MAX_INTERPOLATED : MASK_BITS);
+  const named = [...Array(MAX_AXES).keys()].filter((axis) => motor & (1 << axis));
+  const axes = named.filter((axis) => axis < profile.axes).slice(0, interpolates ? MAX_INTERPOLATED : MAX_AXES);
   return { interpolates, axes, ignored: named.slice(axes.length) };
 }

@@ -1,5 +1,6 @@
 // The figures that are the same on every module with a TMC428 or TMC429 ramp generator.
 
+export const MAX_AXES = 6;
 export const PROGRAM_CELLS = 2048;
 export const STACK_DEPTH = 8;
 export const USER_VARIABLES = 256;

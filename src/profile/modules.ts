@@ -1,7 +1,7 @@
 // The modules that we know, and their names.
 import { clip } from '../text/diagnostic.js';
 import { InputError } from '../text/input-error.js';
-import type { Profile } from './profile.js';
+import { defineProfile, type Profile } from './profile.js';
 import { TMCM_351 } from './tmcm-351.js';
 import { TMCM_1110 } from './tmcm-1110.js';
 import { TMCM_1140 } from './tmcm-1140.js';
@@ -22,6 +22,23 @@ export function findProfile(name: string): Profile | undefined {
   const drive = `${prefix.toUpperCase()}-${model}`;
   return PROFILES.find((profile) => String(profile.model) === model && (prefix === '' || profile.driveName === drive));
 }
+
+/** By the text that a module gives for its firmware, such as `6110V147`. */
+export function profileOfVersion(version: string): Profile | undefined {
+  const model = Number(/\d+/.exec(version)?.[0]);
+  return PROFILES.find((profile) => profile.model === model);
+}
+
+/** For a module that we do not know. Its parameters are taken to have the numbers and ranges of the default. */
+export const profileOfUnknown = (axes: number): Profile =>
+  defineProfile({
+    ...DEFAULT_PROFILE,
+    name: 'module',
+    axes,
+    minSupplyVolts: Math.min(...PROFILES.map((known) => known.minSupplyVolts)),
+  });
+
+export const isKnown = (profile: Profile): boolean => PROFILES.includes(profile);
 
 export const unknownModule = (name: string): string =>
   `there is no module "${clip(String(name))}" here; the modules are ${MODULE_NAMES}`;

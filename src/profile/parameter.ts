@@ -6,6 +6,8 @@ export interface ParameterSpec<Name extends string = string> {
   readonly number: number;
   /** A global parameter's bank; undefined for an axis parameter. */
   readonly bank?: number;
+  /** An axis parameter's axis, on a module that has several. Each axis has rows of its own. */
+  readonly axis?: number;
   /** The manual's name for it. */
   readonly title: string;
   readonly min: number;
@@ -88,7 +90,7 @@ export function defineParameters<Name extends string>(
 export interface ParameterChanges<Name extends string> {
   readonly without?: readonly Name[];
   readonly later?: readonly Name[];
-  readonly changed?: { readonly [Key in Name]?: Partial<Omit<ParameterSpec, 'name' | 'number' | 'bank'>> };
+  readonly changed?: { readonly [Key in Name]?: Partial<Omit<ParameterSpec, 'name' | 'number' | 'bank' | 'axis'>> };
 }
 
 /** Another module's rows, by bank and number. No manual of a sibling module prints a factory value. */

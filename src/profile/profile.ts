@@ -106,7 +106,12 @@ const numbered = <Name>(prefix: string, count: number): Name[] =>
 export function defineProfile(data: ModuleData): Profile {
   const { name: module, axisParameters, documented, drivers = data.axes } = data;
   const axisProfiles = Array.from({ length: data.axes }, (_, number) =>
-    defineAxis(number, axisParameters, number < drivers, data.switchInputs?.[number]),
+    defineAxis(
+      number,
+      data.axes > 1 ? axisParameters.map((spec) => ({ ...spec, axis: number })) : axisParameters,
+      number < drivers,
+      data.switchInputs?.[number],
+    ),
   ) as [AxisProfile, ...AxisProfile[]];
   const interrupts = interruptsOf(axisProfiles, data.inputs);
   const globalParameters = [
@@ -136,6 +141,7 @@ export function defineProfile(data: ModuleData): Profile {
     ...data,
     model: data.firmware.number >>> 16,
     axisProfiles,
+    axisParameters: axisProfiles[0].parameters,
     globalParameters,
     settingDefaults: defaultsOf([...MODULE_SETTINGS, ...OPTIONAL_MODULE_SETTINGS, ...data.settings]),
     factoryScale: { pulseDivisor, rampDivisor, microstepResolution },
@@ -149,7 +155,8 @@ export function defineProfile(data: ModuleData): Profile {
     parameter<Name extends ParameterName>(name: Name, number = 0) {
       const spec = byName.get(name);
       if (!spec) throw new InputError(`there is no parameter named "${clip(String(name))}" on the ${module}`);
-      if (spec.bank !== undefined || axis(number).parameter(spec.number)) return spec as ParameterSpec<Name>;
+      const own = spec.bank === undefined ? axis(number).parameter(spec.number) : spec;
+      if (own) return own as ParameterSpec<Name>;
       throw new InputError(
         `axis ${number} of the ${module} has no ${spec.title}: it only has step and direction outputs`,
       );

@@ -1,6 +1,7 @@
 // What a rig file may say, on any module. Positions keep their dimension here, since millimetres mean nothing until
 // `lead` is known. In the same way the inputs wait until the module is known.
 import type { z } from 'zod';
+import { MAX_AXES } from '../profile/family.js';
 import { findProfile, PROFILES, unknownModule } from '../profile/modules.js';
 import type { Profile } from '../profile/profile.js';
 import { InputError } from '../text/input-error.js';
@@ -144,7 +145,7 @@ const axisSchema = mapping(axisKeys).partial();
 
 export type AxisSpec = z.output<typeof axisSchema>;
 
-const ANY_AXIS = Object.fromEntries([0, 1, 2, 3, 4, 5].map((axis) => [axis, axisSchema.nullable()]));
+const ANY_AXIS = Object.fromEntries(Array.from({ length: MAX_AXES }, (_, axis) => [axis, axisSchema.nullable()]));
 
 const axes = field(mapping(ANY_AXIS).partial().nullable(), (value): Record<string, AxisSpec> => {
   if (value !== null && !isMapping(value))

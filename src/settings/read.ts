@@ -1,10 +1,14 @@
 // Which parameters count as settings, and reading them from a module.
+
+import type { CallOptions } from '../host/axis.js';
 import { effectOf, MOTION_STATE } from '../host/effects.js';
-import type { CallOptions, Module } from '../host/module.js';
+import { displayScale } from '../host/identity.js';
+import type { Module } from '../host/module.js';
 import { fromWire, readCommand } from '../host/values.js';
 import { VARIABLES } from '../profile/global-parameters.js';
 import type { ParameterSpec } from '../profile/parameter.js';
 import type { Profile } from '../profile/profile.js';
+import type { Scale } from '../profile/units.js';
 import { isErrorStatus } from '../protocol/status.js';
 
 export interface Reading {
@@ -19,8 +23,10 @@ export function whyNoSetting(spec: ParameterSpec): string | undefined {
 }
 
 /** All that can be read without changing it, the user variables apart. */
-export function readableParameters({ axisParameters, globalParameters }: Profile): ParameterSpec[] {
-  return [...axisParameters, ...globalParameters].filter((spec) => effectOf(readCommand(spec), false) === 'read');
+export function readableParameters({ axisProfiles, globalParameters }: Profile): ParameterSpec[] {
+  return [...axisProfiles.flatMap(({ parameters }) => parameters), ...globalParameters].filter(
+    (spec) => effectOf(readCommand(spec), false) === 'read',
+  );
 }
 
 /** What a backup holds. Bank 3 belongs to the running program, and the EEPROM magic is a command in disguise. */
@@ -31,7 +37,21 @@ export function backedUpParameters(profile: Profile): ParameterSpec[] {
   );
 }
 
+/** Such as `maxCurrent`, or `axis1.maxCurrent`. */
+export const nameOf = ({ name, axis }: ParameterSpec): string => (axis ? `axis${axis}.${name}` : name);
+
+/** Such as `maximum current of axis 1`. */
+export const titleOf = ({ title, axis }: ParameterSpec): string =>
+  axis === undefined ? title : `${title} of axis ${axis}`;
+
 export const STORABLE_VARIABLES: readonly ParameterSpec[] = VARIABLES.filter(({ access }) => access === 'RWE');
+
+/** By axis. Undefined where the physical units are not known. The module must have been identified. */
+export async function readScales(module: Module, options?: CallOptions): Promise<(Scale | undefined)[]> {
+  const scales: (Scale | undefined)[] = [];
+  for (const session of module.session(options).everyAxis()) scales.push(await displayScale(session));
+  return scales;
+}
 
 /** Leaves out what the module refuses, such as a parameter of later firmware. */
 export async function readParameters(

@@ -1,11 +1,14 @@
 // Comparing a module with a settings file, and making it match without starting the motor.
+
+import type { CallOptions } from '../host/axis.js';
 import { riskOf } from '../host/effects.js';
 import { HostError } from '../host/errors.js';
-import type { CallOptions, Module } from '../host/module.js';
+import { identify } from '../host/identity.js';
+import type { Module } from '../host/module.js';
 import { isTurning } from '../host/motion/full-stop.js';
-import { dropPendingMotion } from '../host/motion/preconditions.js';
+import { dropAllPendingMotion } from '../host/motion/preconditions.js';
 import type { Session } from '../host/session.js';
-import { isEepromLock, writeCommand } from '../host/values.js';
+import { copyCommand, isEepromLock, writeCommand } from '../host/values.js';
 import { Bank, Setting } from '../profile/global-parameters.js';
 import type { ParameterSpec } from '../profile/parameter.js';
 import { formatInstruction, Opcode } from '../protocol/instructions.js';
@@ -55,8 +58,9 @@ export async function compareSettings(module: Module, file: SettingsFile, option
 }
 
 async function requireRest(session: Session, changes: readonly Change[]): Promise<void> {
-  if (await isTurning(session)) {
-    throw new HostError(`settings are not restored while the motor of ${session.where} turns; stop it first`);
+  for (const axis of session.everyAxis()) {
+    if (await isTurning(axis))
+      throw new HostError(`settings are not restored while the motor of ${axis.where} turns; stop it first`);
   }
   const signalsProgram = changes.some(({ spec }) => spec.bank === Bank.variables || spec.bank === Bank.interrupts);
   if (signalsProgram && (await session.programRuns())) {
@@ -77,6 +81,7 @@ export async function restoreSettings(
   options: RestoreOptions,
 ): Promise<Comparison> {
   const session = module.session(options);
+  await identify(session);
   await requireRest(session, []);
   const comparison = await compareSettings(module, file, options);
   const risky = comparison.changes.filter(({ risk }) => risk);
@@ -100,19 +105,16 @@ export async function restoreSettings(
       `the EEPROM of ${session.where} is locked, so nothing was restored; SGP 73, 0, 4321 unlocks it`,
     );
   }
-  if (changes.length > 0) await dropPendingMotion(session);
+  if (changes.length > 0) await dropAllPendingMotion(session);
   const apply = async (wanted: number): Promise<void> => {
     for (const { spec, to } of changes.filter((change) => stage(change) === wanted)) {
-      const command = writeCommand(spec, to);
-      const writer = session.with({ signal: options.signal, repeatable: wanted === 1 });
-      writer.check(command, await writer.send(command));
+      await session.with({ signal: options.signal, repeatable: wanted === 1 }).run(writeCommand(spec, to));
     }
   };
   try {
     await apply(0);
     await apply(1);
-    for (const { number, bank } of toStore)
-      await session.execute(bank === undefined ? Opcode.STAP : Opcode.STGP, number, bank);
+    for (const spec of toStore) await session.run(copyCommand(spec, 'store'));
     await apply(2);
     await apply(3);
   } catch (error) {

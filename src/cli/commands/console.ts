@@ -1,12 +1,12 @@
 // tmcl console: the direct mode, typed or piped in.
-import { createInterface, type Interface } from 'node:readline';
+import { type CompleterResult, createInterface, type Interface } from 'node:readline';
 import type { Command } from 'commander';
 import { wallClock } from '../../host/clock.js';
 import { riskOf } from '../../host/effects.js';
 import { AbortError, AsciiModeError, ConnectionClosedError, HostError } from '../../host/errors.js';
 import type { Module } from '../../host/module.js';
-import { isTurning } from '../../host/motion/full-stop.js';
-import { DEFAULT_PROFILE } from '../../profile/modules.js';
+import { isAnyTurning } from '../../host/motion/full-stop.js';
+import type { Profile } from '../../profile/profile.js';
 import { formatInstruction, type Instruction, instructionNamed } from '../../protocol/instructions.js';
 import { isErrorStatus } from '../../protocol/status.js';
 import { InputError } from '../../text/input-error.js';
@@ -25,13 +25,13 @@ const GUIDE = formatTable([
   ['GAP 1, 0', "any direct command; Tab completes it, and turns a parameter's name into its number"],
   ['RAW 136, 0, 0, 0', 'opcode, type, motor and value'],
   ['help MVP', 'one instruction'],
-  ['halt', 'the full stop: program, search and motor'],
+  ['halt', 'the full stop: program, searches and motors'],
   ['quit, Ctrl-D', 'leave, and let the motor be'],
-  ['Ctrl-C', 'leave, with the full stop if the motor turns or was started here'],
+  ['Ctrl-C', 'leave, with the full stop if a motor turns or was started here'],
 ]);
 
-function help(word: string | undefined): string {
-  const direct = DEFAULT_PROFILE.instructions.filter(({ use }) => use === 'anywhere').map(({ mnemonic }) => mnemonic);
+function help(profile: Profile, word: string | undefined): string {
+  const direct = profile.instructions.filter(({ use }) => use === 'anywhere').map(({ mnemonic }) => mnemonic);
   const spec = word ? instructionNamed(word) : undefined;
   if (!spec) return `${GUIDE}\n\n${direct.join(' ')}`;
   const operands = spec.operands.map(({ name, keywords }) => (keywords ? Object.keys(keywords).join('|') : name));
@@ -57,7 +57,10 @@ class Console {
       history: interactive ? readHistory() : [],
       historySize: HISTORY_LINES,
       removeHistoryDuplicates: true,
-      completer: (line: string) => this.complete(line),
+      completer: (line: string, done: (error: null, result: CompleterResult) => void) => {
+        const complete = (): void => done(null, this.complete(line));
+        sender.identify().then(complete, complete);
+      },
     });
     this.lines = this.terminal[Symbol.asyncIterator]();
     this.terminal.on('history', (history) => {
@@ -111,7 +114,7 @@ class Console {
   }
 
   private complete(line: string): [string[], string] {
-    const { word, candidates, replacement } = completeLine(line);
+    const { word, candidates, replacement } = completeLine(this.module.profile, line);
     if (replacement === undefined) return [candidates, word];
     for (const _ of word) this.terminal.write(null, { name: 'backspace' });
     this.terminal.write(replacement);
@@ -129,9 +132,9 @@ class Console {
       .trim()
       .split(/\s+/);
     try {
-      if (/^(help|\?)$/i.test(word)) print(help(operand));
+      if (/^(help|\?)$/i.test(word)) print(help(this.module.profile, operand));
       else if (/^halt$/i.test(word)) await this.module.stop().then(() => print('stopped'));
-      else if (word !== '') return await this.send(readTypedCommand(line));
+      else if (word !== '') return await this.send(readTypedCommand(line), line);
       return true;
     } catch (error) {
       const ends = error instanceof AbortError || error instanceof ConnectionClosedError || !this.interactive;
@@ -141,8 +144,9 @@ class Console {
     }
   }
 
-  private async send(command: Instruction): Promise<boolean> {
+  private async send(command: Instruction, line: string): Promise<boolean> {
     const { module, sender, interactive } = this;
+    await sender.warnForModule(line);
     const risk = riskOf(command) && `${formatInstruction(command)} ${riskOf(command)}.`;
     if (risk && !(await this.agrees(`${risk} Go ahead?`))) {
       throw new InputError(interactive ? 'not sent' : `${risk} It was not sent; add --yes to go ahead`);
@@ -169,7 +173,7 @@ async function runConsole(module: Module, flags: ModuleFlags, signal: AbortSigna
     if (!signal.aborted) throw error;
   } finally {
     const byHand = signal.aborted && !lostOutput(signal);
-    const mustStop = sender.started ? !finished : byHand && (await isTurning(module.session()).catch(() => false));
+    const mustStop = sender.started ? !finished : byHand && (await isAnyTurning(module.session()).catch(() => false));
     if (mustStop) await sender.stopCutShort();
   }
   if (signal.aborted) throw new AbortError(signal);

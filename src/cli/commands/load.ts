@@ -4,12 +4,13 @@ import { AbortError, HostError, OutcomeUnknownError } from '../../host/errors.js
 import type { Module } from '../../host/module.js';
 import { checkedCells } from '../../host/program-memory.js';
 import { Memory } from '../../host/upload.js';
+import type { Assembly } from '../../language/assembly.js';
 import { lint } from '../../language/lint/lint.js';
-import { DEFAULT_PROFILE } from '../../profile/modules.js';
-import type { Program } from '../../protocol/program.js';
+import { chooseModule, isNoModule, moduleOfRigText, NO_MODULE } from '../../profile/module-choice.js';
 import { counted, formatDiagnostic } from '../../text/diagnostic.js';
 import { InputError } from '../../text/input-error.js';
 import { Failure } from '../exit.js';
+import { confirm } from '../module/confirm.js';
 import { addModuleOptions, type ModuleFlags, targetOf } from '../module/flags.js';
 import { withModule } from '../module/with-module.js';
 import { clearProgress, print, printJson, showProgress, tell, tellDiagnostics } from '../output.js';
@@ -48,13 +49,27 @@ async function applyAutostart(module: Module, wanted: boolean | undefined, signa
   throw new HostError(`autostart is still ${autostart ? 'on' : 'off'} at ${module.session().where}`);
 }
 
-async function load(module: Module, program: Program, flags: Flags, signal: AbortSignal): Promise<void> {
+/** Tells what is wrong with the program on this module. What only the linter finds is left to the person. */
+async function checkForModule(module: Module, program: Assembly, flags: Flags, signal: AbortSignal): Promise<void> {
+  const { module: actual } = await module.identify({ signal });
+  const meant = flags.module ?? program.module ?? moduleOfRigText(program.rigFile?.text);
+  const told = new Set(program.diagnostics.map(formatDiagnostic));
+  const findings = lint(program, { module: flags.module ?? actual ?? meant ?? NO_MODULE });
+  tellDiagnostics(findings.filter((finding) => finding.severity !== 'note' && !told.has(formatDiagnostic(finding))));
+  if (!actual || !meant || meant === actual || isNoModule(meant)) return;
+  const risk = `the program is for the ${meant}, but the module is a ${actual}, on which the same setting gives another current`;
+  if (flags.module) tell(`warning: ${risk}`);
+  else await confirm([risk], flags.yes);
+}
+
+async function load(module: Module, program: Assembly, flags: Flags, signal: AbortSignal): Promise<void> {
   const { verify, run = false } = flags;
   const { length } = program.instructions;
   const stored = `stored${verify ? ' and verified' : ''} ${counted(length, 'instruction')}`;
   /** What a failure from now on leaves behind. Until the program is in, the upload knows that itself. */
   let aftermath: string | undefined;
   try {
+    await checkForModule(module, program, flags, signal);
     await module.upload(program, {
       signal,
       verify,
@@ -89,7 +104,7 @@ export function define(command: Command): void {
     .option('--no-verify', 'do not read it back')
     .option('--json', 'print the result as JSON');
   addIncludeOption(command);
-  addModuleOption(command);
+  addModuleOption(command, 'what the module says that it is');
   addModuleOptions(
     command,
     'tmcl load examples/first-move.tmc --port twin:',
@@ -97,14 +112,9 @@ export function define(command: Command): void {
   );
   command.action((file: string, flags: Flags) => {
     targetOf(flags);
-    const program = loadProgram(file, flags);
-    // What only the linter finds is told, and left to the person.
-    const told = new Set(program.diagnostics.map(formatDiagnostic));
-    tellDiagnostics(
-      lint(program, flags).filter((finding) => finding.severity !== 'note' && !told.has(formatDiagnostic(finding))),
-    );
+    const program = loadProgram(file, { ...flags, module: NO_MODULE });
     try {
-      checkedCells(DEFAULT_PROFILE, program);
+      checkedCells(chooseModule(flags.module, program).profile, program);
     } catch (error) {
       throw error instanceof InputError ? new Failure(`${file} was not loaded: ${error.message}`) : error;
     }

@@ -1,6 +1,7 @@
 // tmcl move: one move, watched to its end.
 import type { Command } from 'commander';
-import type { Module } from '../../host/module.js';
+import type { Axis } from '../../host/axis.js';
+import { identify } from '../../host/identity.js';
 import { refuseLongMove } from '../../host/motion/move.js';
 import { refuseDuringSearch } from '../../host/motion/preconditions.js';
 import { parsePosition } from '../../host/typed-values.js';
@@ -21,23 +22,24 @@ interface Flags extends MotionFlags {
   allowLong?: boolean;
 }
 
-async function move(module: Module, flags: Flags, signal: AbortSignal): Promise<void> {
+async function move(axis: Axis, flags: Flags, signal: AbortSignal): Promise<void> {
   const { to, by, coordinate, wait, allowLong } = flags;
-  const scale = await module.scale({ signal });
-  const from = await module.get('actualPosition', { signal });
-  const goal = to ?? by ?? (await module.getCoordinate(coordinate ?? 0, { signal }));
-  const steps = await toInternal(module.session({ signal }), module.profile.parameter('targetPosition'), goal);
+  await identify(axis.session({ signal }));
+  const scale = await axis.scale({ signal });
+  const from = await axis.get('actualPosition', { signal });
+  const goal = to ?? by ?? (await axis.getCoordinate(coordinate ?? 0, { signal }));
+  const steps = await toInternal(axis.session({ signal }), axis.profile.parameter('targetPosition'), goal);
   const distance = by === undefined ? steps - from : steps;
   if (!allowLong) refuseLongMove(distance);
   const { speed: maxPositioningSpeed, acceleration: maxAcceleration, current: maxCurrent } = flags;
-  await refuseDuringSearch(module.session({ signal }));
-  await prepareMotion(module, { maxCurrent, maxAcceleration, maxPositioningSpeed }, signal);
+  await refuseDuringSearch(axis.session({ signal }));
+  await prepareMotion(axis, { maxCurrent, maxAcceleration, maxPositioningSpeed }, signal);
 
   const onProgress = (position: number): void =>
-    showProgress(((position - from) | 0) / (distance | 0 || 1), formatPosition(module, position, scale));
+    showProgress(((position - from) | 0) / (distance | 0 || 1), formatPosition(axis, position, scale));
   const options = { signal, wait, allowLong, timeoutMs: flags.within, checkEncoder: flags.encoderCheck, onProgress };
-  await reportMotion(module, flags, scale, wait ? 'arrived at' : 'on its way to', () =>
-    by === undefined ? module.moveTo(steps, options) : module.moveBy(steps, options),
+  await reportMotion(axis, flags, scale, wait ? 'arrived at' : 'on its way to', () =>
+    by === undefined ? axis.moveTo(steps, options) : axis.moveBy(steps, options),
   );
 }
 
@@ -51,11 +53,18 @@ export function define(command: Command): void {
     .option('--allow-long', 'allow 2^23 microsteps or more, which a real module may take the wrong way');
   addMotionOptions(command, 'no limit');
   acceptNegativeQuantities(command);
-  addModuleOptions(command, 'tmcl move --port twin: 51200', 'tmcl move --port /dev/ttyACM0 --by -2rev --speed 60rpm');
+  addModuleOptions(
+    command,
+    'tmcl move --port twin: 51200',
+    'tmcl move --port twin:6110 --axis 2 1rev',
+    'tmcl move --port /dev/ttyACM0 --by -2rev --speed 60rpm',
+  );
   command.action((position: Quantity | undefined, flags: Flags) => {
     if ([position, flags.to, flags.by, flags.coordinate].filter((goal) => goal !== undefined).length !== 1) {
       throw new InputError('say where to, once: a position, --to, --by or --coordinate');
     }
-    return withModule(flags, (module, signal) => move(module, { ...flags, to: position ?? flags.to }, signal));
+    return withModule(flags, (module, signal) =>
+      move(module.axis(flags.axis ?? 0), { ...flags, to: position ?? flags.to }, signal),
+    );
   });
 }

@@ -1,23 +1,30 @@
 // tmcl params: settings on the screen, to a file and back.
 import type { Command } from 'commander';
 import { AbortError } from '../../host/errors.js';
+import { identify } from '../../host/identity.js';
 import type { Module } from '../../host/module.js';
 import { writeCommand } from '../../host/values.js';
 import { writeFile } from '../../node/write-file.js';
-import { DEFAULT_PROFILE } from '../../profile/modules.js';
+import { NO_MODULE } from '../../profile/module-choice.js';
 import type { ParameterSpec } from '../../profile/parameter.js';
 import { describeValue } from '../../profile/units.js';
 import { formatInstruction } from '../../protocol/instructions.js';
-import { formatSettings, type SettingsFile, settingsOf } from '../../settings/file.js';
-import { backedUpParameters, readableParameters, readParameters, STORABLE_VARIABLES } from '../../settings/read.js';
+import { checkSettingsText, formatSettings, type SettingsFile, settingsOf } from '../../settings/file.js';
+import {
+  backedUpParameters,
+  nameOf,
+  readableParameters,
+  readParameters,
+  readScales,
+  STORABLE_VARIABLES,
+} from '../../settings/read.js';
 import { type Change, type Comparison, compareSettings, restoreSettings } from '../../settings/restore.js';
-import { clip } from '../../text/diagnostic.js';
 import { InputError } from '../../text/input-error.js';
-import { nearest } from '../../text/nearest.js';
 import { Exit } from '../exit.js';
 import { confirm } from '../module/confirm.js';
-import { addModuleOptions, type ModuleFlags } from '../module/flags.js';
-import { setParameter } from '../module/set-parameter.js';
+import { addAxisOption, addModuleOptions, type ModuleFlags } from '../module/flags.js';
+import { checkParameterName, parametersNamed } from '../module/parameter-names.js';
+import { checkSettable, setParameter } from '../module/set-parameter.js';
 import { withModule } from '../module/with-module.js';
 import { acceptNegativeQuantities } from '../options.js';
 import { formatTable, print, printJson, tell } from '../output.js';
@@ -33,43 +40,38 @@ interface Flags extends ModuleFlags {
 
 type Work = (module: Module, signal: AbortSignal) => Promise<void>;
 
-const READABLE = readableParameters(DEFAULT_PROFILE);
-const SETTINGS = backedUpParameters(DEFAULT_PROFILE);
+const placeOf = ({ number, bank, axis }: ParameterSpec): string =>
+  `${bank === undefined ? 'GAP' : 'GGP'} ${[number, bank ?? axis].filter((part) => part !== undefined).join(', ')}`;
+const keysOf = ({ name, number, bank, axis }: ParameterSpec): object => ({ name, number, bank, axis });
 
-const placeOf = ({ number, bank }: ParameterSpec): string =>
-  bank === undefined ? `GAP ${number}` : `GGP ${number}, ${bank}`;
-const identify = ({ name, number, bank }: ParameterSpec): object => ({ name, number, bank });
-
-function named(name: string): ParameterSpec {
-  const specs = [...READABLE, ...STORABLE_VARIABLES];
-  const spec = specs.find((one) => one.name.toLowerCase() === name.toLowerCase() || placeOf(one) === `GAP ${name}`);
-  if (spec) return spec;
-  const near = nearest(name, [...specs.map((one) => one.name), ...Object.keys(ACTIONS)]);
-  throw new InputError(`"${clip(name)}" is no action and no parameter${near ? `; did you mean "${near}"?` : ''}`);
-}
-
-function show(names: readonly string[], { json, changed, variables }: Flags): Work {
-  const all = [...(changed ? SETTINGS : READABLE), ...(variables ? STORABLE_VARIABLES : [])];
-  const specs = names.length > 0 ? names.map(named) : all;
+function show(names: readonly string[], { json, changed, variables, axis }: Flags): Work {
+  for (const name of names) checkParameterName(name, Object.keys(ACTIONS));
   return async (module, signal) => {
+    const profile = await identify(module.axis(axis ?? 0).session({ signal }));
+    const settings = backedUpParameters(profile);
+    const all = [...(changed ? settings : readableParameters(profile)), ...(variables ? STORABLE_VARIABLES : [])];
+    const ofAxis = all.filter((spec) => axis === undefined || (spec.axis ?? axis) === axis);
+    const specs = names.length > 0 ? names.flatMap((name) => parametersNamed(profile, name, axis)) : ofAxis;
     const read = await readParameters(module, specs, { signal });
     const readings = read.filter(({ spec, value }) => !changed || value !== spec.default);
-    if (json)
-      return printJson(readings.map(({ spec, value }) => ({ ...identify(spec), value, default: spec.default })));
+    if (json) return printJson(readings.map(({ spec, value }) => ({ ...keysOf(spec), value, default: spec.default })));
     if (readings.length === 0)
       return print(changed ? 'every setting has its factory value' : 'the module has none of these');
-    const scale = await module.scale({ signal });
+    const scales = await readScales(module, { signal });
     const rows = readings.map(({ spec, value }) => {
-      const factory = SETTINGS.includes(spec) && value !== spec.default ? String(spec.default) : '';
+      const factory = settings.includes(spec) && value !== spec.default ? String(spec.default) : '';
+      const scale = scales[spec.axis ?? 0];
       return [
         placeOf(spec),
-        spec.name,
+        nameOf(spec),
         String(value),
-        (scale && describeValue(module.profile, spec, value, scale)) ?? '',
+        (scale && describeValue(profile, spec, value, scale)) ?? '',
         factory,
       ];
     });
     print(formatTable([['Read with', 'Name', 'Value', 'Meaning', 'Factory, if other'], ...rows]));
+    if (profile.currentCaveat && readings.some(({ spec }) => spec.unit === 'current'))
+      tell(`note: ${profile.currentCaveat}`);
   };
 }
 
@@ -78,20 +80,23 @@ function onlyFile(action: string, files: readonly string[]): string {
   throw new InputError(`params ${action} takes one file, as in: tmcl params ${action} settings.tmc`);
 }
 
-function set(words: readonly string[], { json, store, yes }: Flags): Work {
+function set(words: readonly string[], flags: Flags): Work {
   const [name, ...value] = words;
   if (name === undefined || value.length === 0) {
     throw new InputError('params set takes a name and a value, as in: tmcl params set maxCurrent 2A');
   }
-  return setParameter(named(name), value.join(' '), { json, store, yes });
+  checkSettable(checkParameterName(name, Object.keys(ACTIONS)), flags);
+  return (module, signal) => setParameter(module, name, value.join(' '), flags, signal);
 }
 
 async function save(files: readonly string[], { json, variables, yes }: Flags): Promise<Work> {
   const file = files.length === 0 && !json ? undefined : onlyFile('save', files);
   if (file !== undefined) await approveOutput(file, 'settings', yes);
   return async (module, signal) => {
-    const readings = await readParameters(module, [...SETTINGS, ...(variables ? STORABLE_VARIABLES : [])], { signal });
-    const text = formatSettings(module.profile, readings, await module.scale({ signal }));
+    const profile = await identify(module.session({ signal }));
+    const specs = [...backedUpParameters(profile), ...(variables ? STORABLE_VARIABLES : [])];
+    const readings = await readParameters(module, specs, { signal });
+    const text = formatSettings(profile, readings, await readScales(module, { signal }));
     if (file === undefined) return print(text.trimEnd());
     writeFile(file, text);
     if (json) printJson({ file, settings: readings.length });
@@ -99,39 +104,44 @@ async function save(files: readonly string[], { json, variables, yes }: Flags): 
   };
 }
 
-const readSettings = (file: string): SettingsFile =>
-  settingsOf(DEFAULT_PROFILE, readGivenProgram(file, { module: 'none' }), file);
+/** Checks the text at once. What its lines mean is known only when the module has said what it is. */
+function readSettings(file: string): (module: Module, signal: AbortSignal) => Promise<SettingsFile> {
+  const assembly = readGivenProgram(file, { module: NO_MODULE });
+  checkSettingsText(assembly, file);
+  return async (module, signal) => settingsOf(await identify(module.session({ signal })), assembly, file);
+}
 
 function report({ changes, skipped }: Comparison, columns: string[], none: string, json?: boolean): void {
   if (json) {
     printJson({
-      differences: changes.map(({ spec, from, to }) => ({ ...identify(spec), module: from, file: to })),
+      differences: changes.map(({ spec, from, to }) => ({ ...keysOf(spec), module: from, file: to })),
       skipped,
     });
     return;
   }
   for (const { command, reason } of skipped) tell(`note: skipped ${command}: ${reason}`);
-  const rows = changes.map(({ spec, from, to }) => [placeOf(spec), spec.name, String(from), String(to)]);
+  const rows = changes.map(({ spec, from, to }) => [placeOf(spec), nameOf(spec), String(from), String(to)]);
   print(rows.length === 0 ? none : formatTable([['Read with', 'Name', ...columns], ...rows]));
 }
 
 function compare(files: readonly string[], { json }: Flags): Work {
-  const settings = readSettings(onlyFile('compare', files));
+  const settingsFor = readSettings(onlyFile('compare', files));
   return async (module, signal) => {
-    const comparison = await compareSettings(module, settings, { signal });
+    const comparison = await compareSettings(module, await settingsFor(module, signal), { signal });
     report(comparison, ['Module', 'File'], `no difference in ${comparison.known.length} settings`, json);
     if (comparison.changes.length > 0) process.exitCode = Exit.no;
   };
 }
 
 function restore(files: readonly string[], { json, store, keepLink, yes }: Flags): Work {
-  const settings = readSettings(onlyFile('restore', files));
+  const settingsFor = readSettings(onlyFile('restore', files));
   const agree = async (risky: readonly Change[]): Promise<boolean> => {
     const risks = risky.map(({ spec, to, risk }) => `${formatInstruction(writeCommand(spec, to))} ${risk}`);
     if (!keepLink) await confirm(risks, yes);
     return !keepLink;
   };
   return async (module, signal) => {
+    const settings = await settingsFor(module, signal);
     const done = await restoreSettings(module, settings, { signal, store, confirm: agree }).catch((error: unknown) => {
       if (error instanceof AbortError) tell('interrupted; the settings may be restored only in part');
       throw error;
@@ -152,6 +162,7 @@ const ACTIONS: Record<string, (operands: readonly string[], flags: Flags) => Wor
 };
 
 const FLAG_USES: readonly [key: keyof Flags, flag: string, actions: string[]][] = [
+  ['axis', '--axis', ['show', 'set']],
   ['changed', '--changed', ['show']],
   ['variables', '--variables', ['show', 'save']],
   ['store', '--store', ['restore', 'set']],
@@ -167,11 +178,13 @@ export function define(command: Command): void {
     .option('--store', 'set, restore: also store axis parameters and variables in the EEPROM')
     .option('--keep-link', 'restore: skip addresses, bit rates, ASCII start-up and code protection')
     .option('--json', 'print the result as JSON');
+  addAxisOption(command, 'show: only this axis. set: this axis (default: 0). A name can say it too: axis1.maxCurrent');
   acceptNegativeQuantities(command);
   addModuleOptions(
     command,
     'tmcl params --port twin: show maxCurrent 140',
     'tmcl params --port twin: set maxCurrent 2A',
+    'tmcl params --port twin:6110 set axis2.maxCurrent 0.5A',
     'tmcl params --port /dev/ttyACM0 save axis.tmc',
     'tmcl params --port /dev/ttyACM0 restore axis.tmc --store',
   );
@@ -179,7 +192,7 @@ export function define(command: Command): void {
     const [first = '', ...operands] = words;
     const action = Object.hasOwn(ACTIONS, first) ? ACTIONS[first] : undefined;
     for (const [key, flag, actions] of FLAG_USES) {
-      if (!flags[key] || actions.includes(action ? first : 'show')) continue;
+      if (flags[key] === undefined || actions.includes(action ? first : 'show')) continue;
       throw new InputError(`${flag} belongs to params ${actions.join(' and ')}`);
     }
     return withModule(flags, action ? await action(operands, flags) : show(words, flags));

@@ -17,11 +17,13 @@ import { print, printJson, tell } from '../output.js';
 
 async function sendAll(
   module: Module,
+  texts: readonly string[],
   commands: readonly Instruction[],
   signal: AbortSignal,
   onAnswer: (command: Instruction, answer: Answer | undefined) => void,
 ): Promise<void> {
   const sender = new DirectSender(module, signal);
+  for (const text of texts) await sender.warnForModule(text);
   let refused = false;
   let answered = 0;
   try {
@@ -80,7 +82,7 @@ export function define(command: Command): void {
     const answers: (Answer | { status: null; value: null })[] = [];
     try {
       await withModule(flags, (module, signal) =>
-        sendAll(module, commands, signal, (sent, answer) => {
+        sendAll(module, texts, commands, signal, (sent, answer) => {
           answers.push(answer ?? { status: null, value: null });
           if (!flags.json) print(formatAnswer(module.profile, sent, answer));
         }),

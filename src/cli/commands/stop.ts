@@ -11,9 +11,19 @@ export function define(command: Command): void {
   command.action((flags: ModuleFlags) =>
     withModule(flags, async (module) => {
       await module.stop();
-      const position = await module.get('actualPosition');
-      if (flags.json) printJson({ ok: true, position });
-      else print(`stopped at ${formatPosition(module, position, await module.scale())}`);
+      const { axes } = await module.identify();
+      const [positions, lines]: [number[], string[]] = [[], []];
+      for (let motor = 0; motor < axes; motor++) {
+        const axis = module.axis(motor);
+        const position = await axis.get('actualPosition');
+        positions.push(position);
+        if (!flags.json)
+          lines.push(
+            `${axes > 1 ? `axis ${motor}: ` : ''}stopped at ${formatPosition(axis, position, await axis.scale())}`,
+          );
+      }
+      if (flags.json) printJson({ ok: true, position: positions[0], ...(axes > 1 && { positions }) });
+      else print(lines.join('\n'));
     }),
   );
 }

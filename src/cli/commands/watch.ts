@@ -3,23 +3,28 @@ import { closeSync, openSync, writeFileSync } from 'node:fs';
 import type { Command } from 'commander';
 import { sleep, wallClock } from '../../host/clock.js';
 import { AbortError } from '../../host/errors.js';
-import { requireUnits, whyNoUnits } from '../../host/identity.js';
+import { identify, requireUnits, whyNoUnits } from '../../host/identity.js';
 import type { Module } from '../../host/module.js';
 import { systemCause } from '../../node/files.js';
-import { DEFAULT_PROFILE } from '../../profile/modules.js';
-import { type WireReader, wireReader } from '../../recording/wire-signals.js';
+import { PROFILES } from '../../profile/modules.js';
+import type { Profile } from '../../profile/profile.js';
+import { type WireReader, whyNotOnWire, wireReader } from '../../recording/wire-signals.js';
 import { chooseSignal, formatSignal } from '../../rig/signal-names.js';
+import { readScales } from '../../settings/read.js';
 import { csvRow } from '../../text/csv.js';
 import { InputError } from '../../text/input-error.js';
 import type { Signal } from '../../twin/api.js';
-import { addModuleOptions, type ModuleFlags, parseMs } from '../module/flags.js';
+import { AXIS_SIGNALS } from '../../twin/api.js';
+import { splitAxis, withAxis } from '../../twin/axis-prefix.js';
+import { parseSignal } from '../../twin/signal-names.js';
+import { addAxisOption, addModuleOptions, type ModuleFlags, parseMs } from '../module/flags.js';
 import { withModule } from '../module/with-module.js';
 import { integerIn } from '../options.js';
 import { formatTable, printPart } from '../output.js';
 import { approveOutput } from '../output-file.js';
 
 const DEFAULT_SIGNALS = ['position', 'target', 'speed', 'encoder', 'stallGuard', 'current', 'state', 'pc'];
-const PHYSICAL_SIGNALS: readonly Signal[] = ['rpm', 'current'];
+const PHYSICAL_SIGNALS: readonly string[] = ['rpm', 'current'];
 const DEFAULT_PERIOD_MS = 200;
 
 interface Flags extends ModuleFlags {
@@ -70,8 +75,11 @@ const LIVE: Format = {
 async function* samples(module: Module, columns: Column[], flags: Flags, signal: AbortSignal): AsyncGenerator<Sample> {
   const { every = DEFAULT_PERIOD_MS, for: forMs = Infinity, count = Infinity } = flags;
   const session = module.session({ signal });
-  if (columns.some(({ signal: kind }) => PHYSICAL_SIGNALS.includes(kind))) await requireUnits(session);
-  const scale = await session.scale();
+  const physical = columns
+    .map(({ signal: kind }) => splitAxis(kind))
+    .filter(({ name }) => PHYSICAL_SIGNALS.includes(name));
+  for (const { axis } of physical) await requireUnits(session.on(axis));
+  const scales = physical.length > 0 ? await readScales(module, { signal }) : [];
   const [startMs, wallStartMs] = [session.nowMs, wallClock.nowMs()];
   for (let dueMs = 0, taken = 0; dueMs <= forMs && taken < count; taken++) {
     // An in-process twin's clock would race ahead, so the wall clock sets the pace and the line's clock catches up.
@@ -80,7 +88,7 @@ async function* samples(module: Module, columns: Column[], flags: Flags, signal:
     if (behindMs > 0) await session.sleep(behindMs);
     const sample: Sample = { time: Math.round(session.nowMs - startMs) / 1000 };
     for (const { name, signal: kind, read } of columns) {
-      const text = formatSignal(kind, await read(session, scale));
+      const text = formatSignal(kind, await read(session, scales));
       sample[name] = kind === 'state' ? text : Number(text);
     }
     yield sample;
@@ -121,39 +129,67 @@ async function watch(module: Module, columns: Column[], flags: Flags, signal: Ab
   }
 }
 
-function columnFor(name: string): Column {
-  const { signal } = chooseSignal(DEFAULT_PROFILE, name, { instructions: [] });
-  return { name, signal, read: wireReader(DEFAULT_PROFILE, signal) };
+function columnFor(profile: Profile, name: string): Column {
+  const { signal } = chooseSignal(profile, name, { instructions: [] });
+  return { name, signal, read: wireReader(profile, signal) };
 }
 
-/** A module that we do not know shows its current as the driver's level, not in amperes. */
-async function defaultColumns(module: Module, signal: AbortSignal): Promise<Column[]> {
-  const isKnown = (await whyNoUnits(module.session({ signal }))) === undefined;
-  return DEFAULT_SIGNALS.map((name) => columnFor(name === 'current' && !isKnown ? 'axis.actualCurrent' : name));
+/** Gives a signal of axis 0 the prefix of another. */
+function onAxis(axis: number, name: string): string {
+  if (axis > 0 && /^axis\./i.test(name)) return withAxis(axis, name.slice('axis.'.length));
+  return AXIS_SIGNALS.some((signal) => signal.toLowerCase() === name.toLowerCase()) ? withAxis(axis, name) : name;
+}
+
+/** Before there is a connection, only a name that no module has can be refused. */
+function checkName(name: string): void {
+  columnFor(
+    PROFILES.find((profile) => parseSignal(profile, name)) ?? (PROFILES[splitAxis(name).axis > 0 ? 1 : 0] as Profile),
+    name,
+  );
+}
+
+async function columnsFor(
+  module: Module,
+  names: readonly string[],
+  { axis = 0 }: Flags,
+  signal: AbortSignal,
+): Promise<Column[]> {
+  const session = module.axis(axis).session({ signal });
+  const profile = await identify(session);
+  if (names.length > 0) return names.map((name) => columnFor(profile, onAxis(axis, name)));
+  // A module that we do not know shows its current as the driver's level, not in amperes.
+  const current = (await whyNoUnits(session)) ? 'axis.actualCurrent' : 'current';
+  return DEFAULT_SIGNALS.flatMap((usual) => {
+    const name = onAxis(axis, usual === 'current' ? current : usual);
+    const known = parseSignal(profile, name);
+    return known && !whyNotOnWire(profile, known) ? columnFor(profile, name) : [];
+  });
 }
 
 export function define(command: Command): void {
   command
-    .argument('[signal...]', `such as in0, var3 or axis.maxCurrent (default: ${DEFAULT_SIGNALS.join(' ')})`)
+    .argument(
+      '[signal...]',
+      `such as in0, var3, axis.maxCurrent or axis1.position (default: ${DEFAULT_SIGNALS.join(' ')})`,
+    )
     .option('--every <time>', `between samples (default: ${DEFAULT_PERIOD_MS}ms)`, parseMs)
     .option('--for <time>', 'end after this long (default: at Ctrl-C)', parseMs)
     .option('--count <n>', 'end after this many samples', integerIn(1, 2 ** 31))
     .option('--csv', 'print CSV, as it does anyway when not on a terminal')
     .option('-o, --output <file>', 'write the log to this file')
     .option('--json', 'print one JSON array');
+  addAxisOption(command, 'the axis of the signals that name none (default: 0)');
   addModuleOptions(
     command,
     'tmcl watch --port twin: --count 3',
     'tmcl watch --port /dev/ttyACM0 position stallGuard --every 20ms --for 5s -o load.csv',
   );
   command.action(async (words: string[], flags: Flags) => {
-    const named = words
-      .flatMap((word) => word.split(','))
-      .filter((name) => name !== '')
-      .map(columnFor);
+    const names = words.flatMap((word) => word.split(',')).filter((name) => name !== '');
+    names.forEach(checkName);
     if (flags.output !== undefined) await approveOutput(flags.output, 'log', flags.yes);
     await withModule(flags, async (module, signal) =>
-      watch(module, named.length > 0 ? named : await defaultColumns(module, signal), flags, signal),
+      watch(module, await columnsFor(module, names, flags, signal), flags, signal),
     );
   });
 }

@@ -1,14 +1,15 @@
 // Direct commands and their answers, as `send` and `console` share them.
 import { isFactoryReset, startsMotion } from '../../host/effects.js';
-import { AsciiModeError, HostError, NoReplyError } from '../../host/errors.js';
+import { AbortError, AsciiModeError, HostError, NoReplyError } from '../../host/errors.js';
 import type { Module } from '../../host/module.js';
 import { commandWarnings } from '../../language/command-warnings.js';
 import { parseCommand } from '../../language/parse-command.js';
-import { DEFAULT_PROFILE } from '../../profile/modules.js';
+import { DEFAULT_PROFILE, isKnown, PROFILES } from '../../profile/modules.js';
 import type { Profile } from '../../profile/profile.js';
 import type { Answer } from '../../protocol/frames.js';
 import { formatInstruction, type Instruction, Opcode } from '../../protocol/instructions.js';
 import { Status, statusText } from '../../protocol/status.js';
+import type { Diagnostic } from '../../text/diagnostic.js';
 import { tell, tellDiagnostics } from '../output.js';
 
 /** Sends a person's commands, and remembers whether it is answerable for the motor. */
@@ -16,11 +17,30 @@ export class DirectSender {
   /** Whether a command from here may have set the motor going. */
   started = false;
   private failure: unknown;
+  private hasAsked = false;
 
   constructor(
     private readonly module: Module,
     private readonly signal: AbortSignal,
   ) {}
+
+  /** Asks once what the module is. One that does not tell can still take commands, such as the one that ends its silence. */
+  async identify(): Promise<void> {
+    if (this.hasAsked) return;
+    this.hasAsked = true;
+    await this.module.identify({ signal: this.signal }).catch((error: unknown) => {
+      if (error instanceof AsciiModeError) this.hasAsked = false;
+      else if (error instanceof AbortError || !(error instanceof HostError)) throw error;
+    });
+  }
+
+  /** Shows the warnings that `readTypedCommand` has left out, since they depend on the module. */
+  async warnForModule(text: string): Promise<void> {
+    if (isSameOnEveryModule(text)) return;
+    await this.identify();
+    const { profile } = this.module.link.peer;
+    if (profile && isKnown(profile)) tellDiagnostics(commandWarnings(profile, text));
+  }
 
   /** Undefined for a factory reset, which a module never answers. */
   async send(command: Instruction): Promise<Answer | undefined> {
@@ -49,17 +69,27 @@ export class DirectSender {
   }
 }
 
-/** Reads a typed command, and shows what the linter has against it. It is still sent as it was typed. */
+const NAME_A_PARAMETER: readonly number[] = [Opcode.GAP, Opcode.SAP, Opcode.GGP, Opcode.SGP];
+
+/** What is said about a typed command on this module. */
+function remarksOn(profile: Profile, text: string): { warnings: Diagnostic[]; subject: string | undefined } {
+  return { warnings: commandWarnings(profile, text), subject: subjectOf(profile, parseCommand(text)) };
+}
+
+const isSameOnEveryModule = (text: string): boolean =>
+  new Set(PROFILES.map((profile) => JSON.stringify(remarksOn(profile, text)))).size === 1;
+
+/** Reads a typed command, and shows what the linter has against it on every module. It is still sent as it was typed. */
 export function readTypedCommand(text: string): Instruction {
   const command = parseCommand(text);
-  tellDiagnostics(commandWarnings(DEFAULT_PROFILE, text));
+  if (isSameOnEveryModule(text)) tellDiagnostics(commandWarnings(DEFAULT_PROFILE, text));
   return command;
 }
 
-function subjectOf(profile: Profile, { opcode, type, motor }: Instruction): string | undefined {
-  if (opcode === Opcode.GAP || opcode === Opcode.SAP) return profile.axisParameter(type)?.title;
-  if (opcode === Opcode.GGP || opcode === Opcode.SGP) return profile.globalParameter(type, motor)?.title;
-  return opcode === Opcode.GIO ? profile.port(type, motor)?.title : undefined;
+function subjectOf(profile: Profile, command: Instruction): string | undefined {
+  const { opcode } = command;
+  if (opcode === Opcode.GIO) return profile.portOf(command)?.title;
+  return NAME_A_PARAMETER.includes(opcode) ? profile.parameterOf(command)?.title : undefined;
 }
 
 /** Such as `100 ok: 1000 (maximum positioning speed)`. */

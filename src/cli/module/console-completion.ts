@@ -1,10 +1,11 @@
 // Tab in the console: mnemonics, keywords, and parameters by name.
 import { type CompletionItem, complete } from '../../language/service/completion.js';
-import { DEFAULT_PROFILE } from '../../profile/modules.js';
+import { PROFILES } from '../../profile/modules.js';
+import type { Profile } from '../../profile/profile.js';
 
 const CONSOLE_WORDS = ['help', 'halt', 'quit'];
-const { axisParameters, globalParameters } = DEFAULT_PROFILE;
-const NAMES = new Map([...axisParameters, ...globalParameters].map(({ title, name }) => [title, name]));
+const PARAMETERS = PROFILES.flatMap(({ axisParameters, globalParameters }) => [...axisParameters, ...globalParameters]);
+const NAMES = new Map(PARAMETERS.map(({ title, name }) => [title, name]));
 
 /** A terminal completes single words, so a parameter goes by its name in `tmcl params`, not by its title. */
 function wordFor({ label }: CompletionItem): string {
@@ -12,8 +13,11 @@ function wordFor({ label }: CompletionItem): string {
 }
 
 /** `replacement` is set where the word gives way to other text, as a parameter's name does to its number. */
-export function completeLine(line: string): { word: string; candidates: string[]; replacement?: string } {
-  const completion = complete(DEFAULT_PROFILE, undefined, line, line.length);
+export function completeLine(
+  profile: Profile,
+  line: string,
+): { word: string; candidates: string[]; replacement?: string } {
+  const completion = complete(profile, undefined, line, line.length);
   const word = line.slice(completion?.start ?? line.length);
   const matches = (name: string): boolean => name.toLowerCase().startsWith(word.toLowerCase());
   const items = (completion?.items ?? []).filter((item) => item.kind !== 'function' && matches(wordFor(item)));

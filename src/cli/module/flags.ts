@@ -10,6 +10,7 @@ import { addExamples, integerIn } from '../options.js';
 
 export interface ModuleFlags {
   port?: string;
+  axis?: number;
   address?: number;
   timeout?: number;
   retries?: number;
@@ -36,6 +37,10 @@ export function addCanOptions(command: Command): Command {
     .option('--reply-id <id>', 'with slcan:, the ID of replies (default: 2)', parseAddress);
 }
 
+export function addAxisOption(command: Command, help = 'the axis, counted from 0 (default: 0)'): void {
+  command.option('--axis <n>', help, integerIn(0, 0xfe));
+}
+
 /** `--address`, `--baud` and `--timeout`. */
 export function addLineOptions(command: Command): Command {
   return command
@@ -48,7 +53,10 @@ export function addLineOptions(command: Command): Command {
 export function addModuleOptions(command: Command, ...examples: string[]): void {
   command
     .optionsGroup('The module:')
-    .option('-p, --port <target>', 'a device, tcp://HOST:PORT, slcan: and either, or twin: (default: $TMCL_PORT)');
+    .option(
+      '-p, --port <target>',
+      'a device, tcp://HOST:PORT, slcan: and either, twin: or twin:6110 (default: $TMCL_PORT)',
+    );
   addLineOptions(command).option('--retries <n>', 'missed replies before giving up (default: 3)', integerIn(0, 100));
   addCanOptions(command).option('-y, --yes', 'answer yes to every question').optionsGroup('Options:');
   addExamples(command, ...examples);

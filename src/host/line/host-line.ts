@@ -55,7 +55,7 @@ export class HostLine {
   private textListener: ((bytes: Uint8Array) => void) | undefined;
   private mustDrain = false;
   private bytesHeard = 0;
-  private lastTargetReached: { peer: Peer; atMs: number } | undefined;
+  private lastTargetReached: { peer: Peer; mask: number; atMs: number } | undefined;
   private closedBy: string | undefined;
 
   constructor(
@@ -147,12 +147,17 @@ export class HostLine {
     }
   }
 
-  announceTargetReached(peer: Peer): void {
+  /** `mask` has a bit for each axis that has arrived. A module with one axis may send any value. */
+  announceTargetReached(peer: Peer, mask: number): void {
     const atMs = this.clock.nowMs();
-    const duplicate = this.lastTargetReached?.peer === peer && atMs - this.lastTargetReached.atMs < QUIET_MS;
-    this.lastTargetReached = { peer, atMs };
-    // Later, so that a listener that throws cannot tear the framing.
-    if (!duplicate) for (const listener of peer.targetReachedListeners) queueMicrotask(listener);
+    const last = this.lastTargetReached;
+    const duplicate = last?.peer === peer && last.mask === mask && atMs - last.atMs < QUIET_MS;
+    this.lastTargetReached = { peer, mask, atMs };
+    if (duplicate) return;
+    for (const [listener, axis] of peer.targetReachedListeners) {
+      // Later, so that a listener that throws cannot tear the framing.
+      if (peer.profile?.axes === 1 || mask & (1 << axis)) queueMicrotask(listener);
+    }
   }
 
   private async drain(maxMs: number, signal?: AbortSignal): Promise<void> {
@@ -201,7 +206,7 @@ export class HostLine {
       const anomaly = peer?.replies.noteExtraReply(frame, pending !== undefined);
       this.mustDrain ||= anomaly === 'duplicate';
       if (anomaly) this.onAnomaly?.(anomaly);
-    } else if (kind === 'targetReached' && sender) this.announceTargetReached(sender);
+    } else if (kind === 'targetReached' && sender) this.announceTargetReached(sender, decodeReply(frame).value);
     else if (kind === 'rejected') {
       // The timeout is still waited out: that silence is what puts the module's receiver back in step.
       if (pending) pending.outcome.kind = 'rejected';

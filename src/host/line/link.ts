@@ -1,5 +1,4 @@
 // The way to one module: its line, its address, and how long to wait for it.
-import type { Profile } from '../../profile/profile.js';
 import { Control, FIRST_CONTROL_OPCODE } from '../../protocol/control.js';
 import type { Answer } from '../../protocol/frames.js';
 import type { Instruction } from '../../protocol/instructions.js';
@@ -10,8 +9,6 @@ import type { HostLine } from './host-line.js';
 import type { Peer } from './peer.js';
 
 export interface Link {
-  /** What the module is taken for. Physical units are used only once it has confirmed that. */
-  readonly profile: Profile;
   readonly line: HostLine;
   readonly peer: Peer;
   address: number;

@@ -1,4 +1,5 @@
 // What a line knows of one module on it.
+import type { Profile } from '../../profile/profile.js';
 import type { Transport } from '../transport.js';
 import { Mutex } from './mutex.js';
 import { ReplyTracker } from './reply-tracker.js';
@@ -7,13 +8,16 @@ export class Peer {
   readonly replies: ReplyTracker;
   /** One call at a time talks to a module. */
   readonly mutex = new Mutex();
-  readonly targetReachedListeners = new Set<() => void>();
+  /** Each with the axis that it listens to. */
+  readonly targetReachedListeners = new Map<() => void, number>();
   /** The first byte of its replies, once one was seen. */
   hostAddress: number | undefined;
   /** It stores instructions instead of executing them. Undefined until it has shown which. */
   downloading: boolean | undefined;
   /** Its firmware's name for itself, once that was read. */
   version: string | undefined;
+  /** What it is, once it was asked. */
+  profile: Profile | undefined;
   /** Set where it answered another address under this one, as it does over USB. */
   ownAddress: number | undefined;
   /** Full stops so far. A call that began before the last one must not go on. */

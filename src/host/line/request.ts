@@ -124,7 +124,7 @@ export class Request {
   private discard(frame: Uint8Array | undefined): void {
     const reply = frame && decodeReply(frame);
     const sender = reply && isTargetReached(reply) && this.link.line.peers.get(reply.moduleAddress);
-    if (sender) this.link.line.announceTargetReached(sender);
+    if (sender) this.link.line.announceTargetReached(sender, reply.value);
   }
 
   /** Over USB a module answers any address, under its own. A second reply from there tells that from a stray frame. */

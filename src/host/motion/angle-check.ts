@@ -1,7 +1,6 @@
 // Compares the step counter with the angle of the shaft. The built-in encoder gives that angle whatever its prescaler
 // is, but only within one turn. So it is read at every poll: a shaft that stands cannot keep up with all of them.
 import { AxisParam } from '../../profile/axis-parameters.js';
-import { Opcode } from '../../protocol/instructions.js';
 import type { Session } from '../session.js';
 
 /** A reading that took longer than this, as one with a lost reply does, may span a change of direction. */
@@ -20,7 +19,7 @@ interface Reading {
 async function read(session: Session, known?: number): Promise<Reading | undefined> {
   const startMs = session.nowMs;
   const before = known ?? (await session.axis(AxisParam.actualPosition));
-  const steps = await session.tryRead(Opcode.GAP, AxisParam.absoluteEncoder);
+  const steps = await session.tryAxis(AxisParam.absoluteEncoder);
   const after = await session.axis(AxisParam.actualPosition);
   const isExact = before === after || session.nowMs - startMs <= MAX_READING_MS;
   return steps !== undefined && isExact ? { angle: steps / anglesPerTurn(session), before, after } : undefined;

@@ -1,10 +1,13 @@
 // Why a motor is not getting there, found by asking the module.
-import { AxisParam, DriverFlag, ExtendedError } from '../../profile/axis-parameters.js';
+
+import { AxisParam } from '../../profile/axis-parameters.js';
+import type { DriverFlagName } from '../../profile/drivers.js';
 import { Setting, ShutdownPolarity } from '../../profile/global-parameters.js';
-import { Port, PortBank } from '../../profile/ports.js';
+import { Port, PortBank, SUPPLY_PORT } from '../../profile/ports.js';
 import { instruction, Opcode } from '../../protocol/instructions.js';
 import { Status } from '../../protocol/status.js';
 import { type MotionFailure, OutcomeUnknownError } from '../errors.js';
+import { identify } from '../identity.js';
 import type { Session } from '../session.js';
 
 export interface Cause {
@@ -17,14 +20,19 @@ export const TAKEN_OVER: Cause = { reason: 'interrupted', text: 'another command
 export const BOTH_SWITCHES_CLOSED =
   'both limit switches read as closed, which usually means a loose cable or the wrong switch polarity';
 
-const DRIVER_FAULTS = [
-  [DriverFlag.overtemperature, 'the driver is too hot'],
-  [DriverFlag.shortA | DriverFlag.shortB, 'a coil is shorted to ground'],
-  [DriverFlag.openLoadA | DriverFlag.openLoadB, 'a coil is open'],
-] as const;
+const DRIVER_FAULTS: readonly (readonly [flags: readonly DriverFlagName[], text: string])[] = [
+  [['undervoltage'], 'the motor supply is off or too low'],
+  [['overtemperature'], 'the driver is too hot'],
+  [['shortA', 'shortB'], 'a coil is shorted to ground'],
+  [['openLoadA', 'openLoadB'], 'a coil is open'],
+];
 
-/** The manual does not list this reading. Sending -1 exposes a module that merely echoes the value. */
+/**
+ * No manual lists this reading, and a raw reading has no known scale. Sending -1 exposes a module that merely echoes
+ * the value.
+ */
 export async function readSupplyVolts(session: Session): Promise<number | undefined> {
+  if (!(await identify(session)).ports.includes(SUPPLY_PORT)) return undefined;
   const { status, value } = await session.send(instruction(Opcode.GIO, Port.supply, PortBank.analogue, -1));
   return status === Status.ok && value >= 0 ? value / 10 : undefined;
 }
@@ -47,23 +55,25 @@ export async function shutdownCause(session: Session): Promise<Cause | undefined
 export async function powerCause(session: Session): Promise<Cause | undefined> {
   const outside = (await supplyCause(session)) ?? (await shutdownCause(session));
   if (outside) return outside;
-  const flags = (await session.tryRead(Opcode.GAP, AxisParam.driverFlags)) ?? 0;
-  const fault = DRIVER_FAULTS.find(([bits]) => flags & bits)?.[1];
-  if (fault) return { reason: 'driver', text: fault };
-  if ((await session.tryRead(Opcode.GAP, AxisParam.chopperOffTime)) !== 0) return undefined;
+  const flags = (await session.tryAxis(AxisParam.driverFlags)) ?? 0;
+  const fault = DRIVER_FAULTS.find(([names]) => names.some((name) => flags & session.profile.driver.flags[name]));
+  if (fault) return { reason: fault[0].includes('undervoltage') ? 'supply' : 'driver', text: fault[1] };
+  if ((await session.tryAxis(AxisParam.chopperOffTime)) !== 0) return undefined;
   return { reason: 'driver', text: 'the power stage is off, as the chopper off time is 0' };
 }
 
 /** For a motor that stands although nobody here stopped it. Reading the flags clears them. */
 export async function stopCause(session: Session): Promise<Cause> {
-  const flags = await session.tryRead(Opcode.GAP, AxisParam.extendedErrorFlags).catch((error: unknown) => {
+  const flags = await session.tryAxis(AxisParam.extendedErrorFlags).catch((error: unknown) => {
     if (error instanceof OutcomeUnknownError) return undefined;
     throw error;
   });
   const power = await powerCause(session);
   if (power) return power;
-  if ((flags ?? 0) & ExtendedError.stall) return { reason: 'stall', text: 'stallGuard2 stopped the motor on a stall' };
-  if ((flags ?? 0) & ExtendedError.deviation) {
+  const { errorFlags, stallDetection } = session.profile.driver;
+  if ((flags ?? 0) & errorFlags.stall)
+    return { reason: 'stall', text: `${stallDetection} stopped the motor on a stall` };
+  if ((flags ?? 0) & errorFlags.deviation) {
     return { reason: 'deviation', text: 'the encoder deviation check stopped the motor' };
   }
   return { reason: 'interrupted', text: 'another command, the shutdown input or a heartbeat stopped the motor' };
@@ -78,10 +88,8 @@ export async function settingCause(session: Session, speedParameter: number): Pr
 
 export async function switchCause(session: Session, position: number, rightward: boolean): Promise<Cause | undefined> {
   if ((await session.axis(rightward ? AxisParam.rightSwitch : AxisParam.leftSwitch)) === 0) return undefined;
-  if ((await session.axis(rightward ? AxisParam.rightSwitchDisable : AxisParam.leftSwitchDisable)) !== 0)
-    return undefined;
-  if (Math.abs(position) < ((await session.tryRead(Opcode.GAP, AxisParam.referenceSwitchTolerance)) ?? 0))
-    return undefined;
+  if (await session.tryAxis(rightward ? AxisParam.rightSwitchDisable : AxisParam.leftSwitchDisable)) return undefined;
+  if (Math.abs(position) < ((await session.tryAxis(AxisParam.referenceSwitchTolerance)) ?? 0)) return undefined;
   const side = rightward ? 'right' : 'left';
   const both = (await session.axis(rightward ? AxisParam.leftSwitch : AxisParam.rightSwitch)) !== 0;
   const text = `the ${side} limit switch stopped the motor${both ? `; ${BOTH_SWITCHES_CLOSED}` : ''}`;

@@ -1,7 +1,10 @@
 // The reference search.
 import { AxisParam, RampMode } from '../../profile/axis-parameters.js';
+import { nearestValid } from '../../profile/parameter.js';
+import { type SearchPlan, searchPlan } from '../../profile/search-modes.js';
 import { Opcode, SearchAction } from '../../protocol/instructions.js';
-import { AbortError, OutcomeUnknownError } from '../errors.js';
+import { AbortError, HostError, OutcomeUnknownError } from '../errors.js';
+import { identify } from '../identity.js';
 import type { Session } from '../session.js';
 import { type Cause, settingCause, shutdownCause, stopCause, TAKEN_OVER } from './causes.js';
 import { RestartCheck } from './restart-check.js';
@@ -66,7 +69,7 @@ class Search implements PolledMotion {
 
   /** Position 0 proves nothing: a search that is stopped before the motor has moved ends there too. */
   private async hasFoundZero(headsForZero: boolean): Promise<boolean> {
-    if ((await this.session.tryRead(Opcode.GAP, AxisParam.lastReferencePosition)) !== this.lastReference) return true;
+    if ((await this.session.tryAxis(AxisParam.lastReferencePosition)) !== this.lastReference) return true;
     // Stopping a search selects velocity mode, and finishing it position mode.
     if (!headsForZero || (await this.blockedStartCause())) return false;
     await this.switches.poll();
@@ -93,21 +96,37 @@ class Search implements PolledMotion {
     if (cause?.reason === 'stall') return { ...cause, text: `${cause.text}; ${this.switches.describe()}` };
     if (cause || !(await this.watchdog.hasExpired())) return cause;
     const late = (await settingCause(session, AxisParam.referenceSwitchSpeed)) ?? (await stopCause(session));
-    return late.reason === 'interrupted' ? { reason: 'stuck', text: 'the motor does not move' } : late;
+    return late.reason === 'interrupted'
+      ? { reason: 'stuck', text: `the motor does not move; ${this.switches.describe()}` }
+      : late;
   }
+}
+
+async function planOf(session: Session): Promise<SearchPlan> {
+  const profile = await identify(session);
+  const mode = nearestValid(
+    profile.parameter('referenceSearchMode'),
+    await session.axis(AxisParam.referenceSearchMode),
+  );
+  const plan = searchPlan(mode);
+  if (plan.input !== 'home' || session.axisProfile.switchInputs.home !== undefined) return plan;
+  throw new HostError(
+    `search mode ${mode} needs a home input, and axis ${session.motor} of the ${profile.name} has none`,
+  );
 }
 
 export async function home(session: Session, options: WaitOptions): Promise<void> {
   const { timeoutMs = HOME_TIMEOUT_MS, checkEncoder = true, signal } = options;
   checkWaitOptions(options);
+  const plan = await planOf(session);
   const restart = await RestartCheck.begin(session);
   // One that is already running could end between the readings below, which would then pass for this one's result.
-  if (await session.searching()) await session.execute(Opcode.RFS, SearchAction.STOP);
-  const switches = new SwitchHistory(session, await session.axis(AxisParam.referenceSearchMode));
-  const lastReference = await session.tryRead(Opcode.GAP, AxisParam.lastReferencePosition);
+  if (await session.searching()) await session.onAxis(Opcode.RFS, SearchAction.STOP);
+  const switches = new SwitchHistory(session, plan);
+  const lastReference = await session.tryAxis(AxisParam.lastReferencePosition);
   const shaft = checkEncoder ? await ShaftCheck.begin(session) : undefined;
   try {
-    await session.execute(Opcode.RFS, SearchAction.START);
+    await session.onAxis(Opcode.RFS, SearchAction.START);
   } catch (error) {
     if (signal?.aborted) return stopAfter(session, new AbortError(signal));
     if (!(error instanceof OutcomeUnknownError)) throw error;

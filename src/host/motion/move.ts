@@ -78,7 +78,7 @@ class Move implements PolledMotion {
 /** Gives the reply's value. A lost reply to an absolute move is settled by looking, never by sending it again. */
 async function start(session: Session, type: number, value: number): Promise<number> {
   try {
-    return await session.execute(Opcode.MVP, type, 0, value);
+    return await session.onAxis(Opcode.MVP, type, value);
   } catch (error) {
     if (!(error instanceof OutcomeUnknownError) || error.cause || type !== MoveType.ABS) throw error;
     const reads = Promise.all([session.axis(AxisParam.rampMode), session.axis(AxisParam.targetPosition)]);

@@ -2,6 +2,7 @@
 import { AxisParam, RampMode } from '../../profile/axis-parameters.js';
 import { Opcode } from '../../protocol/instructions.js';
 import { HostError } from '../errors.js';
+import { identify } from '../identity.js';
 import type { Session } from '../session.js';
 import { isTurning } from './full-stop.js';
 
@@ -21,9 +22,17 @@ export async function hasPendingMotion(session: Session): Promise<boolean> {
   return (await session.axis(AxisParam.targetPosition)) !== (await session.axis(AxisParam.actualPosition));
 }
 
+/** The same as `dropPendingMotion`, for a setting that acts on every axis. */
+export async function dropAllPendingMotion(session: Session): Promise<boolean> {
+  await identify(session);
+  let dropped = false;
+  for (const axis of session.everyAxis()) dropped = (await dropPendingMotion(axis)) || dropped;
+  return dropped;
+}
+
 /** Has a standing motor give up such a goal, so that a new setting cannot start it. Gives whether there was one. */
 export async function dropPendingMotion(session: Session): Promise<boolean> {
   if (!(await hasPendingMotion(session)) || (await isTurning(session))) return false;
-  await session.execute(Opcode.MST);
+  await session.onAxis(Opcode.MST);
   return true;
 }

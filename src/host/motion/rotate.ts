@@ -9,7 +9,7 @@ import { stopAfter } from './wait.js';
 export async function rotate(session: Session, speed: number): Promise<void> {
   if (speed !== 0) await refuseDuringSearch(session);
   try {
-    await session.execute(speed < 0 ? Opcode.ROL : Opcode.ROR, 0, 0, Math.abs(speed));
+    await session.onAxis(speed < 0 ? Opcode.ROL : Opcode.ROR, 0, Math.abs(speed));
   } catch (error) {
     if (error instanceof OutcomeUnknownError) await stopAfter(session, error);
     throw error;

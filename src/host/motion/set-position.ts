@@ -2,8 +2,16 @@
 import { AxisParam } from '../../profile/axis-parameters.js';
 import { Opcode } from '../../protocol/instructions.js';
 import { HostError } from '../errors.js';
+import { identify } from '../identity.js';
 import type { Session } from '../session.js';
 import { isTurning } from './full-stop.js';
+
+/** The numbers of an encoder's two parameters, and the limit that is set. That is undefined if the module refuses it. */
+interface Encoder {
+  limit: number;
+  count: number;
+  deviation?: number;
+}
 
 async function requireRest(session: Session): Promise<void> {
   if (await isTurning(session)) {
@@ -17,19 +25,23 @@ async function requireRest(session: Session): Promise<void> {
  */
 export function setPosition(caller: Session, position: number): Promise<void> {
   return caller.exclusively(async (exclusive) => {
+    await identify(exclusive);
     await requireRest(exclusive);
     // Half of this would be worse than all of it, so no signal ends it. At rest, each write can be repeated.
     const session = exclusive.with({ repeatable: true });
-    await session.execute(Opcode.MST);
+    await session.onAxis(Opcode.MST);
     await requireRest(session);
-    const deviation = await session.tryRead(Opcode.GAP, AxisParam.maxEncoderDeviation);
+    const encoders = [{ limit: AxisParam.maxEncoderDeviation, count: AxisParam.encoderPosition } as Encoder];
+    if (session.profile.has('externalEncoderPosition'))
+      encoders.push({ limit: AxisParam.maxExternalEncoderDeviation, count: AxisParam.externalEncoderPosition });
+    for (const encoder of encoders) encoder.deviation = await session.tryAxis(encoder.limit);
     try {
-      if (deviation) await session.setAxis(AxisParam.maxEncoderDeviation, 0);
+      for (const { limit, deviation } of encoders) if (deviation) await session.setAxis(limit, 0);
       await session.setAxis(AxisParam.targetPosition, position);
       await session.setAxis(AxisParam.actualPosition, position);
-      if (deviation !== undefined) await session.setAxis(AxisParam.encoderPosition, position);
+      for (const { count, deviation } of encoders) if (deviation !== undefined) await session.setAxis(count, position);
     } finally {
-      if (deviation) await session.setAxis(AxisParam.maxEncoderDeviation, deviation);
+      for (const { limit, deviation } of encoders) if (deviation) await session.setAxis(limit, deviation);
     }
   });
 }

@@ -1,8 +1,8 @@
 // The step counter runs on when the shaft is blocked or the supply is off. The encoder shows that.
 import { AxisParam } from '../../profile/axis-parameters.js';
-import { matchingPrescaler, microstepsPerTurn, PRESCALER_FLAGS, PRESCALER_ONE } from '../../profile/units.js';
-import { Opcode } from '../../protocol/instructions.js';
-import { whyNoUnits } from '../identity.js';
+import { isKnown } from '../../profile/modules.js';
+import { matchingPrescaler, microstepsPerTurn } from '../../profile/units.js';
+import { identify } from '../identity.js';
 import type { Session } from '../session.js';
 import { AngleCheck } from './angle-check.js';
 import { type Cause, powerCause, supplyCause } from './causes.js';
@@ -12,6 +12,8 @@ const SLIP_TURNS = 1 / 16;
 /** Two steps of the built-in encoder, which a stalled shaft may rattle through. */
 const RATTLE_COUNTS = 8;
 const RATTLE_TURNS = 1 / 128;
+
+const NOT_COUNTING = { value: 0, factor: 0 };
 
 const STANDS_STILL = 'the motor stalled: the step counter runs and the encoder stands still';
 
@@ -28,26 +30,38 @@ export class ShaftCheck {
   /** Where the shaft was last seen turning. */
   private turning: Reading | undefined;
 
-  /** `start` is undefined where the encoder's counter cannot tell: it does not count, or clears itself every turn. */
+  /** `start` is undefined where the encoder's counter cannot tell: there is none, it does not count, or it clears itself every turn. */
   private constructor(
     private readonly session: Session,
     private readonly start: Reading | undefined,
     private readonly resolution: number,
-    private readonly prescaler: number,
+    private readonly prescaler: { value: number; factor: number },
     private readonly angle: AngleCheck | undefined,
   ) {
     this.turning = start;
   }
 
-  /** Undefined for a module with no encoder. */
+  /** Undefined for a module that we do not know, if it has no encoder. */
   static async begin(session: Session): Promise<ShaftCheck | undefined> {
-    const prescaler = await session.tryRead(Opcode.GAP, AxisParam.encoderPrescaler);
-    if (prescaler === undefined) return undefined;
+    const profile = await identify(session);
+    const { builtInEncoder, prescaler: format } = profile;
+    const value = session.axisProfile.has('encoderPrescaler')
+      ? await session.tryAxis(AxisParam.encoderPrescaler)
+      : undefined;
+    // Nothing tells whether an encoder is plugged in. Whoever has set one up has changed the prescaler.
+    const isFitted = builtInEncoder || value !== session.axisProfile.defaults.encoderPrescaler;
+    if (value === undefined || !format || !isFitted) {
+      return isKnown(profile) ? new ShaftCheck(session, undefined, 0, NOT_COUNTING, undefined) : undefined;
+    }
     const resolution = await session.axis(AxisParam.microstepResolution);
-    // Other modules give the angle in other units.
-    const isKnown = (await whyNoUnits(session)) === undefined && session.profile.builtInEncoder;
-    const angle = isKnown ? await AngleCheck.begin(session, microstepsPerTurn(resolution), SLIP_TURNS) : undefined;
-    if (!prescaler || prescaler & PRESCALER_FLAGS) return new ShaftCheck(session, undefined, resolution, 0, angle);
+    // The unit of the angle is known only where a manual gives it.
+    const hasAngle =
+      isKnown(profile) && profile.has('absoluteEncoder') && profile.parameter('absoluteEncoder').origin === 'manual';
+    const angle = hasAngle ? await AngleCheck.begin(session, microstepsPerTurn(resolution), SLIP_TURNS) : undefined;
+    const mode = profile.has('encoderMode') ? await session.tryAxis(AxisParam.encoderMode) : 0;
+    const prescaler = { value, factor: Math.abs(format.decode(value, mode ?? 0).factor) };
+    if (prescaler.factor === 0 || value & format.flags)
+      return new ShaftCheck(session, undefined, resolution, NOT_COUNTING, angle);
     const before = await session.axis(AxisParam.actualPosition);
     const encoder = await session.axis(AxisParam.encoderPosition);
     const position = await session.axis(AxisParam.actualPosition);
@@ -87,7 +101,7 @@ export class ShaftCheck {
     const commandedTurns = this.turnsBetween(start.position, position);
     if (encoder === start.encoder && commandedTurns > RATTLE_TURNS) return supplyCause(this.session);
     const counted = distance(start.encoder, encoder);
-    const turns = (counted * PRESCALER_ONE) / this.prescaler / this.builtInCounts;
+    const turns = counted / this.prescaler.factor / this.builtInCounts;
     const beganAtRest = start.before === start.position;
     if (!beganAtRest || commandedTurns - turns <= SLIP_TURNS || !this.isBuiltIn(counted, turns, commandedTurns))
       return undefined;
@@ -102,10 +116,15 @@ export class ShaftCheck {
 
   /** The module does not tell how many counts a turn its encoder has. `turns` takes it for the built-in one. */
   private isBuiltIn(counted: number, turns: number, commandedTurns: number): boolean {
-    if (this.prescaler === matchingPrescaler(this.resolution, this.builtInCounts)) return true;
+    const { profile, axisProfile } = this.session;
+    const { value } = this.prescaler;
+    // Such a module counts an external encoder in other parameters.
+    if (profile.has('externalEncoderPosition')) return true;
+    if (profile.prescaler && value === matchingPrescaler(profile.prescaler, this.resolution, this.builtInCounts))
+      return true;
     // Whoever has set up an external encoder has changed the prescaler, so that it counts microsteps.
     const countsMicrosteps = Math.abs(this.turnsBetween(0, counted) - commandedTurns) <= SLIP_TURNS;
-    if (countsMicrosteps && this.prescaler !== this.session.profile.axisDefaults.encoderPrescaler) return false;
+    if (countsMicrosteps && value !== axisProfile.defaults.encoderPrescaler) return false;
     return this.angle?.agreesWith(turns) ?? false;
   }
 
@@ -124,7 +143,7 @@ export class ShaftCheck {
   }
 
   private hasCounted(since: Reading, encoder: number): boolean {
-    return distance(since.encoder, encoder) > (RATTLE_COUNTS * this.prescaler) / PRESCALER_ONE;
+    return distance(since.encoder, encoder) > RATTLE_COUNTS * this.prescaler.factor;
   }
 
   private turnsBetween(from: number, to: number): number {

@@ -1,4 +1,5 @@
 // The linter: runs every check on an assembled program, and places the findings in its source.
+import { MAX_AXES } from '../../profile/family.js';
 import { chooseModule } from '../../profile/module-choice.js';
 import type { Profile } from '../../profile/profile.js';
 import type { Diagnostic } from '../../text/diagnostic.js';
@@ -43,8 +44,7 @@ const AXIS_CHECKS: readonly Check[] = [
 ];
 const LAST_CHECKS: readonly Check[] = [checkEndlessWaits, checkNumbersAsValues, checkUnreachable];
 
-/** The most that a module of the family has. */
-const ANY_AXES = { axes: 6, coordinateMasks: 'seen' } as const;
+const ANY_AXES = { axes: MAX_AXES, coordinateMasks: 'seen' } as const;
 
 function* findingsOf(subject: Subject): Iterable<RuleFinding & { axis?: number }> {
   const { profile, anyModule, flow } = subject;

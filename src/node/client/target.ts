@@ -1,20 +1,26 @@
 // TARGET, the one way to name where a module is.
+import { findProfile, unknownModule } from '../../profile/modules.js';
 import { clip } from '../../text/diagnostic.js';
 import { InputError } from '../../text/input-error.js';
 
 export type Target = { slcan: boolean } & (
-  | { kind: 'twin' }
+  | { kind: 'twin'; module?: string }
   | { kind: 'tcp'; host: string; port: number }
   | { kind: 'serial'; path: string }
 );
 
-const FORMS = 'a device such as /dev/ttyACM0 or COM4, tcp://HOST:PORT, slcan: followed by either, or twin:';
+const FORMS =
+  'a device such as /dev/ttyACM0 or COM4, tcp://HOST:PORT, slcan: followed by either, or twin: or twin:6110';
 
 export function parseTarget(text: string): Target {
   const refuse = (help: string): InputError => new InputError(`"${clip(text)}" is not a target: ${help}`);
   const slcan = /^\s*slcan:/i.test(text);
   const place = text.trim().replace(/^slcan:/i, '');
-  if (/^twin:$/i.test(place)) return { kind: 'twin', slcan };
+  if (/^twin:/i.test(place)) {
+    const name = place.slice('twin:'.length);
+    if (name !== '' && !findProfile(name)) throw refuse(unknownModule(name));
+    return { kind: 'twin', slcan, ...(name !== '' && { module: name }) };
+  }
   if (/^tcp:/i.test(place)) {
     const [, host, digits] = /^tcp:\/\/(\[[\da-f:.]+\]|[^\s:/@]+):(\d+)\/?$/i.exec(place) ?? [];
     const port = Number(digits);
