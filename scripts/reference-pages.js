@@ -1,21 +1,18 @@
 // The doc pages that are made from the tables in the source, by their path.
-import { ASSUMPTIONS } from '../dist/profile/assumptions.js';
+import { posix } from 'node:path';
 import { COORDINATES, STORED_VARIABLES, USER_VARIABLES } from '../dist/profile/family.js';
 import { Bank } from '../dist/profile/global-parameters.js';
-import { DEFAULT_PROFILE } from '../dist/profile/modules.js';
+import { DEFAULT_PROFILE, PROFILES } from '../dist/profile/modules.js';
+import { describeNumbers, describeRange } from '../dist/profile/parameter.js';
 import { describeValue } from '../dist/profile/units.js';
 import { CONTROL_COMMANDS } from '../dist/protocol/control.js';
-import { INSTRUCTIONS } from '../dist/protocol/instructions.js';
+import { INSTRUCTIONS, Opcode } from '../dist/protocol/instructions.js';
 import { STATUS_TEXT } from '../dist/protocol/status.js';
-import { DOUBTS, EVIDENCE } from '../dist/reference/evidence.js';
-import { SOURCES } from '../dist/reference/sources.js';
+import { BASES } from '../dist/reference/sibling-evidence.js';
 import { TRAPS } from '../dist/reference/traps.js';
 import { TWIN_DIAGNOSTICS } from '../dist/twin/diagnostic-codes.js';
-
-const row = (cells) => `| ${cells.map((cell) => String(cell).replaceAll('|', '\\|')).join(' | ')} |`;
-const table = (head, rows) => [row(head), `|${head.map(() => '---').join('|')}|`, ...rows.map(row)].join('\n');
-const code = (text) => `\`${text}\``;
-const page = (...parts) => `<!-- Made by \`npm run docs\` from the tables in src/. -->\n${parts.join('\n\n')}\n`;
+import { fidelityPage } from './fidelity-page.js';
+import { code, page, table } from './markdown.js';
 
 function instructionTable(specs) {
   const syntax = ({ mnemonic, operands }) => `${mnemonic} ${operands.map(({ name }) => name).join(', ')}`.trim();
@@ -28,8 +25,8 @@ function instructionTable(specs) {
 
 const instructionsPage = (profile) =>
   page(
-    '# Instructions',
-    `An instruction is seven bytes: number, type, motor or bank, and a signed 32-bit value with its high byte first. Operands are written in that order, without the unused ones. The motor is ${profile.axes === 1 ? 'always 0' : `0 to ${profile.axes - 1}`}, and there are ${COORDINATES} coordinates.`,
+    `# Instructions of the ${profile.name}`,
+    `An instruction is seven bytes: number, type, motor or bank, and a signed 32-bit value with its high byte first. Operands are written in that order, without the unused ones. The motor is ${profile.axes === 1 ? 'always 0' : `0 to ${profile.axes - 1}`}, and there are ${COORDINATES} coordinates${profile.axes === 1 ? '' : ' for each axis'}.`,
     table(
       ['Serial frame', 'Byte 0', '1', '2', '3', '4 to 7', '8'],
       [
@@ -51,16 +48,22 @@ const instructionsPage = (profile) =>
       Object.values(CONTROL_COMMANDS).map(({ opcode, help }) => [opcode, help]),
     ),
     '## Status codes',
-    "Codes 7 to 9 are not in this module's manual.",
+    'Codes 7 to 9 are known only from other modules.',
     table(['Code', 'Meaning'], Object.entries(STATUS_TEXT)),
     '## Inputs and outputs',
-    'GIO reads every port, and SIO writes those of bank 2.',
+    'GIO reads a port, and SIO writes it.',
     table(
-      ['Port', 'Bank', 'Meaning', 'Evidence'],
-      profile.ports.map(({ port, bank, title, documented }) => [port, bank, title, documented ? 'manual' : 'assumed']),
+      ['Port', 'Bank', 'Meaning', 'Instructions', 'Evidence'],
+      profile.ports.map((spec) => [
+        spec.port,
+        spec.bank,
+        spec.title,
+        ['GIO', 'SIO'].filter((mnemonic) => profile.portsFor(Opcode[mnemonic]).includes(spec)).join(', '),
+        spec.documented ? 'manual' : 'assumed',
+      ]),
     ),
     '## Interrupts',
-    'A handler runs once it has its `VECT`, its own `EI` and `EI 255`. The lower number goes first, and handlers do not nest. The list is assumed from related modules.',
+    `A handler runs once it has its \`VECT\`, its own \`EI\` and \`EI 255\`. The lower number goes first, and handlers do not nest. The list is ${profile.documented.interrupts ? 'that of the manual' : 'assumed from related modules'}.`,
     table(
       ['No.', 'Source', 'Set up with'],
       profile.interrupts.map(({ number, title, setting }) => [
@@ -72,7 +75,7 @@ const instructionsPage = (profile) =>
   );
 
 function parameterTable(profile, specs) {
-  const range = ({ min, max }) => (min === -(2 ** 31) ? '32 bits' : `${min} to ${max}`);
+  const range = (spec) => (spec.min === -(2 ** 31) ? '32 bits' : describeRange(spec));
   const factory = (spec) => {
     if (spec.default === undefined) return '';
     const physical =
@@ -100,14 +103,23 @@ function parameterTable(profile, specs) {
   );
 }
 
+function axesNotes({ axes, axisProfiles, axisParameters }) {
+  const external = axisProfiles.filter(({ hasDriver }) => !hasDriver);
+  if (external.length === 0) return axes === 1 ? [] : ['Each axis has its own values.'];
+  const lacking = axisParameters.map(({ number }) => number).filter((number) => !external[0].parameter(number));
+  return [
+    `Each axis has its own values. Axes ${external.map(({ number }) => number).join(' and ')} have only step and direction outputs, and lack the parameters ${describeNumbers(lacking)}.`,
+  ];
+}
+
 const parametersPage = (profile) =>
   page(
-    '# Parameters',
+    `# Parameters of the ${profile.name}`,
     [
       '- **Name** is what the host library, test files (`axis.NAME`) and the EEPROM file use.',
       '- **Access:** R read, W write, E kept in the EEPROM. An axis parameter is stored by STAP; a setting of bank 0 by every write.',
       "- **Default:** a bold value is in this module's manual. The others are assumed from related modules.",
-      '- **Known from:** `manual` of this module, only a `sibling` module, or only `later` firmware of this one.',
+      "- **Known from:** `manual` of this module, the vendor's `list` for it, only a `sibling` module, or only `later` firmware of this one.",
     ].join('\n'),
     '## Units',
     table(
@@ -122,6 +134,7 @@ const parametersPage = (profile) =>
     ),
     '`tmcl units` converts both ways.',
     '## Axis parameters',
+    ...axesNotes(profile),
     parameterTable(profile, profile.axisParameters),
     '## Bank 0: module settings',
     parameterTable(
@@ -171,102 +184,81 @@ const traps = page(
   ),
 );
 
-/** The strongest first. */
-const SUPPORT = {
-  client: [
-    'client',
-    'Software that drives a real module relies on it, or its user reports it. Most of these modules are not a TMCM-1180.',
-  ],
-  manual: ['manual', 'The manual of a related module says so.'],
-  vendor: ['vendor code', "Only the vendor's open firmware for another module, or the data sheet of a chip, shows it."],
-  nothing: ['nothing', 'It is our own reasoning or choice.'],
-};
-
-const supportOf = (id) =>
-  Object.keys(SUPPORT).find((kind) => EVIDENCE[id].sources.some((name) => SOURCES[name].kind === kind)) ?? 'nothing';
-
-function evidenceCells(id) {
-  const { sources, isComplete, shows } = EVIDENCE[id];
-  const [mark] = SUPPORT[supportOf(id)];
-  return sources.length === 0
-    ? [mark, '']
-    : [isComplete ? mark : `${mark}, in part`, `${sources.join(', ')}: ${shows}`];
+/** The pages of the default module keep the short paths. */
+function pathsOf({ name }) {
+  const folder = `docs/reference/${name.toLowerCase()}`;
+  const [reference, fidelity] = name === DEFAULT_PROFILE.name ? ['docs/reference', 'docs'] : [folder, folder];
+  return {
+    instructions: `${reference}/instructions.md`,
+    parameters: `${reference}/parameters.md`,
+    fidelity: `${fidelity}/fidelity.md`,
+  };
 }
 
-const SHOWN_BY = {
-  commands: 'yes',
-  motion: 'with motion',
-  program: 'with program memory',
-  eeprom: 'with EEPROM writes',
-  unsafe: 'no: unsafe',
-  machine: 'no: needs a known machine',
-};
-const topics = [...new Set(ASSUMPTIONS.map(({ topic }) => topic))];
+const MODULES_PATH = 'docs/reference/modules.md';
+const linkFrom = (from) => (to) => posix.relative(posix.dirname(from), to);
 
-const fidelityPage = ({ name, firmware }) =>
-  page(
-    '# Fidelity',
-    `**Nothing here has been tried on hardware.** The twin follows the ${name} firmware manual (${firmware.name}, Rev. 1.08), of which only parts were available. The gaps are filled from the manuals of related modules, the data sheets of the chip family, the vendor's reduced open firmware, and public clients that drive real modules. This page lists what is assumed, and what supports it. The [parameter reference](reference/parameters.md) marks the evidence for each parameter.`,
-    'If you own a module, [`tmcl compare`](commands.md) runs a probe for each assumption that the wire can show, and reports where your module differs.',
-    '## How well each assumption is supported',
-    'Each assumption is marked with the strongest kind of [source](#sources) that it has. "In part" means that the sources cover only some of its statements; the last column says which.',
-    table(
-      ['Supported by', 'Meaning', 'Assumptions', 'Of these, in part'],
-      Object.entries(SUPPORT).map(([kind, [mark, meaning]]) => {
-        const ids = ASSUMPTIONS.map(({ id }) => id).filter((id) => supportOf(id) === kind);
-        return [
-          mark,
-          meaning,
-          ids.length,
-          kind === 'nothing' ? '' : ids.filter((id) => !EVIDENCE[id].isComplete).length,
-        ];
-      }),
-    ),
-    '## Not modelled',
+function pagesOf(profile) {
+  const paths = pathsOf(profile);
+  const link = linkFrom(paths.fidelity);
+  const links = { parameters: link(paths.parameters), commands: link('docs/commands.md'), modules: link(MODULES_PATH) };
+  return [
+    [paths.instructions, instructionsPage(profile)],
+    [paths.parameters, parametersPage(profile)],
+    [paths.fidelity, fidelityPage(profile, links)],
+  ];
+}
+
+function modulesPage() {
+  const link = linkFrom(MODULES_PATH);
+  const yes = (has) => (has ? 'yes' : 'no');
+  const encoders = (p) =>
     [
-      '- The boot loader and firmware updates.',
-      "- The chopper's electrical behaviour. Its parameters hold their values, and only an off time of 0 has an effect. Step interpolation changes nothing that can be read.",
-      '- Resonance, detent torque, the load angle, backlash, heating, coasting, and loads that drive the motor, such as gravity.',
-      '- Measured torque curves and stallGuard2 readings. Both are simple formulas: tune thresholds on the real machine.',
-      '- Noise in the inputs and in the stallGuard2 reading, and its weakness at low speed.',
-      '- The time that a direct command, an EEPROM write or a restart takes.',
-      '- Collisions on RS485, and arbitration and error frames on CAN.',
-    ].join('\n'),
-    ...topics.flatMap((topic) => [
-      `## Assumed: ${topic[0].toLowerCase()}${topic.slice(1)}`,
-      table(
-        ['Name', 'Assumption', 'Probed', 'Supported by', 'Sources, and what they show'],
-        ASSUMPTIONS.filter((entry) => entry.topic === topic).map(({ id, text, shownBy }) => [
-          code(id),
-          text,
-          SHOWN_BY[shownBy],
-          ...evidenceCells(id),
-        ]),
-      ),
-    ]),
-    '## Doubts',
-    'Here a source disagrees with the twin, or leaves a choice open, and is not strong enough to settle it.',
+      p.builtInEncoder && 'built in',
+      (p.has('externalEncoderPosition') || (p.has('encoderPosition') && !p.builtInEncoder)) && 'external',
+    ].filter(Boolean);
+  const facts = {
+    'Firmware of the twin': (p) => p.firmware.name,
+    Axes: (p) => (p.drivers ? `${p.axes}, ${p.drivers} with a driver` : p.axes),
+    'Current at 255, A RMS': (p) => p.fullScaleAmperes,
+    'Assumed motor, Nm at 255': (p) => p.motor.holdingTorqueNm,
+    'Inputs, outputs': (p) => `${p.inputs}, ${p.outputs}`,
+    'Analogue range': (p) => `0 to ${p.analogueMax}`,
+    Encoder: (p) => encoders(p).join(' and ') || 'none',
+    'Home input': (p) => yes(p.switchInputs),
+    'Stall detection': (p) => p.driver.stallDetection,
+    'Step/dir input': (p) => yes(p.has('stepDirMode')),
+    'ASCII mode': (p) => yes(p.has('asciiMode')),
+    'Extended instructions': (p) => yes(p.instruction(Opcode.CALCV)),
+    Pages: (p) =>
+      Object.entries(pathsOf(p))
+        .map(([title, path]) => `[${title}](${link(path)})`)
+        .join(', '),
+  };
+  return page(
+    '# The modules',
+    '[Modules and axes](../modules.md) tells how to choose a module, and how to work with several axes.',
     table(
-      ['Assumption', 'Doubt'],
-      DOUBTS.map(([id, text]) => [code(id), text]),
+      ['', ...PROFILES.map(({ name }) => name)],
+      Object.entries(facts).map(([title, fact]) => [title, ...PROFILES.map(fact)]),
     ),
-    '## Sources',
+    '## How well each is documented',
+    '**Nothing has been tried on hardware.** The best documented module comes first. The fidelity page of each lists its assumptions and its sources.',
     table(
-      ['Source', 'Kind', 'What it is'],
-      Object.entries(SOURCES).map(([name, { kind, what, url }]) => [
-        url ? `[${name}](${url})` : name,
-        SUPPORT[kind][0],
-        what,
+      ['Module', 'Read of its firmware manual', 'Other sources for this module', 'Least certain'],
+      Object.entries(BASES).map(([name, { manual, sources, weakest }]) => [
+        `[${name}](${link(pathsOf({ name }).fidelity)})`,
+        manual,
+        sources.join(', '),
+        weakest,
       ]),
     ),
   );
+}
 
-export const pagesOf = (profile) => ({
-  'docs/reference/instructions.md': instructionsPage(profile),
-  'docs/reference/parameters.md': parametersPage(profile),
-  'docs/reference/diagnostics.md': diagnostics,
-  'docs/reference/traps.md': traps,
-  'docs/fidelity.md': fidelityPage(profile),
-});
-
-export const PAGES = pagesOf(DEFAULT_PROFILE);
+export const PAGES = Object.fromEntries([
+  ...PROFILES.flatMap(pagesOf),
+  [MODULES_PATH, modulesPage()],
+  ['docs/reference/diagnostics.md', diagnostics],
+  ['docs/reference/traps.md', traps],
+]);

@@ -48,10 +48,13 @@ export const FRAME_PROBES: Probes = {
   },
 
   // Of the numbers that later firmware assigns, only two that merely read or compare: others would move the motor.
-  'unknown-instruction': (p) => p.seeStatus('RAW 0, 0, 0, 0', 'CALCVV COMP, 0, 0', 'GIV', 'RAW 100, 0, 0, 0'),
+  async 'unknown-instruction'(p) {
+    await p.keepRegisters();
+    await p.seeStatus('RAW 0, 0, 0, 0', 'CALCVV COMP, 0, 0', 'GIV', 'RAW 100, 0, 0, 0');
+  },
 
   async 'bad-requests'(p) {
-    await p.seeStatus('GAP 99, 0', 'GAP 1, 1', 'GAP 99, 1');
+    await p.seeStatus('GAP 99, 0', `GAP 1, ${p.profile.axes}`, `GAP 99, ${p.profile.axes}`);
     p.see(
       'the status of a write to a switch status',
       (await p.send(`SAP 10, 0, ${await p.value('GAP 10, 0')}`)).status,

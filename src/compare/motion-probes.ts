@@ -1,56 +1,22 @@
-// Probes of the ramp generator. The shaft turns slowly, at most half a turn from where it stood, and comes back.
-import type { Session } from '../host/session.js';
-import { AxisParam, RampMode } from '../profile/axis-parameters.js';
+import { AxisParam } from '../profile/axis-parameters.js';
 import { Setting } from '../profile/global-parameters.js';
 import { INT32 } from '../profile/parameter.js';
-import { microstepsPerTurn, PRESCALER_FLAGS, PRESCALER_ONE } from '../profile/units.js';
+import { BUILT_IN_PRESCALER } from '../profile/prescalers.js';
 import { Control, ReportType } from '../protocol/control.js';
 import { Opcode } from '../protocol/instructions.js';
+import { arrival, GENTLE, gently, position } from './gentle-motion.js';
 import { NotApplicable, type Prober, type Probes, SETTLE_MS } from './prober.js';
 
-/** With a pulse divisor of this less the microstep resolution, a speed of 1000 is 36 rpm at every resolution. */
-const DIVISOR_SUM = 11;
-const GENTLE = { rampDivisor: 7, maxAcceleration: 250, maxPositioningSpeed: 1000, minSpeed: 1 } as const;
 const UNLISTED_TYPE = 2;
 const DEVIATION_LIMIT = 100;
 
-interface Stage {
-  /** A part of a turn, in microsteps. */
-  turns(fraction: number): number;
-  moveBy(steps: number): Promise<number>;
-}
-
-const position = (session: Session): Promise<number> => session.axis(AxisParam.actualPosition);
 const ticks = (p: Prober): Promise<number> => p.session.setting(Setting.tickTimer);
-
-const arrival = (p: Prober): Promise<void> =>
-  p.until('the motor did not arrive', async () => (await p.session.axis(AxisParam.positionReached)) === 1);
-
-/** However the probe ends, the motor is stopped before anything is put back. It drives back only if all went well. */
-function gently(probe: (p: Prober, stage: Stage) => Promise<void>): (p: Prober) => Promise<void> {
-  return async (p) => {
-    const { session, module, signal } = p;
-    if (await session.tryAxis(AxisParam.stepDirMode)) throw new NotApplicable('the module is in step/dir mode');
-    const resolution = await session.axis(AxisParam.microstepResolution);
-    const start = await position(session);
-    const [mode, target] = [await session.axis(AxisParam.rampMode), await session.axis(AxisParam.targetPosition)];
-    await p.borrow('pulseDivisor', DIVISOR_SUM - resolution);
-    for (const [name, value] of Object.entries(GENTLE)) await p.borrow(name as keyof typeof GENTLE, value);
-    const stage: Stage = {
-      turns: (fraction) => Math.ceil(fraction * microstepsPerTurn(resolution)),
-      moveBy: (steps) => module.moveBy(steps, { signal }),
-    };
-    await p.scope(() => probe(p, stage).finally(() => module.stop()));
-    await module.moveTo(start, { signal });
-    await session.onAxis(Opcode.MST);
-    await session.setAxis(AxisParam.targetPosition, target);
-    if (mode !== RampMode.velocity) await session.setAxis(AxisParam.rampMode, mode);
-  };
-}
 
 /** Shifts the step counter alone until the scope ends. Says whether the module took the new value. */
 async function shiftCounter(p: Prober, to: number): Promise<boolean> {
-  await p.borrow('maxEncoderDeviation', 0);
+  for (const name of ['maxEncoderDeviation', 'maxExternalEncoderDeviation'] as const) {
+    if (p.session.axisProfile.has(name)) await p.borrow(name, 0);
+  }
   const from = await position(p.session);
   let shifted = to;
   let written = false;
@@ -76,7 +42,7 @@ export const MOTION_PROBES: Probes = {
   'target-reached': gently(async (p, { turns, moveBy }) => {
     let reports = 0;
     const count = (): void => void reports++;
-    const listeners = p.module.link.peer.targetReachedListeners.add(count);
+    const listeners = p.module.link.peer.targetReachedListeners.set(count, p.motor);
     p.undo('the target-reached message', (session) => {
       listeners.delete(count);
       return session.execute(Control.reportTargetReached, ReportType.always);
@@ -88,12 +54,12 @@ export const MOTION_PROBES: Probes = {
       [UNLISTED_TYPE, 0],
     ] as const) {
       reports = 0;
-      await p.seeStatus(`RAW ${Control.reportTargetReached}, ${type}, 0, ${value}`);
+      await p.seeStatus(`RAW ${Control.reportTargetReached}, ${type}, 0, ${value << p.motor}`);
       for (const way of [1, -1]) {
         await moveBy(way * turns(1 / 64));
         await p.session.sleep(SETTLE_MS);
       }
-      p.see(`messages for two moves after type ${type} with value ${value}`, reports);
+      p.see(`messages for two moves after type ${type} with value ${value << p.motor}`, reports);
     }
   }),
 
@@ -156,11 +122,11 @@ export const MOTION_PROBES: Probes = {
 
   'position-write': gently(async (p, { turns, moveBy }) => {
     const target = await moveBy(0);
-    const encoder = await p.session.axis(AxisParam.encoderPosition);
+    const encoder = await p.session.tryAxis(AxisParam.encoderPosition);
     await p.borrow('maxPositioningSpeed', 0);
     await shiftCounter(p, (target + turns(1 / 16)) | 0);
     p.see('the write left the target alone', (await p.session.axis(AxisParam.targetPosition)) === target);
-    p.see('the write left the encoder alone', (await p.session.axis(AxisParam.encoderPosition)) === encoder);
+    p.see('the write left the encoder alone', (await p.session.tryAxis(AxisParam.encoderPosition)) === encoder);
     await p.session.setAxis(AxisParam.maxPositioningSpeed, GENTLE.maxPositioningSpeed);
     await arrival(p);
     p.see('the motor drove back to the target', (await position(p.session)) === target);
@@ -186,11 +152,11 @@ export const MOTION_PROBES: Probes = {
 
   'encoder-counts': gently(async (p, { turns, moveBy }) => {
     const prescaler = await p.session.axis(AxisParam.encoderPrescaler);
-    if (prescaler === 0 || prescaler & PRESCALER_FLAGS)
-      throw new NotApplicable('the encoder prescaler is 0 or has flags');
+    const { one, flags } = p.profile.prescaler ?? BUILT_IN_PRESCALER;
+    if (prescaler === 0 || prescaler & flags) throw new NotApplicable('the encoder prescaler is 0 or has flags');
     const before = await p.session.axis(AxisParam.encoderPosition);
     await moveBy(turns(1 / 4));
-    const counts = ((((await p.session.axis(AxisParam.encoderPosition)) - before) | 0) * PRESCALER_ONE) / prescaler;
+    const counts = ((((await p.session.axis(AxisParam.encoderPosition)) - before) | 0) * one) / prescaler;
     p.see('encoder counts a turn', { min: Math.floor(4 * (counts - 4)), max: Math.ceil(4 * (counts + 4)) });
   }),
 

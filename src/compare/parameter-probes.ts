@@ -14,7 +14,7 @@ const accumulator = (p: Prober): Promise<number> =>
 
 export const PARAMETER_PROBES: Probes = {
   async 'later-parameters'(p) {
-    const reads = [...p.profile.axisParameters, ...p.profile.globalParameters]
+    const reads = [...p.session.axisProfile.parameters, ...(p.motor === 0 ? p.profile.globalParameters : [])]
       .filter(({ origin }) => origin !== 'manual')
       .map(readCommand);
     await p.seeStatus(
@@ -23,9 +23,13 @@ export const PARAMETER_PROBES: Probes = {
   },
 
   async 'register-width'(p) {
-    const writes = { referenceSearchSpeed: 2053, stallGuardThreshold: 64, referenceSearchMode: 7 } as const;
-    for (const [name, value] of Object.entries(writes)) {
-      const spec = p.profile.parameter(name as keyof typeof writes);
+    const writes = [
+      ['referenceSearchSpeed', 2053],
+      ['stallGuardThreshold', 64],
+      ['referenceSearchMode', 7],
+    ] as const;
+    for (const [name, value] of writes.filter(([wanted]) => p.session.axisProfile.has(wanted))) {
+      const spec = p.parameter(name);
       await p.keep(spec);
       await p.seeStatus(`SAP ${spec.number}, 0, ${value}`);
       p.see(`the ${spec.title} after a write of ${value}`, await p.session.axis(spec.number));
@@ -33,7 +37,7 @@ export const PARAMETER_PROBES: Probes = {
   },
 
   async 'current-scale-write'(p) {
-    const { max } = p.profile.parameter('actualCurrent');
+    const { max } = p.parameter('actualCurrent');
     const level = await p.session.axis(AxisParam.actualCurrent);
     // One level up, never down: if the write works, a load must not drop.
     const raised = Math.min(max, level + 1);
@@ -61,7 +65,8 @@ export const PARAMETER_PROBES: Probes = {
 
   async 'not-storable'(p) {
     // Restored first, so that a module which does store it stores what it had.
-    for (const spec of [p.profile.parameter('stallGuardThreshold'), p.profile.parameter('boostCurrent')]) {
+    const names = ['stallGuardThreshold', 'boostCurrent', 'groupIndex'] as const;
+    for (const spec of names.filter(p.session.axisProfile.has).map((name) => p.parameter(name))) {
       await p.keep(spec);
       await p.seeStatus(`RSAP ${spec.number}, 0`, `STAP ${spec.number}, 0`);
     }
@@ -124,7 +129,38 @@ export const PARAMETER_PROBES: Probes = {
 
   async 'interrupt-numbers'(p) {
     const configurable = p.profile.interrupts.filter(({ setting }) => setting).map(({ number }) => `GGP ${number}, 3`);
-    await p.seeStatus(...configurable, 'GGP 41, 3', 'DI 99');
+    await p.seeStatus(...configurable, `GGP ${(p.profile.interrupts.at(-1)?.number ?? 0) + 1}, 3`, 'DI 99');
     if (p.permits.has('program')) await p.seeStatus(...p.profile.interrupts.map(({ number }) => `DI ${number}`));
+  },
+
+  async axes(p) {
+    const axes = p.session.everyAxis();
+    for (const axis of axes) {
+      const coordinate = await axis.onAxis(Opcode.GCO);
+      p.undo(`coordinate 0 of axis ${axis.motor} (${coordinate})`, (last) =>
+        last.on(axis.motor).onAxis(Opcode.SCO, 0, coordinate),
+      );
+    }
+    for (const axis of axes) {
+      await p.borrow('referenceSearchSpeed', 10 + axis.motor, axis.motor);
+      await axis.onAxis(Opcode.SCO, 0, 20 + axis.motor);
+    }
+    for (const axis of axes) {
+      p.see(`the search speed of axis ${axis.motor}`, await axis.axis(AxisParam.referenceSearchSpeed));
+      p.see(`coordinate 0 of axis ${axis.motor}`, await axis.onAxis(Opcode.GCO));
+    }
+  },
+
+  // Of the instructions that take the axis from X, only the one that reads: with other numbers, the rest could move.
+  async 'extended-set'(p) {
+    await p.keepRegisters();
+    await p.keepVariable(SCRATCH);
+    for (const x of [p.profile.axes - 1, p.profile.axes]) {
+      await p.value(`CALC LOAD, ${x}`);
+      await p.value('CALCX LOAD');
+      p.see(`the status of GAPX with ${x} in X`, (await p.send(`GAPX ${AxisParam.actualPosition}`)).status);
+    }
+    await p.seeStatus(`CALCV LOAD, ${SCRATCH}, 6`, `CALCV MUL, ${SCRATCH}, 7`);
+    p.see('the variable after 6 x 7', await p.value(`GGP ${SCRATCH}, 2`));
   },
 };

@@ -4,14 +4,15 @@ import type { Module } from '../host/module.js';
 import type { Session } from '../host/session.js';
 import { readParameter, writeCommand } from '../host/values.js';
 import { parseCommand } from '../language/parse-command.js';
-import type { AssumptionId } from '../profile/assumptions.js';
 import type { AxisParameterName } from '../profile/axis-parameters.js';
 import { Bank } from '../profile/global-parameters.js';
 import type { ParameterSpec } from '../profile/parameter.js';
 import type { Profile } from '../profile/profile.js';
+import type { AssumptionId } from '../profile/sibling-assumptions.js';
 import { Control, StatusType } from '../protocol/control.js';
 import { type Answer, readInstruction } from '../protocol/frames.js';
-import { Opcode, Operation } from '../protocol/instructions.js';
+import { type Instruction, instructionSpec, Opcode, Operation } from '../protocol/instructions.js';
+import { titleOf } from '../settings/read.js';
 
 const POLL_MS = 5;
 const MAX_WAIT_MS = 5000;
@@ -48,12 +49,14 @@ export class Prober {
   readonly profile: Profile;
   private undos: Undo[] = [];
 
+  /** `motor` is the axis that is probed. */
   constructor(
     readonly module: Module,
     readonly permits: ReadonlySet<Permit>,
     readonly signal: AbortSignal | undefined,
+    readonly motor = 0,
   ) {
-    this.session = module.session().with({ signal });
+    this.session = module.session().with({ signal }).on(motor);
     this.profile = module.profile;
   }
 
@@ -62,13 +65,12 @@ export class Prober {
   }
 
   send(text: string): Promise<Answer> {
-    return this.session.send(parseCommand(text));
+    return this.session.send(this.parse(text));
   }
 
   /** Throws if the module refuses. */
   value(text: string): Promise<number> {
-    const { opcode, type, motor, value } = parseCommand(text);
-    return this.session.execute(opcode, type, motor, value);
+    return this.session.run(this.parse(text));
   }
 
   async seeStatus(...texts: string[]): Promise<void> {
@@ -90,16 +92,23 @@ export class Prober {
   async keep(spec: ParameterSpec): Promise<number> {
     const value = await readParameter(this.session, spec);
     const command = writeCommand(spec, value);
-    this.undo(`the ${spec.title} (${value})`, async (session) => {
+    this.undo(`the ${titleOf(spec)} (${value})`, async (session) => {
       if ((await readParameter(session, spec)) !== value) session.check(command, await session.send(command));
     });
     return value;
   }
 
+  /** Throws NotApplicable if the axis lacks it. */
+  parameter(name: AxisParameterName, motor = this.motor): ParameterSpec {
+    if (this.profile.axis(motor).has(name)) return this.profile.parameter(name, motor);
+    throw new NotApplicable(`the axis has no parameter ${name}`);
+  }
+
   /** Sets an axis parameter until the scope ends. */
-  async borrow(name: AxisParameterName, value: number): Promise<void> {
-    await this.keep(this.profile.parameter(name));
-    await this.session.setAxis(this.profile.parameter(name).number, value);
+  async borrow(name: AxisParameterName, value: number, motor = this.motor): Promise<void> {
+    const spec = this.parameter(name, motor);
+    await this.keep(spec);
+    await this.session.on(motor).setAxis(spec.number, value);
   }
 
   async keepVariable(number: number): Promise<void> {
@@ -151,5 +160,12 @@ export class Prober {
     peer.replies.noteUnanswered(readInstruction(bytes, 1));
     const heard = await line.exchangeText(address, bytes, waitMs, (text) => text.length >= count);
     return Uint8Array.from(heard, (letter) => letter.charCodeAt(0));
+  }
+
+  /** In the text of a probe, motor 0 stands for the axis that is probed. */
+  private parse(text: string): Instruction {
+    const command = parseCommand(text);
+    const hasMotor = instructionSpec(command.opcode)?.operands.some(({ refersTo }) => refersTo === 'motor');
+    return hasMotor && command.motor === 0 ? { ...command, motor: this.motor } : command;
   }
 }

@@ -1,7 +1,7 @@
-// Everything that the twin does without this module's manual saying so. None of it has been checked on hardware.
+// Everything that the twin of the TMCM-1180 does without its manual saying so. None of it has been checked on hardware.
 
-export interface Assumption {
-  readonly id: AssumptionId;
+export interface Assumption<Id extends string = SharedAssumptionId> {
+  readonly id: Id;
   readonly topic: string;
   readonly text: string;
   /**
@@ -112,8 +112,8 @@ const TOPICS = {
   'The driver and the machine': MACHINE,
 };
 
-export type AssumptionId = { [Topic in keyof typeof TOPICS]: keyof (typeof TOPICS)[Topic] }[keyof typeof TOPICS];
+export type SharedAssumptionId = { [Topic in keyof typeof TOPICS]: keyof (typeof TOPICS)[Topic] }[keyof typeof TOPICS];
 
 export const ASSUMPTIONS: readonly Assumption[] = Object.entries<Rows>(TOPICS).flatMap(([topic, rows]) =>
-  Object.entries(rows).map(([id, [shownBy, text]]) => ({ id: id as AssumptionId, topic, text, shownBy })),
+  Object.entries(rows).map(([id, [shownBy, text]]) => ({ id: id as SharedAssumptionId, topic, text, shownBy })),
 );

@@ -1,5 +1,5 @@
-// What supports each assumption, and what speaks against some.
-import type { AssumptionId } from '../profile/assumptions.js';
+// What supports each assumption for the TMCM-1180, and what speaks against some.
+import type { SharedAssumptionId } from '../profile/assumptions.js';
 import type { SourceName } from './sources.js';
 
 export interface Evidence {
@@ -10,12 +10,12 @@ export interface Evidence {
   readonly shows: string;
 }
 
-const all = (sources: SourceName[], shows: string): Evidence => ({ sources, isComplete: true, shows });
-const part = (sources: SourceName[], shows: string): Evidence => ({ sources, isComplete: false, shows });
-const NOTHING = part([], '');
+export const all = (sources: SourceName[], shows: string): Evidence => ({ sources, isComplete: true, shows });
+export const part = (sources: SourceName[], shows: string): Evidence => ({ sources, isComplete: false, shows });
+export const NOTHING = part([], '');
 
 // biome-ignore format: a table
-export const EVIDENCE: Readonly<Record<AssumptionId, Evidence>> = {
+export const EVIDENCE: Readonly<Record<SharedAssumptionId, Evidence>> = {
   'bad-checksum': all(['stepRocker'], 'The same reply.'),
   'frame-gap': part(['stepRocker'], 'The 5 ms. The 100 ms are our choice.'),
   'echo-value': part(['TMCM-1160 log', 'TMCM-351', 'stepRocker'], 'The echo for SIO and for CALC. For errors, only the open firmware shows it.'),
@@ -95,7 +95,7 @@ export const EVIDENCE: Readonly<Record<AssumptionId, Evidence>> = {
 
 /** Where a source disagrees with the twin, or leaves a choice open, without being strong enough to settle it. */
 // biome-ignore format: a table
-export const DOUBTS: readonly (readonly [AssumptionId, string])[] = [
+export const DOUBTS: readonly (readonly [SharedAssumptionId, string])[] = [
   ['program-end', 'After a STOP the counter may go to 0, not to the next cell. To be safe on both, start a program with command 129, type 1.'],
   ['deviation-stop', 'The TMCM-351 manual has bit 0 of parameter 207 for a deviation and bit 1 for a stall. odemis and LITE-1211 have them the other way round, like the twin. A host should treat any value but 0 as a stop.'],
   ['deviation-stop', 'LITE-1211 checks the deviation only while the motor turns. The twin checks it at rest too.'],

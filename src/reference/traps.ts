@@ -15,6 +15,8 @@ const linterOnly = (rule: RuleCode, reason: string): Trap => ({ rule, reason });
 const twinOnly = (diagnostic: DiagnosticCode, reason: string): Trap => ({ diagnostic, reason });
 
 const A_JUMP = 'A host cannot send JC, and in a run the jump does what it says. Only the text shows what was meant.';
+const A_GUESS =
+  'A real module may differ from the twin here. That matters when the program is written, not in each run.';
 const THE_MACHINE = 'It depends on the machine, which the linter does not know.';
 
 // biome-ignore format: a table
@@ -46,6 +48,7 @@ export const TRAPS: readonly Trap[] = [
   both('zero-speed'),
   both('acceleration-window'),
   both('prescaler-mismatch'),
+  both('interpolation-mismatch'),
   both('stall-guard-unused'),
   both('eeprom-wear'),
   both('lockout'),
@@ -68,6 +71,8 @@ export const TRAPS: readonly Trap[] = [
   linterOnly('timeout-not-cleared', A_JUMP),
   linterOnly('number-as-value', 'Names exist only in the source. The module gets a number.'),
   linterOnly('unreachable', 'A run takes only some paths. tmcl test --coverage shows the lines that it missed.'),
+  linterOnly('assumed-mask', A_GUESS),
+  linterOnly('search-direction', A_GUESS),
   linterOnly('unknown-rule', 'It is about a comment.'),
 
   twinOnly('limit-stop', THE_MACHINE),

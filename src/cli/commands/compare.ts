@@ -4,12 +4,12 @@ import { compareWithTwin, type ProbeResult, type Report } from '../../compare/co
 import type { Observation, Permit } from '../../compare/prober.js';
 import { AbortError } from '../../host/errors.js';
 import { Exit } from '../exit.js';
-import { addModuleOptions, type ModuleFlags } from '../module/flags.js';
+import { addAxisOption, addModuleOptions, type ModuleFlags } from '../module/flags.js';
 import { withModule } from '../module/with-module.js';
 import { clearProgress, formatTable, print, printJson, showProgress, tell } from '../output.js';
 
 const PERMITS: Record<Permit, string> = {
-  motion: 'also turn the shaft: slowly, up to half a turn to the right and a little to the left, and back',
+  motion: 'also turn each shaft: slowly, up to half a turn to the right and a little to the left, and back',
   program: 'also run programs in the last cells of the program memory, which are put back; resets the interpreter',
   eeprom: 'also write settings to the EEPROM, and put them back',
   outputs: 'with --program, also switch OUT_0, and put it back',
@@ -37,7 +37,11 @@ function formatReport({ probes, settings }: Report): string {
     const rows = settings.map(({ name, module, twin }) => [`  ${name}`, `module ${module}`, `twin ${twin}`]);
     sections.push(`Differences in settings only:\n${formatTable(rows)}`);
   }
-  const skipped = having('skipped');
+  const skipped = probes.flatMap(({ id, result, reason, skippedAxes = [] }) =>
+    result === 'skipped'
+      ? [{ id, reason }]
+      : skippedAxes.map(({ axis, reason }) => ({ id, reason: `axis ${axis}: ${reason}` })),
+  );
   const notRun = [...new Set(skipped.map(({ reason }) => reason))].map((reason) => {
     const ids = skipped.filter((probe) => probe.reason === reason).map(({ id }) => id);
     return `  ${reason}: ${ids.join(', ')}`;
@@ -51,6 +55,7 @@ function formatReport({ probes, settings }: Report): string {
 
 export function define(command: Command): void {
   for (const [permit, help] of Object.entries(PERMITS)) command.option(`--${permit}`, help);
+  addAxisOption(command, 'probe and move only this axis (default: each in turn)');
   command.option('--json', 'print the report as JSON');
   addModuleOptions(
     command,
@@ -61,11 +66,13 @@ export function define(command: Command): void {
     withModule(flags, async (module, signal) => {
       const permits = new Set((Object.keys(PERMITS) as Permit[]).filter((permit) => flags[permit]));
       const onProgress = (id: string, done: number, total: number): void => showProgress(done / total, id);
-      const report = await compareWithTwin(module, { permits, signal, onProgress }).catch((error: unknown) => {
-        clearProgress();
-        if (error instanceof AbortError) tell('interrupted; the motor stands, and the settings are as they were');
-        throw error;
-      });
+      const report = await compareWithTwin(module, { permits, axis: flags.axis, signal, onProgress }).catch(
+        (error: unknown) => {
+          clearProgress();
+          if (error instanceof AbortError) tell('interrupted; the motor stands, and the settings are as they were');
+          throw error;
+        },
+      );
       clearProgress();
       const ok = report.probes.every(({ result }) => result === 'same' || result === 'skipped');
       if (flags.json) printJson({ ok, ...report });

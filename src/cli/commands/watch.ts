@@ -6,7 +6,8 @@ import { AbortError } from '../../host/errors.js';
 import { identify, requireUnits, whyNoUnits } from '../../host/identity.js';
 import type { Module } from '../../host/module.js';
 import { systemCause } from '../../node/files.js';
-import { PROFILES } from '../../profile/modules.js';
+import { MAX_AXES } from '../../profile/family.js';
+import { DEFAULT_PROFILE, PROFILES } from '../../profile/modules.js';
 import type { Profile } from '../../profile/profile.js';
 import { type WireReader, whyNotOnWire, wireReader } from '../../recording/wire-signals.js';
 import { chooseSignal, formatSignal } from '../../rig/signal-names.js';
@@ -142,10 +143,10 @@ function onAxis(axis: number, name: string): string {
 
 /** Before there is a connection, only a name that no module has can be refused. */
 function checkName(name: string): void {
-  columnFor(
-    PROFILES.find((profile) => parseSignal(profile, name)) ?? (PROFILES[splitAxis(name).axis > 0 ? 1 : 0] as Profile),
-    name,
-  );
+  const nearest =
+    PROFILES.find((profile) => parseSignal(profile, name)) ??
+    PROFILES.find(({ axes }) => axes > Math.min(splitAxis(name).axis, MAX_AXES - 1));
+  columnFor(nearest ?? DEFAULT_PROFILE, name);
 }
 
 async function columnsFor(

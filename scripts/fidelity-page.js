@@ -1,0 +1,96 @@
+// The page that lists what the twin assumes of a module, and what supports that.
+import { assumptionsOf } from '../dist/profile/sibling-assumptions.js';
+import { BASES, doubtsOf, evidenceOf } from '../dist/reference/sibling-evidence.js';
+import { SOURCES } from '../dist/reference/sources.js';
+import { code, page, table } from './markdown.js';
+
+/** The strongest first. */
+const SUPPORT = {
+  client: [
+    'client',
+    'Software that drives a real module relies on it, or its user reports it. That is often another module than this one.',
+  ],
+  manual: ['manual', 'The manual of this or a related module says so.'],
+  vendor: ['vendor code', "Only the vendor's open firmware or parameter lists, or the data sheet of a chip, shows it."],
+  nothing: ['nothing', 'It is our own reasoning or choice.'],
+};
+
+const supportOf = ({ sources }) =>
+  Object.keys(SUPPORT).find((kind) => sources.some((name) => SOURCES[name].kind === kind)) ?? 'nothing';
+
+function evidenceCells({ sources, isComplete, shows }) {
+  const [mark] = SUPPORT[supportOf({ sources })];
+  return sources.length === 0
+    ? [mark, '']
+    : [isComplete ? mark : `${mark}, in part`, `${sources.join(', ')}: ${shows}`];
+}
+
+const SHOWN_BY = {
+  commands: 'yes',
+  motion: 'with motion',
+  program: 'with program memory',
+  eeprom: 'with EEPROM writes',
+  unsafe: 'no: unsafe',
+  machine: 'no: needs a known machine',
+};
+
+export function fidelityPage(profile, links) {
+  const { name, firmware } = profile;
+  const basis = BASES[name];
+  const assumptions = assumptionsOf(profile).map((entry) => ({ ...entry, ...evidenceOf(profile, entry.id) }));
+  const topics = [...new Set(assumptions.map(({ topic }) => topic))];
+  const cited = [...assumptions, basis].flatMap(({ sources }) => sources);
+  return page(
+    `# Fidelity of the ${name}`,
+    `**Nothing here has been tried on hardware.** The twin stands for firmware ${firmware.name}. Read of the module's own firmware manual: ${basis.manual}. The gaps are filled from the manuals of related modules, the data sheets of the chip family, the vendor's reduced open firmware, and public clients that drive real modules. This page lists what is assumed, and what supports it. The [parameter reference](${links.parameters}) marks the evidence for each parameter, and [one table](${links.modules}#how-well-each-is-documented) compares the modules.`,
+    `If you own a module, [\`tmcl compare\`](${links.commands}) runs a probe for each assumption that the wire can show, and reports where your module differs.`,
+    '## How well each assumption is supported',
+    'Each assumption is marked with the strongest kind of [source](#sources) that it has. "In part" means that the sources cover only some of its statements; the last column says which.',
+    table(
+      ['Supported by', 'Meaning', 'Assumptions', 'Of these, in part'],
+      Object.entries(SUPPORT).map(([kind, [mark, meaning]]) => {
+        const entries = assumptions.filter((entry) => supportOf(entry) === kind);
+        return [
+          mark,
+          meaning,
+          entries.length,
+          kind === 'nothing' ? '' : entries.filter(({ isComplete }) => !isComplete).length,
+        ];
+      }),
+    ),
+    '## Not modelled',
+    [
+      '- The boot loader and firmware updates.',
+      "- The chopper's electrical behaviour. Its parameters hold their values, and only an off time of 0 has an effect. Step interpolation changes nothing that can be read.",
+      '- Resonance, detent torque, the load angle, backlash, heating, coasting, and loads that drive the motor, such as gravity.',
+      '- Measured torque curves and stallGuard2 readings. Both are simple formulas: tune thresholds on the real machine.',
+      '- Noise in the inputs and in the stallGuard2 reading, and its weakness at low speed.',
+      '- The time that a direct command, an EEPROM write or a restart takes.',
+      '- Collisions on RS485, and arbitration and error frames on CAN.',
+    ].join('\n'),
+    ...topics.flatMap((topic) => [
+      `## Assumed: ${topic[0].toLowerCase()}${topic.slice(1)}`,
+      table(
+        ['Name', 'Assumption', 'Probed', 'Supported by', 'Sources, and what they show'],
+        assumptions
+          .filter((entry) => entry.topic === topic)
+          .map(({ id, text, shownBy, ...evidence }) => [code(id), text, SHOWN_BY[shownBy], ...evidenceCells(evidence)]),
+      ),
+    ]),
+    '## Doubts',
+    'Here a source disagrees with the twin, or leaves a choice open, and is not strong enough to settle it.',
+    table(
+      ['Assumption', 'Doubt'],
+      doubtsOf(profile)
+        .filter(([id]) => assumptions.some((entry) => entry.id === id))
+        .map(([id, text]) => [code(id), text]),
+    ),
+    '## Sources',
+    table(
+      ['Source', 'Kind', 'What it is'],
+      Object.entries(SOURCES)
+        .filter(([source]) => cited.includes(source))
+        .map(([source, { kind, what, url }]) => [url ? `[${source}](${url})` : source, SUPPORT[kind][0], what]),
+    ),
+  );
+}

@@ -1,0 +1,97 @@
+// What the twin assumes of each module: the assumptions for the TMCM-1180, some of them changed, and further ones.
+import { Opcode } from '../protocol/instructions.js';
+import { ASSUMPTIONS, type Assumption, type SharedAssumptionId } from './assumptions.js';
+import { DEFAULT_PROFILE } from './modules.js';
+import type { Profile } from './profile.js';
+
+/** Gives false where the module lacks what the assumption is about. */
+type Text = (profile: Profile) => string | false;
+
+const sentences = (...parts: (string | false | undefined)[]): string => parts.filter(Boolean).join(' ');
+const hasStallGuard2 = ({ driver }: Profile): boolean => driver.stallDetection === 'stallGuard2';
+const hasExtendedSet = (profile: Profile): boolean => profile.instruction(Opcode.CALCV) !== undefined;
+const hasHomeInput = ({ switchInputs }: Profile): boolean => switchInputs !== undefined;
+
+const sharedText = (id: SharedAssumptionId): string => ASSUMPTIONS.find((entry) => entry.id === id)?.text ?? '';
+const onlyWith = (id: SharedAssumptionId, applies: (profile: Profile) => boolean): Text => {
+  return (profile) => applies(profile) && sharedText(id);
+};
+
+const ARRIVAL_REPORTS = {
+  oneAxis: sharedText('target-reached'),
+  eachAxis:
+    'The value of command 138 is a mask of axes. Each arrival gets a message with the bits of the axes that have just arrived. Type 0 covers the next MVP, type 1 every MVP, and mask 0 cancels.',
+  wholeMask:
+    'The value of command 138 is a mask of axes, and its type is ignored. One message with the whole mask comes when all of these axes have arrived.',
+};
+
+// biome-ignore format: a table
+const CHANGED: Partial<Record<SharedAssumptionId, Text>> = {
+  'unknown-instruction': (p) => `Every instruction that the reference does not list for this module gets status 2.${hasExtendedSet(p) ? '' : ' Later firmware may have more.'}`,
+  'bad-requests': ({ axes }) => `An unknown or read-only parameter gets status 3. A motor above ${axes - 1} gets status 4, which is checked first.`,
+  'version': ({ firmware }) => `The firmware is ${firmware.name}. The version is the text \`${firmware.text}\`, or the number 0x${firmware.number.toString(16).toUpperCase().padStart(8, '0')}.`,
+  'ascii-details': onlyWith('ascii-details', (p) => p.has('asciiMode')),
+  'ascii-edges': onlyWith('ascii-edges', (p) => p.has('asciiMode')),
+  'target-reached': (p) => ARRIVAL_REPORTS[p.arrivalReports],
+  'relative-reply': (p) => (p.replyToRelativeMove === 'target' ? sharedText('relative-reply') : 'The reply to MVP REL carries the distance, not the new target.'),
+  'factory-values': () => 'No factory value is documented. They come from the settings of a real TMCM-1110, and from the TMCM-1180.',
+  'current-scale-write': onlyWith('current-scale-write', (p) => p.has('actualCurrent')),
+  'not-storable': (p) => sentences('STAP and RSAP of a parameter that is not stored get status 3.', p.has('boostCurrent') && 'The boost current (200) is stored.'),
+  'ports': (p) => sentences(
+    'The ports are those of the reference. An unknown port gets status 3, and an unknown bank status 4.',
+    p.ports.some(({ kind }) => kind === 'setting') && 'A port that can only be written, such as that of the pull-up resistors, takes any value and has no effect.',
+    ...p.ports.map(({ title, kind, fullScale }) => fullScale !== undefined && `For ${title}, ${p.analogueMax} is ${fullScale} ${kind === 'temperature' ? '°C' : 'V'}.`),
+  ),
+  'input-threshold': (p) => `An input reads as 1 from ${p.digitalThreshold} of ${p.analogueMax} up. IN_0 is bit 0 of the bit vector.`,
+  'heartbeat': (p) => `A heartbeat counts from power-up or the last command, USB counting as serial. When it runs out ${p.axes > 1 ? 'every' : 'the'} motor ramps down, once, and a search is aborted.`,
+  'interrupt-numbers': (p) => `The interrupts are those of the reference${p.documented.interrupts ? '' : ', which follows the numbering of the TMCM-351'}. Other numbers get status 3.`,
+  'position-width': () => 'Positions have 32 bits and wrap, although the TMC429 counts 24.',
+  'encoder-counts': ({ builtInEncoder }) => builtInEncoder !== undefined && `The built-in encoder has ${builtInEncoder.counts} counts a turn. Only the lowest three bits of the prescaler are flags.`,
+  'deviation-stop': (p) => p.has('maxEncoderDeviation') && `A deviation, at rest too, stops the motor dead, selects velocity mode, and sets EDV and bit ${Math.log2(p.driver.errorFlags.deviation)} of parameter 207. ${p.driver.errorFlags.clearedByReading ? 'Reading 207 clears it, and so do' : 'It is cleared by'} ROR, ROL, MST, MVP and RFS START. No motion starts until position and encoder agree again.`,
+  'current-levels': (p) => sentences(
+    `The current is ${p.fullScaleAmperes} A x (level + 1) / 32, and changes at once when a move starts.`,
+    p.vsenseDoublesCurrent && 'With Vsense at 0 it is twice that.',
+    p.has('boostCurrent') && 'The boost current replaces the run current while ramping.',
+    'The freewheeling delay counts 10 ms.',
+  ),
+  'torque': ({ motor, fullScaleAmperes, minSupplyVolts }) => `Unless the rig describes the motor, the available torque is min(${motor.holdingTorqueNm} Nm x current / ${fullScaleAmperes} A, ${motor.pullOut} x volts / rpm). Below ${minSupplyVolts} V, or with an open coil, there is none. This is a model, not a measurement.`,
+  'stall-guard': (p) => (hasStallGuard2(p) ? sharedText('stall-guard') : 'The stallGuard reading rises from 0 to 7 with the needed share of the available torque, and is 7 when stalled. A stop on stall is a dead stop, and brings the stall interrupt. This is a model, not a measurement.'),
+  'cool-step': onlyWith('cool-step', hasStallGuard2),
+  'driver-flags': (p) => (hasStallGuard2(p) ? sharedText('driver-flags') : 'The driver warns at 100 °C, shuts down at 150 °C and recovers as soon as a fault is gone.'),
+  'shutdown': (p) => p.has('shutdownPin') && `${sharedText('shutdown')} It acts on every axis.`,
+  'step-dir': (p) => p.has('stepDirMode') && 'In step/dir mode the pulses turn the shaft and the encoder, not the step counter. The standby current follows when they end.',
+};
+
+// biome-ignore format: a table
+const FURTHER = {
+  'axes': ['commands', (p) => p.axes > 1 && 'Each axis has its own parameters and coordinates. SCO and GCO with motor 255 copy the coordinates of every axis.'],
+  'external-drivers': ['machine', (p) => p.axisProfiles.some(({ hasDriver }) => !hasDriver) && 'An axis with only step and direction outputs gives status 3 for the parameters of the driver. Its outside driver has the factory microsteps of the module, and always gives the full current.'],
+  'extended-set': ['commands', (p) => hasExtendedSet(p) && 'SAPX, GAPX, AAPX, MVPXA, ROLXA, RORXA and MSTX have the numbers 16 to 18, 47 and 52 to 54, and get status 4 if X is no axis. SIV, GIV and AIV do nothing if X is no variable. The zero flag follows each result. DJNZ, CALL and RST are for programs only. RST also leaves a handler.'],
+  'spi': ['machine', (p) => p.instruction(Opcode.SAC) !== undefined && 'Nothing is attached to the SPI buses, so SAC receives 0.'],
+  'suppress-replies': ['unsafe', (p) => p.has('suppressReplies') && 'While global parameter 255 is 1, only GAP, GGP and GIO get a reply.'],
+  'axis-groups': ['motion', (p) => p.has('groupIndex') && 'ROR, ROL, MST, MVP and RFS go to every axis with the same group index. Index 0 is no group. RFS STATUS and MVP COORD stay with one axis.'],
+  'coordinate-masks': ['motion', (p) => p.coordinateMasks !== undefined && 'MVP COORD takes a mask of axes, plus $80 to start them together or $40 to interpolate. With both, $40 wins. Bits of absent axes are ignored, and only the lowest three axes are interpolated.'],
+  'interpolation': ['motion', (p) => p.coordinateMasks !== undefined && 'In an interpolated move the axis with the longest way keeps its speed and acceleration. Each other axis gets both scaled by its share of that way, rounded, and at least 1. GAP 4 and 5 still give the set values.'],
+  'search-modes': ['machine', (p) => hasHomeInput(p) && 'Search mode 7 goes left and mode 8 right. Modes 5 to 8 find the middle of the home switch, and a search that starts on it leaves it first. In modes 5 and 6 the second limit switch stops the motor, and the search stays active. The home switch status ignores the added 128.'],
+  'switch-inputs': ['machine', ({ switchInputs }) => switchInputs !== undefined && `Switches that share a pin with an input also show in GIO and raise its interrupt: ${switchInputs.flatMap((inputs, axis) => Object.entries(inputs).map(([name, input]) => `${name}${switchInputs.length > 1 ? ` of axis ${axis}` : ''} on IN_${input}`)).join(', ')}.`],
+  'switch-polarity': ['machine', (p) => p.has('switchPolarity') && 'A pressed switch is high, unless the rig says that it is normally open. An input with no switch is low, so a polarity of 1 blocks such an axis. The polarity does not change the home input.'],
+  'switch-stop-current': ['machine', (p) => p.has('switchStopCurrent') && 'A motor that a limit switch holds goes to the standby current, unless parameter 150 is 1.'],
+  'reverse-shaft': ['machine', (p) => p.has('reverseShaft') && 'Global parameter 90 turns the shaft the other way, and leaves the counters and the switch inputs alone.'],
+  'external-encoder': ['machine', (p) => (p.has('externalEncoderPosition') || (p.has('encoderPosition') && !p.builtInEncoder)) && 'An external encoder has the counts a turn that the rig gives it, and one zero mark a turn. Without one the count stays put. The flags that the parameter reference does not name have no effect.'],
+} as const satisfies Record<string, readonly [Assumption['shownBy'], Text]>;
+
+export type AssumptionId = SharedAssumptionId | keyof typeof FURTHER;
+
+const FURTHER_TOPIC = 'What the TMCM-1180 does not have';
+
+export function assumptionsOf(profile: Profile): readonly Assumption<AssumptionId>[] {
+  if (profile === DEFAULT_PROFILE) return ASSUMPTIONS;
+  const shared = ASSUMPTIONS.map((entry) => ({ ...entry, text: CHANGED[entry.id]?.(profile) ?? entry.text }));
+  const further = Object.entries(FURTHER).map(([id, [shownBy, text]]) => ({
+    id: id as AssumptionId,
+    topic: FURTHER_TOPIC,
+    text: text(profile),
+    shownBy,
+  }));
+  return [...shared, ...further].flatMap(({ text, ...entry }) => (text === false ? [] : { ...entry, text }));
+}
