@@ -3,7 +3,7 @@ import { describe, expect, test } from 'vitest';
 import { assemble } from '../language/assemble.js';
 import { parseCommand } from '../language/parse-command.js';
 import { ScopeRecorder } from '../recording/scope-recorder.js';
-import { columnOf, MAX_SCOPE_ROWS } from '../recording/scope-rows.js';
+import { MAX_SCOPE_ROWS } from '../recording/scope-rows.js';
 import { Twin } from '../twin/twin.js';
 import { Debugger } from './debugger.js';
 
@@ -174,7 +174,7 @@ describe('the scope', () => {
     debug.advance(100e6);
     expect(scope.rows.length).toBe(10);
     for (let row = 0; row < 10; row++) {
-      const range = (signal) => ['min', 'max'].map((part) => scope.rows.at(row, columnOf(signal, part)));
+      const range = (signal) => ['min', 'max'].map((part) => scope.rows.at(row, scope.rows.columnOf(signal, part)));
       expect([range('out0'), range('speed')]).toEqual([
         [0, 1],
         [0, 1000],

@@ -1,7 +1,7 @@
 // Advances one twin: it feeds the scope and the history, and freezes at breakpoints and after steps.
 import { ProgramState } from '../protocol/control.js';
 import type { ScopeRecorder } from '../recording/scope-recorder.js';
-import { MAX_SCOPE_ROWS, SCOPE_SIGNALS } from '../recording/scope-rows.js';
+import { MAX_SCOPE_ROWS } from '../recording/scope-rows.js';
 import type { Watch } from '../twin/api.js';
 import type { Twin } from '../twin/twin.js';
 import { History } from './history.js';
@@ -24,7 +24,8 @@ export class Debugger {
   ) {
     this.history = new History(twin);
     this.instructions = new InstructionWatch(twin, (pc) => this.stopsAt(pc));
-    this.readers = SCOPE_SIGNALS.map((signal) => twin.reader(signal));
+    scope.reset(twin.profile);
+    this.readers = scope.rows.signals.map((signal) => twin.reader(signal));
   }
 
   get isStepping(): boolean {
@@ -101,10 +102,11 @@ export class Debugger {
   /** Following every instruction is slow, so it is done only while something could stop the program. */
   private watch(recording: boolean): Watch | undefined {
     const { instructions } = this;
+    const { signals } = this.scope.rows;
     const sample = recording ? (): void => this.scope.sample(this.readers) : undefined;
-    if (!this.goal && this.breakpoints.size === 0) return sample && { signals: SCOPE_SIGNALS, visit: sample };
+    if (!this.goal && this.breakpoints.size === 0) return sample && { signals, visit: sample };
     return {
-      signals: [...SCOPE_SIGNALS, ...instructions.signals],
+      signals: [...signals, ...instructions.signals],
       executed: (address, next) => instructions.executed(address, next),
       holds: () => instructions.holds(),
       visit() {

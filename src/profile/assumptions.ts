@@ -11,7 +11,7 @@ export interface Assumption<Id extends string = SharedAssumptionId> {
   readonly shownBy: 'commands' | 'motion' | 'program' | 'eeprom' | 'unsafe' | 'machine';
 }
 
-type Rows = Record<string, readonly [Assumption['shownBy'], string]>;
+type Rows = Record<string, readonly [Assumption<string>['shownBy'], string]>;
 
 // biome-ignore format: a table
 const REPLIES = {

@@ -1,18 +1,26 @@
 // Folds any number of samples into one scope row a span, so that peaks stay and memory is flat at any speed.
-import { Part, ROW_WIDTH, SCOPE_SIGNALS, ScopeRows } from './scope-rows.js';
+import type { Profile } from '../profile/profile.js';
+import { Part, ScopeRows, scopeSignalsOf } from './scope-rows.js';
 
 export class ScopeRecorder {
   readonly rows = new ScopeRows();
-  private readonly open = new Float64Array(ROW_WIDTH);
+  private open = new Float64Array(0);
   /** How often the recording was cut back. */
   rewinds = 0;
   private rewoundToUs = -1;
   private sampled = false;
 
-  /** Takes a value from each reader. They are in the order of `SCOPE_SIGNALS`. */
+  /** Begins anew, with the signals of this module. */
+  reset(profile: Profile): void {
+    this.rows.reset(scopeSignalsOf(profile));
+    this.open = new Float64Array(this.rows.width);
+    this.rewind(-1);
+  }
+
+  /** Takes a value from each reader. They are in the order of the signals. */
   sample(readers: readonly (() => number)[]): void {
     const { open, sampled } = this;
-    for (let i = 0; i < SCOPE_SIGNALS.length; i++) {
+    for (let i = 0; i < readers.length; i++) {
       const value = readers[i]?.() ?? 0;
       const column = 1 + 3 * i;
       open[column + Part.last] = value;
@@ -35,7 +43,7 @@ export class ScopeRecorder {
     const { rows } = this;
     this.sampled = false;
     if (rows.length === 0 || rows.isGap(rows.length - 1)) return;
-    rows.push(new Float64Array(ROW_WIDTH).fill(Number.NaN).fill(rows.endUs + 1, 0, 1));
+    rows.push(new Float64Array(rows.width).fill(Number.NaN).fill(rows.endUs + 1, 0, 1));
   }
 
   /** Forgets what came after this time. */

@@ -1,27 +1,46 @@
 // The scope's recording: a bounded ring of rows, each the last, least and greatest value of a span of time.
 // The server fills one, and the page keeps a copy.
+import type { Profile } from '../profile/profile.js';
+import type { AxisSignal, NamedSignal } from '../twin/api.js';
+import { hasSignal, signalOn } from '../twin/signal-names.js';
 
-// biome-ignore format: a table
-export const SCOPE_SIGNALS = [
-  'position', 'speed', 'stallGuard', 'current', 'in0', 'in1', 'out0', 'out1', 'leftSwitch', 'rightSwitch',
-] as const;
-
-export type ScopeSignal = (typeof SCOPE_SIGNALS)[number];
+export function scopeSignalsOf({ axisProfiles, inputNames, outputNames }: Profile): NamedSignal[] {
+  const ofAxes = (...signals: AxisSignal[]): NamedSignal[] =>
+    axisProfiles.flatMap((axis) =>
+      signals.filter((signal) => hasSignal(axis, signal)).map((signal) => signalOn(axis.number, signal)),
+    );
+  return [
+    ...ofAxes('position', 'speed', 'stallGuard', 'current'),
+    ...inputNames,
+    ...outputNames,
+    ...ofAxes('leftSwitch', 'rightSwitch', 'homeSwitch'),
+  ];
+}
 
 /** The time in microseconds at which the span ends, and then these three for each signal. */
 export const Part = { last: 0, min: 1, max: 2 } as const;
-export const ROW_WIDTH = 1 + 3 * SCOPE_SIGNALS.length;
 /** Two minutes on the wall clock, at any speed. */
 export const MAX_SCOPE_ROWS = 12_000;
 
-export function columnOf(signal: ScopeSignal, part: keyof typeof Part): number {
-  return 1 + 3 * SCOPE_SIGNALS.indexOf(signal) + Part[part];
-}
-
 export class ScopeRows {
   length = 0;
+  signals: readonly NamedSignal[] = [];
+  /** The numbers in a row. */
+  width = 1;
   private first = 0;
-  private readonly cells = new Float64Array(MAX_SCOPE_ROWS * ROW_WIDTH);
+  private cells = new Float64Array(0);
+
+  /** Begins anew, with these signals. */
+  reset(signals: readonly NamedSignal[]): void {
+    this.length = 0;
+    this.signals = signals;
+    this.width = 1 + 3 * signals.length;
+    this.cells = new Float64Array(MAX_SCOPE_ROWS * this.width);
+  }
+
+  columnOf(signal: NamedSignal, part: keyof typeof Part): number {
+    return 1 + 3 * this.signals.indexOf(signal) + Part[part];
+  }
 
   at(row: number, column: number): number {
     return this.cells[this.offsetOf(row) + column] ?? 0;
@@ -34,11 +53,11 @@ export class ScopeRows {
 
   /** Appends rows that are laid end to end. The oldest make room. */
   push(rows: ArrayLike<number>): void {
-    for (let from = 0; from < rows.length; from += ROW_WIDTH) {
+    for (let from = 0; from < rows.length; from += this.width) {
       if (this.length === MAX_SCOPE_ROWS) this.first = (this.first + 1) % MAX_SCOPE_ROWS;
       else this.length++;
       const offset = this.offsetOf(this.length - 1);
-      for (let column = 0; column < ROW_WIDTH; column++)
+      for (let column = 0; column < this.width; column++)
         this.cells[offset + column] = rows[from + column] ?? Number.NaN;
     }
   }
@@ -67,12 +86,12 @@ export class ScopeRows {
   after(timeUs: number): number[] {
     const rows: number[] = [];
     for (let row = this.countUpTo(timeUs); row < this.length; row++) {
-      for (let column = 0; column < ROW_WIDTH; column++) rows.push(this.at(row, column));
+      for (let column = 0; column < this.width; column++) rows.push(this.at(row, column));
     }
     return rows;
   }
 
   private offsetOf(row: number): number {
-    return ((this.first + row) % MAX_SCOPE_ROWS) * ROW_WIDTH;
+    return ((this.first + row) % MAX_SCOPE_ROWS) * this.width;
   }
 }

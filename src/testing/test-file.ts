@@ -58,9 +58,9 @@ export class TestFile {
     return this.#head.rig !== undefined;
   }
 
-  /** The rig that the tests share. */
-  rigFor(program: Program): Rig {
-    return this.#rigsFor(program, undefined).shared.rig;
+  /** The rig that the tests share. `module` outranks the file's. */
+  rigFor(program: Program, module?: string): Rig {
+    return this.#rigsFor(program, module).shared.rig;
   }
 
   assemble(): Assembly {

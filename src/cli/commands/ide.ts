@@ -7,6 +7,7 @@ import { parseAddress, type TcpAddress } from '../../node/serve/address.js';
 import { untilSignal } from '../../node/signals.js';
 import { freeAddressFrom } from '../../node/workbench/free-address.js';
 import { openBrowser } from '../../node/workbench/open-browser.js';
+import { profileNamed } from '../../profile/modules.js';
 import { Failure } from '../exit.js';
 import { addCanOptions, addLineOptions, connectOptionsOf, type ModuleFlags } from '../module/flags.js';
 import { addExamples } from '../options.js';
@@ -21,7 +22,7 @@ import {
 } from '../serve-options.js';
 
 const DEFAULT_HTTP = '8180';
-const TWIN_FLAGS = ['modules', 'eeprom', 'speed', 'baudTiming', 'log'] as const;
+const TWIN_FLAGS = ['module', 'modules', 'eeprom', 'speed', 'baudTiming', 'log'] as const;
 const REAL_FLAGS = ['address', 'baud', 'timeout', 'canBitRate', 'replyId'] as const;
 
 interface Flags extends ServeFlags, ModuleFlags {
@@ -53,14 +54,16 @@ async function usedFlags(given: Flags, isReal: boolean): Promise<Flags> {
 
 async function ide(folder: string, given: Flags): Promise<void> {
   const { port, rig = [], json } = given;
-  const real =
-    port !== undefined && parseTarget(port).kind !== 'twin' ? { port, options: connectOptionsOf(given) } : undefined;
-  const flags = await usedFlags(given, real !== undefined);
+  const target = port === undefined ? undefined : parseTarget(port);
+  const real = port !== undefined && target?.kind !== 'twin' ? { port, options: connectOptionsOf(given) } : undefined;
+  const module = target?.kind === 'twin' && target.module ? [profileNamed(target.module).name] : given.module;
+  const flags = await usedFlags({ ...given, module }, real !== undefined);
   const http = given.http ?? (await defaultAddress(parseAddress(DEFAULT_HTTP), 'the page'));
   const { startWorkbench } = await import('../../node/workbench/server.js');
   const twins = await serverOptions(flags);
   const ended = untilSignal();
-  const workbench = await startWorkbench({ folder, http, twins, rigNames: rig.map((file) => basename(file)), real });
+  const [rigNames, keepsModules] = [rig.map((file) => basename(file)), flags.module !== undefined];
+  const workbench = await startWorkbench({ folder, http, twins, rigNames, keepsModules, real });
   const { url } = workbench;
   announce(workbench.endpoints, { json, url });
   if (!json) tell(`The workbench drives ${real ? `the REAL module on ${port}` : 'a virtual module'}. Ctrl-C ends it.`);

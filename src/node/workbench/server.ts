@@ -32,6 +32,8 @@ interface WorkbenchOptions {
   twins: ServerOptions;
   /** The names of the rigs that were given. Without any, each program brings its own. */
   rigNames: readonly string[];
+  /** Whether the modules were named. Otherwise each program chooses its own. */
+  keepsModules: boolean;
   /** A module to drive in place of the twins. */
   real?: { port: string; options: ConnectOptions };
 }
@@ -55,18 +57,20 @@ async function openingFile(folder: DiskFolder): Promise<string | undefined> {
 }
 
 /** A broken rig file must not keep the editor that would mend it from opening. */
-function openingRig(folder: DiskFolder, opening: string | undefined, warn: (text: string) => void): NamedRig {
+function openingRig(folder: DiskFolder, opening: string | undefined, { rigs, warn }: ServerOptions): NamedRig {
+  const [bare = {}] = rigs;
   try {
-    if (opening !== undefined && fileKind(opening) === 'program') return new Sources(folder).rigOf(opening);
+    if (opening !== undefined && fileKind(opening) === 'program')
+      return new Sources(folder).rigOf(opening, bare.module);
   } catch (error) {
     if (!(error instanceof InputError)) throw error;
     warn(`starting with a bare motor, as the rig of ${opening} cannot be read: ${error.message.split('\n')[0]}`);
   }
-  return { rig: {} };
+  return { rig: bare };
 }
 
 async function openTarget(
-  { twins, rigNames, real }: WorkbenchOptions,
+  { twins, rigNames, keepsModules, real }: WorkbenchOptions,
   folder: DiskFolder,
   opening?: string,
 ): Promise<OpenTarget> {
@@ -78,10 +82,10 @@ async function openTarget(
     return { target, endpoints: [], handlers: [] };
   }
   const keepsRigs = rigNames.length > 0;
-  const first = keepsRigs ? undefined : openingRig(folder, opening, twins.warn);
+  const first = keepsRigs ? undefined : openingRig(folder, opening, twins);
   const server = await startServer({ ...twins, speed: 0, rigs: first ? twins.rigs.with(0, first.rig) : twins.rigs });
   const names = first ? [first.name] : twins.rigs.map((_, index) => rigNames[index] ?? rigNames[0]);
-  const target = new TwinTarget(server, { speed: twins.speed, rigNames: names, keepsRigs });
+  const target = new TwinTarget(server, { speed: twins.speed, rigNames: names, keepsRigs, keepsModules });
   return { target, endpoints: server.endpoints, handlers: [controlApi(server)] };
 }
 

@@ -32,10 +32,16 @@ export function handlersFor(workbench: Workbench, page: PageState): Handlers {
     read: ({ path }) => folder.read(path),
     save: ({ path, text, basedOn }) => folder.save(path, text, basedOn),
     check: (draft) => new Sources(folder, [draft]).check(draft.path),
+    moduleOf: ({ path, drafts }) => target.fixedModule ?? new Sources(folder, drafts).moduleOf(path),
 
     run({ path, drafts, breakpoints, paused }) {
       const sources = new Sources(folder, drafts);
-      const request = { ...sources.download(path), rig: () => sources.rigOf(path), breakpoints, paused };
+      const request = {
+        ...sources.download(path),
+        rig: () => sources.rigOf(path, target.fixedModule),
+        breakpoints,
+        paused,
+      };
       return workbench.exclusively((signal) => target.run(request, signal));
     },
     pause: () => target.pause(),
@@ -48,9 +54,9 @@ export function handlersFor(workbench: Workbench, page: PageState): Handlers {
       workbench.interrupt();
       return target.stop();
     },
-    jog({ hold, direction }) {
+    jog({ hold, direction, axis }) {
       if (target instanceof TwinTarget) target.thawIfIdle();
-      return page.jog.renew(hold, direction);
+      return page.jog.renew(hold, direction, axis);
     },
     endJog: () => page.jog.end(),
     send: (request) => send(target, request),
@@ -64,7 +70,7 @@ export function handlersFor(workbench: Workbench, page: PageState): Handlers {
 
     setSpeed: ({ speed }) => twin().setSpeed(speed),
     setWorld({ change }) {
-      const parsed = parseWorldChange(change);
+      const parsed = parseWorldChange(target.profile, change);
       twin().change((one) => one.set(parsed));
     },
     powerCycle: () => twin().powerCycle(),

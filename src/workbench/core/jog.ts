@@ -1,4 +1,5 @@
 // A jog is a chain of short moves. Nothing here renews one: if the page falls silent, the motor arrives and stands.
+import { identify } from '../../host/identity.js';
 import type { Module } from '../../host/module.js';
 import type { Session } from '../../host/session.js';
 import { AxisParam } from '../../profile/axis-parameters.js';
@@ -11,12 +12,28 @@ const REACH_SECONDS = 0.4;
 
 interface Hold {
   name: string;
+  axis: number;
   ended: boolean;
   /** Known once the jog was found to be allowed. */
   reachSteps?: number;
 }
 
+/** Every axis of a group gets the same target, so one that stands elsewhere would make more than a short move. */
+async function refuseDistantGroup(session: Session, reachSteps: number): Promise<void> {
+  const group = session.profile.axes > 1 && (await session.tryAxis(AxisParam.groupIndex));
+  if (!group) return;
+  const position = await session.axis(AxisParam.actualPosition);
+  for (const other of session.everyAxis()) {
+    if ((await other.tryAxis(AxisParam.groupIndex)) !== group) continue;
+    if (Math.abs((await other.axis(AxisParam.actualPosition)) - position) <= reachSteps) continue;
+    throw new InputError(
+      `Axis ${other.motor} is in the same group (parameter 213) and stands elsewhere, so a jog would send it far.`,
+    );
+  }
+}
+
 async function reachOf(session: Session): Promise<number> {
+  await identify(session);
   if ((await session.programRuns()) || (await session.searching())) {
     throw new InputError('A program or a reference search has the motor. Stop it before you jog.');
   }
@@ -24,7 +41,9 @@ async function reachOf(session: Session): Promise<number> {
   if (speed === 0) throw new InputError('The positioning speed is 0, so a jog would not move.');
   const { pulseDivisor, microstepResolution } = await session.scale();
   const steps = Math.ceil(microstepsPerSecond(speed, pulseDivisor) * REACH_SECONDS);
-  return Math.min(steps, microstepsPerTurn(microstepResolution));
+  const reachSteps = Math.min(steps, microstepsPerTurn(microstepResolution));
+  await refuseDistantGroup(session, reachSteps);
+  return reachSteps;
 }
 
 /** The jog buttons of one page. */
@@ -33,15 +52,15 @@ export class Jog {
 
   constructor(private readonly module: () => Promise<Module>) {}
 
-  async renew(name: string, direction: number): Promise<void> {
-    if (this.hold?.name !== name) this.hold = { name, ended: false };
+  async renew(name: string, direction: number, axis: number): Promise<void> {
+    if (this.hold?.name !== name) this.hold = { name, axis, ended: false };
     const { hold } = this;
-    const session = (await this.module()).session();
+    const session = (await this.module()).axis(hold.axis).session();
     if (!hold.ended) hold.reachSteps ??= await reachOf(session);
     // An absolute target, so that moves can never add up to more than one reach.
     const position = await session.axis(AxisParam.actualPosition);
     if (hold.ended) throw new InputError('The jog was stopped. Press the button again to go on.');
-    await session.execute(Opcode.MVP, MoveType.ABS, 0, position + direction * (hold.reachSteps ?? 0));
+    await session.onAxis(Opcode.MVP, MoveType.ABS, position + direction * (hold.reachSteps ?? 0));
   }
 
   /** Refuses further moves for this press, and leaves the braking to a full stop. */
@@ -51,8 +70,9 @@ export class Jog {
 
   /** Brakes now, instead of at the end of the last move. */
   async end(): Promise<void> {
-    const moved = this.hold?.ended === false && this.hold.reachSteps !== undefined;
+    const { hold } = this;
+    const moved = hold?.ended === false && hold.reachSteps !== undefined;
     this.cancel();
-    if (moved) await (await this.module()).session().execute(Opcode.MST);
+    if (moved) await (await this.module()).axis(hold.axis).session().onAxis(Opcode.MST);
   }
 }

@@ -7,7 +7,7 @@ import type { Answer } from '../../protocol/frames.js';
 import type { Instruction } from '../../protocol/instructions.js';
 import type { Diagnostic } from '../../text/diagnostic.js';
 import type { DecodedText } from '../../text/encoding.js';
-import type { NamedSignal } from '../../twin/api.js';
+import type { Signals } from '../../twin/api.js';
 import type { Inspection } from '../../twin/inspection.js';
 import type { Rig } from '../../twin/rig.js';
 import type { World } from '../../twin/world.js';
@@ -49,6 +49,8 @@ export interface Setup {
   /** The file to show to somebody who has none open. */
   opening?: string;
   target: TargetInfo;
+  /** For a real module that we do not know, the name is that of no profile. */
+  module: { name: string; axes: number };
   rig: Rig;
   /** Where the rig comes from. */
   rigName?: string;
@@ -63,7 +65,11 @@ export interface TwinInsight extends Inspection {
   world: World;
 }
 
-type LiveSignal = Exclude<NamedSignal, 'state'>;
+export interface LiveAxis {
+  scale: Scale;
+  /** False in velocity mode, where the target position means nothing. */
+  hasTarget: boolean;
+}
 
 /** The module at one instant. */
 export interface Live {
@@ -71,10 +77,8 @@ export interface Live {
   state: ProgramStateName;
   /** The first byte of a command. */
   address: number;
-  signals: Record<LiveSignal, number>;
-  scale: Scale;
-  /** False in velocity mode, where the target position means nothing. */
-  hasTarget: boolean;
+  signals: Omit<Signals, 'state'>;
+  axes: LiveAxis[];
   /** By number. One that is left out is 0, or not known. */
   variables: Record<number, number>;
   twin?: TwinInsight;
@@ -137,6 +141,8 @@ interface Results {
   read: TextFile;
   save: SaveOutcome;
   check: readonly Diagnostic[];
+  /** Undefined where nothing names one. */
+  moduleOf: string | undefined;
   send: Exchange | Caution;
   /** In the order asked; null for one that the module refuses. */
   readParameters: (number | null)[];

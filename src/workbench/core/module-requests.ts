@@ -1,16 +1,17 @@
 // Direct commands and parameters: one path through the host library, for a twin and a real module alike.
 import { isFactoryReset, riskOf, startsMotion } from '../../host/effects.js';
-import { writeParameter } from '../../host/parameters.js';
+import { identify } from '../../host/identity.js';
+import { isEncoderPosition, writeParameter } from '../../host/parameters.js';
 import { parseValue } from '../../host/typed-values.js';
-import { writeCommand } from '../../host/values.js';
+import { copyCommand, writeCommand } from '../../host/values.js';
 import { assemble } from '../../language/assemble.js';
 import { parseCommand } from '../../language/parse-command.js';
 import type { ParameterSpec } from '../../profile/parameter.js';
 import { textToBytes } from '../../protocol/ascii.js';
 import { Control } from '../../protocol/control.js';
-import { formatInstruction, type Instruction, Opcode } from '../../protocol/instructions.js';
+import { formatInstruction, type Instruction } from '../../protocol/instructions.js';
 import { formatSettings, settingsOf } from '../../settings/file.js';
-import { backedUpParameters } from '../../settings/read.js';
+import { backedUpParameters, titleOf } from '../../settings/read.js';
 import { compareSettings, restoreSettings } from '../../settings/restore.js';
 import { InputError } from '../../text/input-error.js';
 import { MAX_SETTINGS_BYTES } from './limits.js';
@@ -18,8 +19,8 @@ import type { Caution, ParameterKey, ResultOf } from './messages.js';
 import type { RequestOf } from './requests.js';
 import type { Target } from './target.js';
 
-function specOf({ profile }: Target, { number, bank }: ParameterKey): ParameterSpec {
-  const spec = bank === undefined ? profile.axisParameter(number) : profile.globalParameter(number, bank);
+function specOf({ profile }: Target, { number, bank, axis = 0 }: ParameterKey): ParameterSpec {
+  const spec = bank === undefined ? profile.axis(axis).parameter(number) : profile.globalParameter(number, bank);
   if (spec) return spec;
   const kind = bank === undefined ? 'axis parameter' : `parameter of bank ${bank} numbered`;
   throw new InputError(`There is no ${kind} ${number}.`);
@@ -56,12 +57,12 @@ export async function writeValue(
   { parameter, value: typed, confirmed }: RequestOf<'writeParameter'>,
 ): Promise<Caution | undefined> {
   const spec = specOf(target, parameter);
-  const session = (await target.module()).session();
+  const session = (await target.module()).axis(spec.axis ?? 0).session();
   const value = await parseValue(session, spec, String(typed));
   const command = writeCommand(spec, value);
   if (!confirmed) {
     // The host library sets the actual position without moving the motor.
-    const renames = spec.name === 'actualPosition' || spec.name === 'encoderPosition';
+    const renames = spec.name === 'actualPosition' || isEncoderPosition(spec);
     const moves = target.setup.target.kind === 'real' && startsMotion(command) && !renames;
     const caution = moves ? { caution: `${formatInstruction(command)} can start the motor.` } : cautionAgainst(command);
     if (caution) return caution;
@@ -71,16 +72,16 @@ export async function writeValue(
 }
 
 export async function copyValue(target: Target, key: ParameterKey, direction: 'store' | 'restore'): Promise<void> {
-  const { number, bank } = specOf(target, key);
-  const opcodes =
-    bank === undefined ? { store: Opcode.STAP, restore: Opcode.RSAP } : { store: Opcode.STGP, restore: Opcode.RSGP };
-  await (await target.module()).session().execute(opcodes[direction], number, bank);
+  const command = copyCommand(specOf(target, key), direction);
+  await (await target.module()).session().run(command);
 }
 
 export async function exportSettings(target: Target): Promise<string> {
-  const { scale, noUnits } = target.live();
-  const readings = await target.readParameters(backedUpParameters(target.profile));
-  return formatSettings(target.profile, readings, noUnits ? undefined : scale);
+  const { profile } = target;
+  const { axes, noUnits } = target.live();
+  const readings = await target.readParameters(backedUpParameters(profile));
+  const scales = axes.map(({ scale }, axis) => (noUnits || !profile.axis(axis).hasDriver ? undefined : scale));
+  return formatSettings(profile, readings, scales);
 }
 
 /** By the rules of `tmcl params restore`. What it would ask about, the person sees in the caution. */
@@ -92,8 +93,9 @@ export async function importSettings(
   const bytes = atob(base64);
   if (bytes.length > MAX_SETTINGS_BYTES)
     throw new InputError(`${name} is above the limit of ${MAX_SETTINGS_BYTES >> 20} MiB`);
-  const file = settingsOf(target.profile, assemble(textToBytes(bytes), { file: name, module: 'none' }), name);
   const module = await target.module();
+  const profile = await identify(module.session({ signal }));
+  const file = settingsOf(profile, assemble(textToBytes(bytes), { file: name, module: 'none' }), name);
   const { changes, skipped } = confirmed
     ? await restoreSettings(module, file, { signal, confirm: () => true })
     : await compareSettings(module, file, { signal });
@@ -104,8 +106,8 @@ export async function importSettings(
   return {
     caution: `Importing never starts the motor, and is refused while it turns.${warning}`,
     details: [
-      ...changes.map(({ spec, from, to }) => `${spec.title}: ${from} → ${to}`),
-      ...[...file.stored].map(({ title }) => `${title}: stored in the EEPROM`),
+      ...changes.map(({ spec, from, to }) => `${titleOf(spec)}: ${from} → ${to}`),
+      ...[...file.stored].map((spec) => `${titleOf(spec)}: stored in the EEPROM`),
       ...skipped.map(({ command, reason }) => `skipped ${command}: ${reason}`),
     ],
   };

@@ -10,8 +10,9 @@ const nothing = z.object({});
 const path = z.string().min(1).max(MAX_PATH_LENGTH);
 const byte = z.int().min(0).max(255);
 const breakpoints = z.array(z.object({ file: path, line: z.int().min(1) })).max(MAX_BREAKPOINTS);
-/** An axis parameter has no bank. */
-const parameter = z.object({ number: byte, bank: byte.optional() });
+/** An axis parameter has no bank, and with no axis it is that of axis 0. */
+const parameter = z.object({ number: byte, bank: byte.optional(), axis: byte.optional() });
+const drafts = z.array(z.object({ path, text: z.string() }));
 /** Set once the person has answered the question that the same request brought up. */
 const confirmed = z.boolean().optional();
 
@@ -21,9 +22,11 @@ export const REQUESTS = {
   save: z.object({ path, text: z.string(), basedOn: z.string().nullable() }),
   /** Finds the mistakes in the text of a rig or test file. */
   check: z.object({ path, text: z.string() }),
+  /** The module that a program would run on. */
+  moduleOf: z.object({ path, drafts }),
 
   /** Downloads a program, with unsaved texts in place of their files. `paused` waits at the first instruction. */
-  run: z.object({ path, drafts: z.array(z.object({ path, text: z.string() })), breakpoints, paused: z.boolean() }),
+  run: z.object({ path, drafts, breakpoints, paused: z.boolean() }),
   pause: nothing,
   resume: nothing,
   step: z.object({ over: z.boolean() }),
@@ -33,7 +36,7 @@ export const REQUESTS = {
 
   stop: nothing,
   /** One short move. `hold` names the press of the button, so that a stop can end it for good. */
-  jog: z.object({ direction: z.literal([-1, 1]), hold: z.string().max(40) }),
+  jog: z.object({ direction: z.literal([-1, 1]), hold: z.string().max(40), axis: byte.default(0) }),
   endJog: nothing,
   send: z.object({ command: z.string().max(MAX_COMMAND_LENGTH), confirmed }),
 

@@ -2,8 +2,9 @@
 import type { Assembly } from '../../language/assembly.js';
 import { variableNames } from '../../language/service/variables.js';
 import { Bank } from '../../profile/global-parameters.js';
+import { moduleAboveRig } from '../../profile/module-choice.js';
 import { instructionSpec } from '../../protocol/instructions.js';
-import { parseRig } from '../../rig/rig-file.js';
+import { parseRig, rigOfProgram } from '../../rig/rig-file.js';
 import type { Diagnostic } from '../../text/diagnostic.js';
 import { decodeText } from '../../text/encoding.js';
 import { fileKind } from '../../text/file-kind.js';
@@ -64,18 +65,37 @@ export class Sources {
     return { assembly, program };
   }
 
-  /** That of `NAME.rig.yaml`, or else the one that `NAME.test.yaml` gives, or else a bare motor. */
-  rigOf(path: string): NamedRig {
+  /**
+   * The one that the program's comment names, or else `NAME.rig.yaml`, or else the one that `NAME.test.yaml` gives, or
+   * else a bare motor. `module` outranks what the files say.
+   */
+  rigOf(path: string, module?: string, program = this.assemble(path)): NamedRig {
+    const { folder } = this;
     const beside = (kind: string): string | undefined =>
       ['yaml', 'yml']
-        .map((ending) => this.folder.fullPath(path.replace(/\.\w+$/, `.${kind}.${ending}`)))
-        .find((file) => this.folder.exists(file));
+        .map((ending) => folder.fullPath(path.replace(/\.\w+$/, `.${kind}.${ending}`)))
+        .find((file) => folder.exists(file));
     const [rigFile, testFile] = [beside('rig'), beside('test')];
-    if (rigFile)
-      return { rig: parseRig(decodeText(this.read(rigFile)).text, rigFile), name: this.folder.nameOf(rigFile) };
-    const rig = testFile ? this.folder.openTestFile(testFile, (file) => this.read(file)).rig : {};
-    const isBare = Object.values(rig).every((value) => value === undefined);
-    return testFile && !isBare ? { rig, name: `the rig of ${this.folder.nameOf(testFile)}` } : { rig: {} };
+    if (program.rigFile) return { rig: rigOfProgram(program, module), name: folder.nameOf(program.rigFile.file) };
+    if (rigFile) {
+      const rig = parseRig(decodeText(this.read(rigFile)).text, rigFile, moduleAboveRig(module, program));
+      return { rig, name: folder.nameOf(rigFile) };
+    }
+    if (!testFile) return { rig: rigOfProgram(program, module) };
+    const rig = folder.openTestFile(testFile, (file) => this.read(file)).rigFor(program, module);
+    const isBare = Object.keys(rig).every((key) => key === 'module');
+    return isBare ? { rig } : { rig, name: `the rig of ${folder.nameOf(testFile)}` };
+  }
+
+  /** The module that the program's comments or its rig name. A rig that cannot be read names none. */
+  moduleOf(path: string): string | undefined {
+    const program = this.assemble(path);
+    try {
+      return program.module ?? this.rigOf(path, undefined, program).rig.module;
+    } catch (error) {
+      if (error instanceof InputError) return undefined;
+      throw error;
+    }
   }
 
   /** The mistakes in a rig or test file. Those of a test's program are left to the program's own tab. */
@@ -93,6 +113,10 @@ export class Sources {
       if (!(error instanceof InputError) || error.diagnostics.length === 0) throw error;
       return error.diagnostics.map((diagnostic) => renamed(this.folder, diagnostic));
     }
+  }
+
+  private assemble(path: string): Assembly {
+    return this.folder.readProgram(this.folder.fullPath(path), { read: (file) => this.read(file) });
   }
 
   private read(path: string): Uint8Array {

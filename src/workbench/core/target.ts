@@ -19,6 +19,8 @@ export interface RunRequest extends Download {
 
 export interface Target {
   readonly profile: Profile;
+  /** The name of the module, if a program cannot choose another. */
+  readonly fixedModule: string | undefined;
   readonly scope: ScopeRecorder;
   readonly traffic: TrafficRecorder;
   /** A new object after each change. */

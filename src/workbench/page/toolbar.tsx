@@ -1,5 +1,6 @@
 // The top bar: what is being driven, the debugger's buttons, and Stop.
 import type { JSX } from 'preact';
+import { isKnown } from '../../profile/modules.js';
 import { COMMANDS, type Command, isPaused } from './commands.js';
 import logo from './icon.svg';
 import { attempt, Button } from './parts/button.js';
@@ -8,7 +9,7 @@ import { mainPath } from './state/analysis.js';
 import { useCell } from './state/cell.js';
 import { request, setup, socketState } from './state/connection.js';
 import { downloading } from './state/debugging.js';
-import { live, profile, stop, useIsTwin } from './state/module.js';
+import { live, profile, stop, useIsStale, useIsTwin } from './state/module.js';
 import { theme, toggleTheme } from './state/theme.js';
 
 const SPEEDS = [0.01, 0.1, 0.25, 1, 2, 10, 100, 1000];
@@ -73,8 +74,11 @@ function Speed(): JSX.Element {
 function Target(): JSX.Element {
   const target = useCell(setup, (now) => now?.target);
   const address = useCell(live, (now) => now?.address);
+  const isStale = useIsStale();
+  const module = useCell(profile);
   if (target?.kind !== 'twin') {
-    const place = target && `${target.port}, address ${address ?? '…'}`;
+    const model = isKnown(module) && !isStale ? `, ${module.name}` : '';
+    const place = target && `${target.port}, address ${address ?? '…'}${model}`;
     return (
       <p class="target clipped" title={place}>
         {target && <strong class="badge real">Real module</strong>} {place}
@@ -84,7 +88,7 @@ function Target(): JSX.Element {
   const endpoints = target.endpoints.map((endpoint) => `${endpoint.interface} ${endpoint.address}`).join(' · ');
   return (
     <p class="target clipped" title={`Other programs reach this module at: ${endpoints}`}>
-      <strong>Virtual {profile.name}</strong> <span class="faint">{endpoints}</span>
+      <strong>Virtual {module.name}</strong> <span class="faint">{endpoints}</span>
     </p>
   );
 }
@@ -127,7 +131,7 @@ export function Toolbar(): JSX.Element {
         class="button stop"
         aria-label="Stop"
         aria-keyshortcuts="Escape"
-        title="Stop the program, the reference search and the motor"
+        title="Stop the program, every reference search and every motor"
         onClick={stop}
       >
         <Icon name="stop" />

@@ -2,54 +2,75 @@
 import { StatusError } from '../../../host/errors.js';
 import type { Session } from '../../../host/session.js';
 import { RampMode } from '../../../profile/axis-parameters.js';
+import type { AxisProfile } from '../../../profile/axis-profile.js';
 import type { Profile } from '../../../profile/profile.js';
 import { microstepsPerTurn, type Scale, speedToRpm } from '../../../profile/units.js';
-import { wireReader } from '../../../recording/wire-signals.js';
-import { NAMED_SIGNALS, type Signal } from '../../../twin/api.js';
+import { whyNotOnWire, wireReader } from '../../../recording/wire-signals.js';
+import type { Signal } from '../../../twin/api.js';
+import { withAxis } from '../../../twin/axis-prefix.js';
+import { namedSignalsOf, parameterSignal, parseSignal, signalOn } from '../../../twin/signal-names.js';
 import type { Live } from '../messages.js';
 
-const EVERY_ROUND: readonly Signal[] = ['position', 'speed', 'stallGuard'];
 const INTERPRETER: readonly Signal[] = ['state', 'pc', 'accumulator', 'x'];
-// Instructions alternate, since the host library checks twice when one gives the same value twice in a row.
-// biome-ignore format: a table
-const IN_TURN: readonly Signal[] = [
-  'state', 'target', 'pc', 'current', 'accumulator', 'leftSwitch', 'in0', 'rightSwitch', 'in1', 'axis.rampMode',
-  'out0', 'axis.pulseDivisor', 'out1', 'axis.rampDivisor', 'x', 'axis.microstepResolution',
-];
+const SLOW_SIGNALS = ['target', 'current', 'leftSwitch', 'rightSwitch', 'homeSwitch'];
+const SCALE = ['pulseDivisor', 'rampDivisor', 'microstepResolution'] as const;
 /** A round reads the others in turn for this long. */
 const TURN_MS = 50;
+
+/** Instructions alternate, since the host library checks twice when one gives the same value twice in a row. */
+function alternate(many: readonly Signal[], few: readonly Signal[]): Signal[] {
+  return [...many.flatMap((signal, index) => [...few.slice(index, index + 1), signal]), ...few.slice(many.length)];
+}
 
 export class Poller {
   /** The numbers of the user variables to read. */
   variables: readonly number[] = [];
   private readonly values = new Map<Signal, number>();
+  private readonly inTurn: readonly Signal[];
   private turn = 0;
 
-  constructor(private readonly profile: Profile) {}
+  constructor(readonly profile: Profile) {
+    const { axisProfiles, inputNames, outputNames, vsenseDoublesCurrent, axes } = profile;
+    const parameters = ['rampMode', ...SCALE, ...(vsenseDoublesCurrent ? (['vsense'] as const) : [])] as const;
+    // With several axes, a round leaves out the load of those that stand.
+    const signals = axes > 1 ? [...SLOW_SIGNALS, 'stallGuard'] : SLOW_SIGNALS;
+    const ofAxes = axisProfiles.flatMap(({ number }) => [
+      ...signals.map((signal) => withAxis(number, signal)),
+      ...parameters.map((name) => parameterSignal(number, name)),
+    ]);
+    this.inTurn = alternate(this.onWire(ofAxes), [...INTERPRETER, ...inputNames, ...outputNames]);
+  }
 
   value(signal: Signal): number {
     return this.values.get(signal) ?? 0;
   }
 
-  liveValues(): Pick<Live, 'signals' | 'scale' | 'hasTarget' | 'variables'> {
-    const scale = { ...this.profile.factoryScale };
-    for (const name of Object.keys(scale) as (keyof Scale)[])
-      scale[name] = this.values.get(`axis.${name}`) ?? scale[name];
-    const signals = Object.fromEntries(NAMED_SIGNALS.map((name) => [name, this.value(name)])) as Live['signals'];
-    signals.rpm = speedToRpm(signals.speed, scale);
-    signals.shaft = signals.position / microstepsPerTurn(scale.microstepResolution);
+  liveValues(): Pick<Live, 'signals' | 'axes' | 'variables'> {
+    const signals = new Map(namedSignalsOf(this.profile).map((name) => [name, this.value(name)]));
+    const axes = this.profile.axisProfiles.map((axis) => {
+      const [{ number }, scale] = [axis, this.scaleOf(axis)];
+      const turns = this.value(signalOn(number, 'position')) / microstepsPerTurn(scale.microstepResolution);
+      signals.set(signalOn(number, 'rpm'), speedToRpm(this.value(signalOn(number, 'speed')), scale));
+      signals.set(signalOn(number, 'shaft'), turns);
+      return { scale, hasTarget: this.value(parameterSignal(number, 'rampMode')) !== RampMode.velocity };
+    });
     const known = this.variables.filter((number) => this.values.has(`var${number}`));
     return {
-      signals,
-      scale,
-      hasTarget: this.value('axis.rampMode') !== RampMode.velocity,
+      signals: Object.fromEntries(signals) as Live['signals'],
+      axes,
       variables: Object.fromEntries(known.map((number) => [number, this.value(`var${number}`)])),
     };
   }
 
   async round(session: Session): Promise<void> {
-    await this.read(session, EVERY_ROUND);
-    const others = [...IN_TURN, ...this.variables.map((number) => `var${number}` as const)];
+    for (const { number } of this.profile.axisProfiles) {
+      const [position, speed] = [signalOn(number, 'position'), signalOn(number, 'speed')];
+      const before = this.values.get(position);
+      await this.read(session, [position]);
+      const stands = this.profile.axes > 1 && this.value(position) === before && this.value(speed) === 0;
+      if (!stands) await this.read(session, this.onWire([speed, signalOn(number, 'stallGuard')]));
+    }
+    const others = [...this.inTurn, ...this.variables.map((number) => `var${number}` as const)];
     const untilMs = this.turn === 0 ? Infinity : performance.now() + TURN_MS;
     for (let left = others.length; left > 0 && performance.now() < untilMs; left--) {
       await this.read(session, [others[this.turn++ % others.length] as Signal]);
@@ -61,10 +82,22 @@ export class Poller {
     return this.read(session, INTERPRETER);
   }
 
+  private onWire(names: readonly string[]): Signal[] {
+    const { profile } = this;
+    return names.flatMap((name) => parseSignal(profile, name) ?? []).filter((signal) => !whyNotOnWire(profile, signal));
+  }
+
+  private scaleOf({ number, defaults }: AxisProfile): Scale {
+    const scale = { ...this.profile.factoryScale, vsense: this.values.get(parameterSignal(number, 'vsense')) };
+    for (const name of SCALE) scale[name] = this.values.get(parameterSignal(number, name)) ?? defaults[name];
+    return scale;
+  }
+
   private async read(session: Session, signals: readonly Signal[]): Promise<void> {
+    const scales = this.profile.axisProfiles.map((axis) => this.scaleOf(axis));
     for (const signal of signals) {
       try {
-        this.values.set(signal, await wireReader(this.profile, signal)(session, this.profile.factoryScale));
+        this.values.set(signal, await wireReader(this.profile, signal)(session, scales));
       } catch (error) {
         // A firmware that lacks one of these still shows the others.
         if (!(error instanceof StatusError)) throw error;

@@ -2,16 +2,17 @@
 import { sleep, wallClock } from '../../../host/clock.js';
 import { effectOf } from '../../../host/effects.js';
 import { AbortError, AsciiModeError, ConnectionClosedError } from '../../../host/errors.js';
-import { whyNoUnits } from '../../../host/identity.js';
+import { identify, whyNoUnits } from '../../../host/identity.js';
 import { Module, type ModuleOptions } from '../../../host/module.js';
 import { readCell } from '../../../host/program-memory.js';
 import { readCommand } from '../../../host/values.js';
-import { DEFAULT_PROFILE } from '../../../profile/modules.js';
+import { NO_MODULE } from '../../../profile/module-choice.js';
+import { DEFAULT_PROFILE, isKnown } from '../../../profile/modules.js';
 import type { ParameterSpec } from '../../../profile/parameter.js';
+import type { Profile } from '../../../profile/profile.js';
 import { type ProgramStateName, programStateName } from '../../../protocol/control.js';
 import { Opcode } from '../../../protocol/instructions.js';
 import { ScopeRecorder } from '../../../recording/scope-recorder.js';
-import { SCOPE_SIGNALS } from '../../../recording/scope-rows.js';
 import { type Reading, readParameters } from '../../../settings/read.js';
 import type { Live } from '../messages.js';
 import type { ModulePort } from '../platform.js';
@@ -26,14 +27,14 @@ const ROUND_PAUSE_MS = 20;
 const MAX_ROUND_US = 1_000_000;
 const RETRY_MS = 500;
 const STEP_OVER_PAUSE_MS = 2;
+const CALLS: readonly number[] = [Opcode.CSUB, Opcode.CALL];
 
 export class RealTarget implements Target {
-  readonly profile = DEFAULT_PROFILE;
   readonly scope = new ScopeRecorder();
   readonly traffic = new TrafficRecorder(() => this.nowUs);
   readonly diagnostics = [];
   setup: Target['setup'];
-  private readonly poller = new Poller(this.profile);
+  private poller = new Poller(DEFAULT_PROFILE);
   private readonly startMs = performance.now();
   private connection: Promise<Module> | undefined;
   private address: number;
@@ -52,7 +53,18 @@ export class RealTarget implements Target {
     { rig, name }: NamedRig,
   ) {
     this.address = options.address ?? 1;
-    this.setup = { target: { kind: 'real', port: port.name, can: port.can }, rig, rigName: name };
+    const module = { name: this.profile.name, axes: this.profile.axes };
+    this.setup = { target: { kind: 'real', port: port.name, can: port.can }, module, rig, rigName: name };
+    this.scope.reset(this.profile);
+  }
+
+  /** The default, until the module has said what it is. */
+  get profile(): Profile {
+    return this.poller.profile;
+  }
+
+  get fixedModule(): string {
+    return isKnown(this.profile) ? this.profile.name : NO_MODULE;
   }
 
   /** Opens the port again if it was lost. */
@@ -88,6 +100,7 @@ export class RealTarget implements Target {
     this.forgetPause();
     this.setup = { ...this.setup, program: undefined };
     await module.upload(assembly, { signal });
+    this.adopt(await identify(module.session({ signal })));
     this.setup = { ...this.setup, program };
     this.poller.variables = program.variables.map(([, number]) => number);
     if (!paused) await module.runProgram(0, { signal });
@@ -117,7 +130,7 @@ export class RealTarget implements Target {
   async step(over: boolean, signal: AbortSignal): Promise<void> {
     const module = await this.module();
     const { pc } = await module.programStatus({ signal });
-    const isCall = over && (await readCell(module.session({ signal }), pc)).opcode === Opcode.CSUB;
+    const isCall = over && CALLS.includes((await readCell(module.session({ signal }), pc)).opcode);
     const mine = isCall ? {} : undefined;
     this.steppingOver = mine;
     try {
@@ -161,6 +174,15 @@ export class RealTarget implements Target {
     return this.paused && reported === 'stopped' ? 'paused' : reported;
   }
 
+  /** After the port was lost, another module may be there. */
+  private adopt(profile: Profile): void {
+    const { name, axes } = profile;
+    if (name === this.profile.name && axes === this.profile.axes) return;
+    this.poller = new Poller(profile);
+    this.scope.reset(profile);
+    this.setup = { ...this.setup, module: { name, axes }, program: undefined };
+  }
+
   private forgetPause(): void {
     [this.paused, this.steppingOver] = [false, undefined];
   }
@@ -172,11 +194,11 @@ export class RealTarget implements Target {
   }
 
   private async poll(): Promise<void> {
-    const readers = SCOPE_SIGNALS.map((signal) => () => this.poller.value(signal));
     for (this.polling = true; this.watched; await sleep(wallClock, this.fault ? RETRY_MS : ROUND_PAUSE_MS)) {
       try {
         const module = await this.module();
         const session = module.session();
+        this.adopt(await identify(session));
         this.noUnits = await whyNoUnits(session);
         await this.poller.round(session);
         const afterGap =
@@ -186,7 +208,7 @@ export class RealTarget implements Target {
         if (afterGap || restarted) this.scope.markGap();
         [this.address, this.fault] = [module.address, undefined];
         if (this.state === 'running') this.paused = false;
-        this.scope.sample(readers);
+        this.scope.sample(this.scope.rows.signals.map((signal) => () => this.poller.value(signal)));
         this.scope.close(this.nowUs);
       } catch (error) {
         this.scope.markGap();

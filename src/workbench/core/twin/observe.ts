@@ -7,6 +7,7 @@ import { Control } from '../../../protocol/control.js';
 import { instruction } from '../../../protocol/instructions.js';
 import { Status } from '../../../protocol/status.js';
 import type { Reading } from '../../../settings/read.js';
+import { parameterSignal } from '../../../twin/signal-names.js';
 import type { Twin } from '../../../twin/twin.js';
 import type { Live } from '../messages.js';
 
@@ -20,8 +21,10 @@ export function liveValuesOf(twin: Twin): Omit<Live, 'twin'> {
     state,
     address: twin.settings.serialAddress,
     signals,
-    scale: twin.scale,
-    hasTarget: twin.read('axis.rampMode') !== RampMode.velocity,
+    axes: twin.scales.map((scale, axis) => ({
+      scale,
+      hasTarget: twin.read(parameterSignal(axis, 'rampMode')) !== RampMode.velocity,
+    })),
     variables: Object.fromEntries(variables),
   };
 }

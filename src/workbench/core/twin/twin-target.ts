@@ -30,6 +30,8 @@ interface TwinSettings {
   rigNames: (string | undefined)[];
   /** The rigs were given on the command line, so programs do not bring their own. */
   keepsRigs: boolean;
+  /** So were the modules. */
+  keepsModules: boolean;
 }
 
 export class TwinTarget implements Target {
@@ -65,6 +67,10 @@ export class TwinTarget implements Target {
     return this.twin.profile;
   }
 
+  get fixedModule(): string | undefined {
+    return this.settings.keepsRigs || this.settings.keepsModules ? this.profile.name : undefined;
+  }
+
   get diagnostics(): Diagnostic[] {
     return this.twin.diagnostics;
   }
@@ -96,9 +102,10 @@ export class TwinTarget implements Target {
     const { number } = this.twin;
     if (!this.settings.keepsRigs) {
       const wanted = rig();
+      const isSame = JSON.stringify(wanted.rig) === JSON.stringify(this.twin.rig);
+      const twin = isSame ? undefined : this.server.replaceTwin(number, wanted.rig);
       this.settings.rigNames[number - 1] = wanted.name;
-      if (JSON.stringify(wanted.rig) !== JSON.stringify(this.twin.rig))
-        this.adopt(this.server.replaceTwin(number, wanted.rig));
+      if (twin) this.adopt(twin);
     }
     await this.whileStopping(() => this.host.upload(assembly, { signal }));
     if (signal.aborted) throw new AbortError(signal);
@@ -196,11 +203,11 @@ export class TwinTarget implements Target {
     return this.debug.twin;
   }
 
-  /** Made anew when the twin has another address, so that direct mode shows the bytes that a client would send. */
+  /** Made anew when the twin is another module or has another address, so that direct mode shows the bytes that a client would send. */
   private get host(): Module {
     const { profile, settings } = this.twin;
     const address = settings.serialAddress;
-    if (this.connected?.address !== address) {
+    if (this.connected?.address !== address || this.connected.profile !== profile) {
       this.connected = new Module(this.traffic.tap(servicePort((act) => this.change(act))), { address, profile });
     }
     return this.connected;
@@ -221,7 +228,6 @@ export class TwinTarget implements Target {
     this.twin.onInput = undefined;
     this.debug = this.attach(twin);
     this.loaded = undefined;
-    this.scope.rewind(-1);
     this.describe();
     this.pace();
   }
@@ -236,7 +242,8 @@ export class TwinTarget implements Target {
     if (before?.rig === twin.rig && before.program === ours?.program && before.rigName === rigName) return before;
     const { endpoints, bus } = server;
     const target = { kind: 'twin', endpoints, modules: bus.twins.length, number: twin.number } as const;
-    this.described = { target, rig: twin.rig, rigName, program: ours?.program };
+    const module = { name: twin.profile.name, axes: twin.profile.axes };
+    this.described = { target, module, rig: twin.rig, rigName, program: ours?.program };
     return this.described;
   }
 

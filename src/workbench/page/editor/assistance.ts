@@ -7,8 +7,7 @@ import { complete } from '../../../language/service/completion.js';
 import { definitionAt } from '../../../language/service/definition.js';
 import { hover } from '../../../language/service/hover.js';
 import { attempt } from '../parts/button.js';
-import { assemblyFor } from '../state/analysis.js';
-import { profile } from '../state/module.js';
+import { assemblyFor, profileOf } from '../state/analysis.js';
 import { open } from '../state/tabs.js';
 
 function placeAt(file: string, state: EditorState, position: number): { file: string; line: number; column: number } {
@@ -27,7 +26,8 @@ function completion(assemblyNow: () => Assembly): Extension {
       override: [
         ({ state, pos, explicit }) => {
           const line = state.doc.lineAt(pos);
-          const found = complete(profile, assemblyNow(), line.text, pos - line.from);
+          const assembly = assemblyNow();
+          const found = complete(profileOf(assembly), assembly, line.text, pos - line.from);
           if (!found || (!explicit && line.from + found.start === pos)) return null;
           const typed = line.text.slice(found.start, pos - line.from).toUpperCase();
           // After a number or a finished word, Enter means a new line and not the first offer.
@@ -50,7 +50,8 @@ function completion(assemblyNow: () => Assembly): Extension {
 function hoverHelp(file: string): Extension {
   const tooltip = hoverTooltip(
     ({ state }, position) => {
-      const found = hover(profile, assemblyFor(file), placeAt(file, state, position));
+      const assembly = assemblyFor(file);
+      const found = hover(profileOf(assembly), assembly, placeAt(file, state, position));
       if (!found) return null;
       const dom = Object.assign(document.createElement('div'), { className: 'hover-help' });
       dom.append(element('strong', found.title), ...found.details.map((detail) => element('p', detail)));

@@ -1,16 +1,12 @@
 // The machine as a picture: motor, screw, carriage, switches and hard stops, over a ruler.
 import type { JSX } from 'preact';
-import { useMemo } from 'preact/hooks';
 import { microstepsPerTurn } from '../../../profile/units.js';
-import type { Rig } from '../../../twin/rig.js';
-import type { Live } from '../../core/messages.js';
-import { extentOf, roundTicks, widen } from './extent.js';
+import { axisValue } from '../state/module.js';
+import { type AxisProps, LEFT_X, RIGHT_X, type SwitchMark, usePicture, WIDTH } from './axis-picture.js';
+import { roundTicks } from './extent.js';
 
-const WIDTH = 420;
 const AXIS_Y = 48;
 const BASE_Y = 86;
-/** Where the middle of the carriage stands at either end of the extent. */
-const [LEFT_X, RIGHT_X] = [112, 384];
 const CARRIAGE_HALF = 17;
 const THREAD_PITCH = 7;
 
@@ -40,17 +36,7 @@ function Screw({ turns }: { turns: number }): JSX.Element {
   );
 }
 
-function Switch({
-  from,
-  to = from,
-  name,
-  closed,
-}: {
-  from: number;
-  to?: number;
-  name: string;
-  closed: boolean;
-}): JSX.Element {
+function Switch({ from, to, name, closed }: Omit<SwitchMark, 'key'>): JSX.Element {
   const middle = (from + to) / 2;
   const half = Math.max(7, (to - from) / 2);
   return (
@@ -66,25 +52,23 @@ function Switch({
 
 const carriagePath = `M${-CARRIAGE_HALF} -15h${2 * CARRIAGE_HALF}v30H5l-5 7l-5-7H${-CARRIAGE_HALF}z`;
 
-export function Drawing({ rig, now }: { rig: Rig; now: Live }): JSX.Element {
-  const { shaft, position, target, leftSwitch, rightSwitch } = now.signals;
-  const { switches = {}, hardStops = {}, leadMm } = rig;
-  const shown = useMemo(() => ({ extent: extentOf(rig) }), [rig]);
-  shown.extent = widen(shown.extent, shaft);
-  const [from, to] = shown.extent;
-  const x = (turns: number): number => LEFT_X + ((turns - from) / (to - from)) * (RIGHT_X - LEFT_X);
+export function Drawing(props: AxisProps): JSX.Element {
+  const { axis, rig, now } = props;
+  const { hardStops = {}, leadMm } = rig;
+  const { extent, x, switches } = usePicture(props);
+  const [from, to] = extent;
+  const shaft = axisValue(now, axis, 'shaft');
+  const { lostSteps = 0, stalled = false } = now.twin?.axes[axis] ?? {};
   const inPicture = (turns: number): number => Math.min(RIGHT_X + 14, Math.max(LEFT_X - 14, x(turns)));
-  const stepsPerTurn = microstepsPerTurn(now.scale.microstepResolution);
-  const lostTurns = (now.twin?.lostSteps ?? 0) / stepsPerTurn;
-  const targetTurns = shaft + lostTurns + (target - position) / stepsPerTurn;
+  const stepsPerTurn = microstepsPerTurn(now.axes[axis]?.scale.microstepResolution ?? 0);
+  const lostTurns = lostSteps / stepsPerTurn;
+  const stepsToGo = axisValue(now, axis, 'target') - axisValue(now, axis, 'position');
+  const targetTurns = shaft + lostTurns + stepsToGo / stepsPerTurn;
   const perTurn = leadMm ?? 1;
-  const [referenceFrom, referenceTo] = switches.referenceTurns ?? [];
-  // The reference switch shares the left input, so the nearer of the two is shown as the one that is closed.
-  const atReference = referenceFrom !== undefined && shaft > ((switches.leftTurns ?? -Infinity) + referenceFrom) / 2;
   return (
     <svg class="drawing" viewBox={`0 0 ${WIDTH} 112`} role="img" aria-label="The motor and the carriage that it moves">
       <Screw turns={shaft} />
-      <Motor turns={shaft} stalled={now.twin?.stalled ?? false} />
+      <Motor turns={shaft} stalled={stalled} />
       {[hardStops.leftTurns, hardStops.rightTurns].map((turns, side) =>
         turns === undefined ? null : (
           <rect
@@ -100,15 +84,9 @@ export function Drawing({ rig, now }: { rig: Rig; now: Live }): JSX.Element {
           </rect>
         ),
       )}
-      {switches.leftTurns !== undefined && (
-        <Switch from={x(switches.leftTurns)} name="L" closed={leftSwitch === 1 && !atReference} />
-      )}
-      {switches.rightTurns !== undefined && (
-        <Switch from={x(switches.rightTurns)} name="R" closed={rightSwitch === 1} />
-      )}
-      {referenceFrom !== undefined && (
-        <Switch from={x(referenceFrom)} to={x(referenceTo ?? 0)} name="0" closed={leftSwitch === 1 && atReference} />
-      )}
+      {switches.map(({ key, ...mark }) => (
+        <Switch key={key} {...mark} />
+      ))}
       <path class="base" d={`M8 ${BASE_Y}H${WIDTH - 8}`} />
       {roundTicks(from * perTurn, to * perTurn, 6).map((tick) => (
         <g key={tick} class="tick" transform={`translate(${x(tick / perTurn)} ${BASE_Y})`}>
@@ -119,7 +97,7 @@ export function Drawing({ rig, now }: { rig: Rig; now: Live }): JSX.Element {
       <text class="unit" x={42} y={BASE_Y + 17}>
         {leadMm ? 'mm' : 'turns'}
       </text>
-      {now.hasTarget && (
+      {now.axes[axis]?.hasTarget && (
         <g class="target-mark" transform={`translate(${inPicture(targetTurns)} ${AXIS_Y - 20})`}>
           <path d="M-4.5-7h9L0 0z" />
           <text y={-11}>target</text>

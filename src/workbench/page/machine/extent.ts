@@ -1,15 +1,16 @@
 // Which stretch of the axis the drawing shows, and the ticks of its ruler.
-import type { Rig } from '../../../twin/rig.js';
+import type { AxisRig } from '../../../twin/rig.js';
 
 type Extent = readonly [fromTurns: number, toTurns: number];
 
 const BARE_TURNS = 5;
 
 /** All that the rig has. A side that nothing bounds gets some room. */
-export function extentOf({ startTurns = 0, switches = {}, hardStops = {} }: Rig): Extent {
+export function extentOf({ startTurns = 0, switches = {}, hardStops = {} }: AxisRig): Extent {
   const lefts = [switches.leftTurns, hardStops.leftTurns].filter((turns) => turns !== undefined);
   const rights = [switches.rightTurns, hardStops.rightTurns].filter((turns) => turns !== undefined);
-  const all = [startTurns, ...lefts, ...rights, ...(switches.referenceTurns ?? [])];
+  const spans = [switches.referenceTurns, switches.rightReferenceTurns, switches.homeTurns];
+  const all = [startTurns, ...lefts, ...rights, ...spans.flatMap((span) => span ?? [])];
   const from = Math.min(...all) - (lefts.length > 0 ? 0 : BARE_TURNS);
   const to = Math.max(...all) + (rights.length > 0 ? 0 : BARE_TURNS);
   return [from, to > from ? to : from + 1];

@@ -1,12 +1,16 @@
 // The machine: its drawing, its readings and lamps and, on a twin, the controls of its world.
 import type { JSX } from 'preact';
-import type { Rig } from '../../../twin/rig.js';
+import type { AxisSignal } from '../../../twin/api.js';
+import { axisRigOf, type Rig } from '../../../twin/rig.js';
 import type { Live } from '../../core/messages.js';
 import { attempt, Button } from '../parts/button.js';
+import { showsCurrent } from '../scope/lanes.js';
 import { useCell } from '../state/cell.js';
 import { request, setup } from '../state/connection.js';
-import { live, profile } from '../state/module.js';
+import { axisValue, live, profile, useAxis } from '../state/module.js';
+import { AxisStrip } from './axis-strip.js';
 import { Drawing } from './drawing.js';
+import { Lamps } from './lamps.js';
 import { WorldControls } from './world-controls.js';
 
 function Reading({ name, value, unit }: { name: string; value: string | number; unit?: string }): JSX.Element {
@@ -21,49 +25,42 @@ function Reading({ name, value, unit }: { name: string; value: string | number; 
   );
 }
 
-function Lamp({ name, on }: { name: string; on: boolean }): JSX.Element {
-  return (
-    <li>
-      <span class={on ? 'lamp on' : 'lamp'} role="img" aria-label={`${name} is ${on ? 'on' : 'off'}`} />
-      {name}
-    </li>
-  );
-}
-
-function Trouble({ now }: { now: Live }): JSX.Element | null {
-  if (!now.twin) return null;
-  const lost = Math.abs(now.twin.lostSteps);
-  const parts = [now.twin.stalled && 'stalled', lost > 0 && `${lost} microsteps lost`].filter(Boolean);
+function Trouble({ now, axis }: { now: Live; axis: number }): JSX.Element | null {
+  const { lostSteps = 0, stalled = false } = now.twin?.axes[axis] ?? {};
+  const parts = [stalled && 'stalled', lostSteps !== 0 && `${Math.abs(lostSteps)} microsteps lost`].filter(Boolean);
   return parts.length > 0 ? <span class="badge error lost-steps">{parts.join(', ')}</span> : null;
 }
 
 function LiveMachine({ rig }: { rig: Rig }): JSX.Element | null {
-  const now = useCell(live);
+  const [now, { axisProfiles, driver }, chosen] = [useCell(live), useCell(profile), useAxis()];
   if (!now) return null;
-  const { position, shaft, rpm, current, stallGuard, in0, in1, out0, out1, leftSwitch, rightSwitch } = now.signals;
+  const axis = chosen.number;
+  const value = (signal: AxisSignal): number => axisValue(now, axis, signal);
+  const { leadMm } = axisRigOf(rig, axis);
   return (
     <div class="live-machine">
-      <Drawing rig={rig} now={now} />
-      <Trouble now={now} />
+      {axisProfiles.length > 1 &&
+        axisProfiles.map(({ number }) => (
+          <AxisStrip key={number} axis={number} rig={axisRigOf(rig, number)} now={now} isChosen={number === axis} />
+        ))}
+      <div class="chosen-axis">
+        <Drawing key={axis} axis={axis} rig={axisRigOf(rig, axis)} now={now} />
+        <Trouble now={now} axis={axis} />
+      </div>
       <dl class="readings">
-        <Reading name="Position" value={position} />
+        <Reading name="Position" value={value('position')} />
         <Reading
           name={now.twin ? 'Shaft' : 'Travel'}
-          value={(shaft * (rig.leadMm ?? 1)).toFixed(2)}
-          unit={rig.leadMm ? 'mm' : 'rev'}
+          value={(value('shaft') * (leadMm ?? 1)).toFixed(2)}
+          unit={leadMm ? 'mm' : 'rev'}
         />
-        <Reading name="Speed" value={Math.round(rpm)} unit="rpm" />
-        <Reading name="Current" value={current.toFixed(2)} unit="A" />
-        <Reading name="stallGuard2" value={stallGuard} />
+        <Reading name="Speed" value={Math.round(value('rpm'))} unit="rpm" />
+        {showsCurrent(chosen, now.twin !== undefined) && (
+          <Reading name="Current" value={value('current').toFixed(2)} unit="A" />
+        )}
+        {chosen.hasDriver && <Reading name={driver.stallDetection} value={value('stallGuard')} />}
       </dl>
-      <ul class="lamps" aria-label="Outputs, inputs and switches">
-        <Lamp name="OUT_0" on={out0 === 1} />
-        <Lamp name="OUT_1" on={out1 === 1} />
-        <Lamp name="IN_0" on={in0 >= profile.digitalThreshold} />
-        <Lamp name="IN_1" on={in1 >= profile.digitalThreshold} />
-        <Lamp name="Left" on={leftSwitch === 1} />
-        <Lamp name="Right" on={rightSwitch === 1} />
-      </ul>
+      <Lamps now={now} axis={chosen} />
     </div>
   );
 }
@@ -71,12 +68,14 @@ function LiveMachine({ rig }: { rig: Rig }): JSX.Element | null {
 export function MachineView(): JSX.Element | null {
   const all = useCell(setup);
   if (!all) return null;
-  const { target, rig, rigName } = all;
+  const { target, module, rig, rigName } = all;
   return (
     <section class="machine" aria-label="Machine">
       <div class="bar">
         <h2>Machine</h2>
-        <span class="faint clipped grows">{rigName ?? (target.kind === 'twin' ? 'a bare motor' : '')}</span>
+        <span class="faint clipped grows">
+          {rigName ?? (target.kind === 'twin' ? (module.axes > 1 ? 'bare motors' : 'a bare motor') : '')}
+        </span>
         {target.kind === 'twin' && target.modules > 1 && (
           <select
             aria-label="Module shown"

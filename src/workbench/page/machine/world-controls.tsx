@@ -1,15 +1,17 @@
 // What a person can do to a twin's machine: inputs, load, switches, supply and faults.
 import type { JSX } from 'preact';
-import { FAULTS, type Fault, type World } from '../../../twin/world.js';
+import type { AxisProfile } from '../../../profile/axis-profile.js';
+import type { InputName } from '../../../profile/ports.js';
+import { withAxis } from '../../../twin/axis-prefix.js';
+import { type AxisWorld, FAULTS, type Fault, type World } from '../../../twin/world.js';
 import { attempt, Button } from '../parts/button.js';
 import { NumberField } from '../parts/number-field.js';
 import { Slider } from '../parts/slider.js';
+import { levelName, SWITCH_NAMES, switchesOf } from '../scope/lanes.js';
 import { useCell } from '../state/cell.js';
 import { request } from '../state/connection.js';
-import { live, profile } from '../state/module.js';
+import { live, profile, useAxis } from '../state/module.js';
 
-/** A little above the motor's holding torque. */
-const LOAD_RANGE_NM = 8;
 const FORCED = { auto: 'auto', 0: 'open', 1: 'closed' };
 
 const FAULT_NAMES: Record<Fault, string> = {
@@ -34,15 +36,19 @@ function useWorld(): World | undefined {
   return live.value?.twin?.world;
 }
 
-function ForcedSwitch({
-  name,
-  side,
-  world,
-}: {
-  name: string;
-  side: 'leftSwitch' | 'rightSwitch';
+interface Props {
   world: World;
-}): JSX.Element {
+  axis: AxisProfile;
+}
+
+const ofAxis = <Key extends keyof AxisWorld>({ world, axis }: Props, key: Key): AxisWorld[Key] =>
+  world[withAxis(axis.number, key) as Key];
+
+const setOnAxis = ({ number }: AxisProfile, key: string, value: unknown): Promise<unknown> =>
+  set({ [withAxis(number, key)]: value });
+
+function ForcedSwitch({ side, ...props }: Props & { side: keyof typeof SWITCH_NAMES }): JSX.Element {
+  const name = SWITCH_NAMES[side];
   return (
     <fieldset class="segments" aria-label={`${name} switch`}>
       <span>{name}</span>
@@ -51,8 +57,8 @@ function ForcedSwitch({
           <input
             type="radio"
             name={side}
-            checked={world[side] === level}
-            onChange={() => attempt(() => set({ [side]: level }))}
+            checked={ofAxis(props, side) === level}
+            onChange={() => attempt(() => setOnAxis(props.axis, side, level))}
           />
           {FORCED[level]}
         </label>
@@ -61,38 +67,45 @@ function ForcedSwitch({
   );
 }
 
-function Faults({ world }: { world: World }): JSX.Element {
-  const { driverFaults, shutdown, supplyVolts, temperatureCelsius, stepRate } = world;
+function Faults(props: Props): JSX.Element {
+  const { world, axis } = props;
+  const { shutdown, supplyVolts, temperatureCelsius } = world;
+  const [driverFaults, hasStepInput] = [ofAxis(props, 'driverFaults'), axis.has('stepDirMode')];
   const toggled = (fault: Fault): Fault[] =>
     FAULTS.filter((other) => driverFaults.includes(other) !== (other === fault));
   const active = driverFaults.length + (shutdown === 'low' ? 1 : 0);
   return (
     <details class="faults" onToggle={({ currentTarget }) => currentTarget.scrollIntoView({ block: 'nearest' })}>
-      <summary>Faults, supply and step input {active > 0 && <span class="badge error">{active} set</span>}</summary>
+      <summary>
+        {hasStepInput ? 'Faults, supply and step input' : 'Faults and supply'}{' '}
+        {active > 0 && <span class="badge error">{active} set</span>}
+      </summary>
       <div class="fault-grid">
         {FAULTS.map((fault) => (
           <label key={fault}>
             <input
               type="checkbox"
               checked={driverFaults.includes(fault)}
-              onChange={() => attempt(() => set({ driverFaults: toggled(fault) }))}
+              onChange={() => attempt(() => setOnAxis(axis, 'driverFaults', toggled(fault)))}
             />
             {FAULT_NAMES[fault]}
           </label>
         ))}
-        <label>
-          <input
-            type="checkbox"
-            checked={shutdown === 'low'}
-            onChange={() => attempt(() => set({ shutdown: shutdown === 'low' ? 'high' : 'low' }))}
-          />
-          Shutdown input low
-        </label>
+        {profile.value.has('shutdownPin') && (
+          <label>
+            <input
+              type="checkbox"
+              checked={shutdown === 'low'}
+              onChange={() => attempt(() => set({ shutdown: shutdown === 'low' ? 'high' : 'low' }))}
+            />
+            Shutdown input low
+          </label>
+        )}
       </div>
       <div class="world-numbers">
         <span>Supply, V</span>
         <span>Temperature, °C</span>
-        <span>Step pulses a second</span>
+        <span>{hasStepInput && 'Step pulses a second'}</span>
         <NumberField
           label="Supply"
           value={supplyVolts}
@@ -108,59 +121,75 @@ function Faults({ world }: { world: World }): JSX.Element {
           max={300}
           commit={(degrees) => set({ temperature: withUnit(degrees, 'C') })}
         />
-        <NumberField
-          label="Step rate"
-          value={stepRate}
-          min={-250_000}
-          max={250_000}
-          commit={(rate) => set({ stepRate: isPlain(rate) ? Number(rate) : rate })}
-        />
+        {hasStepInput && (
+          <NumberField
+            label="Step rate"
+            value={ofAxis(props, 'stepRate')}
+            min={-250_000}
+            max={250_000}
+            commit={(rate) => setOnAxis(axis, 'stepRate', isPlain(rate) ? Number(rate) : rate)}
+          />
+        )}
       </div>
     </details>
   );
 }
 
-export function WorldControls(): JSX.Element | null {
-  const world = useWorld();
-  if (!world) return null;
+function Inputs({ world }: Pick<Props, 'world'>): JSX.Element {
+  const { inputNames, analogue, analogueMax, digitalThreshold } = useCell(profile);
+  const toggle = (input: InputName, label: string): JSX.Element => {
+    const isHigh = (world[input] ?? 0) >= digitalThreshold;
+    const action = (): unknown => set({ [input]: isHigh ? 'low' : 'high' });
+    return <Button key={input} label={label} name={`Toggle ${levelName(input)}`} pressed={isHigh} action={action} />;
+  };
+  const levels = Object.values(analogue);
+  const digital = inputNames.filter((input) => !levels.includes(input));
   return (
-    <div class="world">
-      {(['in0', 'in1'] as const).map((input, index) => (
+    <>
+      {digital.length > 0 && <div class="toggle-row">{digital.map((input) => toggle(input, levelName(input)))}</div>}
+      {levels.map((input) => (
         <div key={input} class="slider-row">
-          <span>IN_{index}</span>
+          <span>{levelName(input)}</span>
           <Slider
-            label={`IN_${index}`}
-            value={world[input]}
+            label={levelName(input)}
+            value={world[input] ?? 0}
             min={0}
-            max={profile.analogueMax}
+            max={analogueMax}
             commit={(level) => set({ [input]: level })}
           />
           <span class="figure">{world[input]}</span>
-          <Button
-            label="Toggle"
-            name={`Toggle IN_${index}`}
-            pressed={world[input] >= profile.digitalThreshold}
-            action={() => set({ [input]: world[input] >= profile.digitalThreshold ? 'low' : 'high' })}
-          />
+          {toggle(input, 'Toggle')}
         </div>
       ))}
+    </>
+  );
+}
+
+export function WorldControls(): JSX.Element | null {
+  const [world, axis, { motor }] = [useWorld(), useAxis(), useCell(profile)];
+  if (!world) return null;
+  const torqueNm = ofAxis({ world, axis }, 'torqueNm');
+  return (
+    <div class="world" key={axis.number}>
+      <Inputs world={world} />
       <div class="slider-row">
         <span>Load</span>
         <Slider
           label="Load torque"
-          value={world.torqueNm}
+          value={torqueNm}
           min={0}
-          max={Math.max(LOAD_RANGE_NM, world.torqueNm)}
-          step={0.05}
-          commit={(torque) => set({ torque: `${torque}Nm` })}
+          max={Math.max(Math.floor(motor.holdingTorqueNm + 1), torqueNm)}
+          step={motor.holdingTorqueNm > 2 ? 0.05 : 0.01}
+          commit={(torque) => setOnAxis(axis, 'torque', `${torque}Nm`)}
         />
-        <span class="figure">{world.torqueNm.toFixed(2)} Nm</span>
+        <span class="figure">{torqueNm.toFixed(2)} Nm</span>
       </div>
-      <div class="row spread">
-        <ForcedSwitch name="Left" side="leftSwitch" world={world} />
-        <ForcedSwitch name="Right" side="rightSwitch" world={world} />
+      <div class="row spread forced-switches">
+        {switchesOf(axis).map((side) => (
+          <ForcedSwitch key={side} side={side} world={world} axis={axis} />
+        ))}
       </div>
-      <Faults world={world} />
+      <Faults world={world} axis={axis} />
     </div>
   );
 }

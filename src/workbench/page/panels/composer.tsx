@@ -4,9 +4,11 @@ import { useState } from 'preact/hooks';
 import { operandChoices } from '../../../language/service/operand-choices.js';
 import { INT32 } from '../../../profile/parameter.js';
 import { PortBank } from '../../../profile/ports.js';
+import type { Profile } from '../../../profile/profile.js';
 import { CONTROL_COMMANDS, Control } from '../../../protocol/control.js';
 import type { Instruction, OperandSpec } from '../../../protocol/instructions.js';
 import { instruction, instructionSpec, Opcode } from '../../../protocol/instructions.js';
+import { useCell } from '../state/cell.js';
 import { profile } from '../state/module.js';
 
 type Choice = readonly [number: number, text: string];
@@ -15,8 +17,8 @@ const RAW_OPERANDS: readonly OperandSpec[] = (['type', 'motor', 'value'] as cons
   field,
   name: field,
 }));
-const OPCODES: readonly Choice[] = [
-  ...profile.instructions
+const opcodesOf = ({ instructions }: Profile): Choice[] => [
+  ...instructions
     .filter(({ use }) => use === 'anywhere')
     .map(({ opcode, mnemonic, help }): Choice => [opcode, `${mnemonic} – ${help}`]),
   ...Object.values(CONTROL_COMMANDS)
@@ -26,7 +28,7 @@ const OPCODES: readonly Choice[] = [
 
 function choicesFor({ keywords, refersTo }: OperandSpec, { opcode, motor: bank }: Instruction): Choice[] {
   if (keywords) return Object.entries(keywords).map(([word, number]) => [number, word]);
-  return operandChoices(profile, opcode, refersTo)
+  return operandChoices(profile.value, opcode, refersTo)
     .filter((choice) => (choice.bank ?? bank) === bank)
     .map(({ number, title }) => [number, `${number} – ${title}`]);
 }
@@ -101,7 +103,7 @@ export function Composer({
   const begin = (opcode: number): void => compose(instruction(opcode, 0, opcode === Opcode.SIO ? PortBank.outputs : 0));
   return (
     <div class="composer">
-      <Select label="instruction" value={command.opcode} choices={OPCODES} choose={begin} />
+      <Select label="instruction" value={command.opcode} choices={opcodesOf(useCell(profile))} choose={begin} />
       {(instructionSpec(command.opcode)?.operands ?? RAW_OPERANDS).map((operand) => {
         const { field, name } = operand;
         const choose = (number: number): void => compose({ ...command, [field]: number });

@@ -1,32 +1,34 @@
 // Commands and replies in words.
 import { cutToRegister } from '../../../profile/parameter.js';
-import { describeValue, type Scale } from '../../../profile/units.js';
+import { describeValue } from '../../../profile/units.js';
 import { CONTROL_COMMANDS } from '../../../protocol/control.js';
 import type { Answer } from '../../../protocol/frames.js';
 import { formatInstruction, type Instruction, instructionSpec, Opcode } from '../../../protocol/instructions.js';
 import { Status, statusText } from '../../../protocol/status.js';
-import { profile } from '../state/module.js';
+import type { Live } from '../../core/messages.js';
+import { profile, scaleOf } from '../state/module.js';
 
 /** What the command is about, such as "maximum positioning speed". */
 export function subjectOf(command: Instruction): string {
-  const { opcode, type, motor } = command;
-  const port = opcode === Opcode.GIO || opcode === Opcode.SIO ? profile.port(type, motor) : undefined;
+  const { opcode } = command;
+  const port = opcode === Opcode.GIO || opcode === Opcode.SIO ? profile.value.portOf(command) : undefined;
   const control = Object.values(CONTROL_COMMANDS).find((known) => known.opcode === opcode);
   return (
-    (profile.parameterOf(command) ?? port)?.title ??
+    (profile.value.parameterOf(command) ?? port)?.title ??
     (instructionSpec(opcode) ?? control)?.help ??
     'an unknown instruction'
   );
 }
 
 /** Such as "ok: 1000 (143 rpm)". */
-export function describeAnswer(command: Instruction, answer: Answer | undefined, scale?: Scale): string {
+export function describeAnswer(command: Instruction, answer: Answer | undefined, now?: Live): string {
   if (!answer) return 'no reply';
   const { status, value, text, cell } = answer;
   if (text !== undefined || cell) return `ok: ${cell ? formatInstruction(cell) : text}`;
   if (status !== Status.ok) return `status ${status}: ${statusText(status)}`;
   const carriesValue = [Opcode.GAP, Opcode.SAP, Opcode.GGP, Opcode.SGP].some((opcode) => opcode === command.opcode);
-  const spec = carriesValue ? profile.parameterOf(command) : undefined;
-  const physical = spec && scale && describeValue(profile, spec, cutToRegister(spec, value), scale);
+  const spec = carriesValue ? profile.value.parameterOf(command) : undefined;
+  const scale = scaleOf(now, spec?.axis);
+  const physical = spec && scale && describeValue(profile.value, spec, cutToRegister(spec, value), scale);
   return `ok: ${value}${physical ? ` (${physical})` : ''}`;
 }

@@ -1,6 +1,6 @@
 // Direct mode: one command at a time, with its bytes and its reply, and the jog buttons.
 import type { JSX } from 'preact';
-import { useRef } from 'preact/hooks';
+import { useMemo, useRef } from 'preact/hooks';
 import { effectOf } from '../../../host/effects.js';
 import { commandWarnings } from '../../../language/command-warnings.js';
 import { parseCommand } from '../../../language/parse-command.js';
@@ -15,7 +15,7 @@ import { NumberField } from '../parts/number-field.js';
 import { mainAssembly } from '../state/analysis.js';
 import { Cell, useCell } from '../state/cell.js';
 import { request, setup } from '../state/connection.js';
-import { live, profile, scaleOf, withConsent } from '../state/module.js';
+import { live, profile, useAxis, withConsent } from '../state/module.js';
 import { ask, messageOf } from '../state/notices.js';
 import { readAgain, useParameters, writeParameter } from '../state/parameters.js';
 import { Composer } from './composer.js';
@@ -24,8 +24,6 @@ import { JogButtons } from './jog-buttons.js';
 import { Physical } from './physical.js';
 
 const MAX_HISTORY = 200;
-const JOG_SPEED = profile.parameter('maxPositioningSpeed');
-const JOG_SPECS = [JOG_SPEED];
 
 const typed = new Cell('GAP 1, 0');
 /** The newest first. */
@@ -35,7 +33,7 @@ const parse = (text: string): Instruction => parseCommand(text, mainAssembly().c
 
 /** What the linter has against the command; empty if nothing. */
 const warningFor = (text: string): string =>
-  commandWarnings(profile, text, mainAssembly().constants)
+  commandWarnings(profile.value, text, mainAssembly().constants)
     .map(({ message }) => message)
     .join('; ');
 
@@ -58,7 +56,7 @@ async function send(text: string): Promise<void> {
     request('send', { command, confirmed }),
   );
   if (!exchange) return;
-  const meaning = describeAnswer(exchange.command, exchange.answer, scaleOf(live.value));
+  const meaning = describeAnswer(exchange.command, exchange.answer, live.value);
   history.value = [{ ...exchange, text: text.trim(), meaning, warning }, ...history.value].slice(0, MAX_HISTORY);
   readAgain();
 }
@@ -127,19 +125,20 @@ function CommandForm(): JSX.Element {
 }
 
 function Jog(): JSX.Element {
-  const speed = useParameters(JOG_SPECS).get(JOG_SPEED) ?? undefined;
+  const spec = useCell(profile).parameter('maxPositioningSpeed', useAxis().number);
+  const speed = useParameters(useMemo(() => [spec], [spec])).get(spec) ?? undefined;
   return (
     <div class="row jog-row">
       <JogButtons />
       <span class="faint grows end-aligned">Positioning speed</span>
       <NumberField
-        label={JOG_SPEED.title}
+        label={spec.title}
         value={speed}
-        min={JOG_SPEED.min}
-        max={JOG_SPEED.max}
-        commit={(value) => writeParameter(JOG_SPEED, value)}
+        min={spec.min}
+        max={spec.max}
+        commit={(value) => writeParameter(spec, value)}
       />
-      <Physical spec={JOG_SPEED} value={speed} />
+      <Physical spec={spec} value={speed} />
     </div>
   );
 }

@@ -4,12 +4,12 @@ import { useEffect } from 'preact/hooks';
 import { Icon } from '../parts/icon.js';
 import { Cell, useCell } from '../state/cell.js';
 import { request } from '../state/connection.js';
-import { stops } from '../state/module.js';
+import { chosenAxis, stops } from '../state/module.js';
 import { complain } from '../state/notices.js';
 
 const RENEWAL_MS = 80;
 
-const held = new Cell<{ direction: -1 | 1; hold: string } | undefined>(undefined);
+const held = new Cell<{ direction: -1 | 1; hold: string; axis: number } | undefined>(undefined);
 
 function letGo(): void {
   if (held.value) request('endJog', {}).catch(complain);
@@ -18,7 +18,7 @@ function letGo(): void {
 
 async function press(direction: -1 | 1): Promise<void> {
   if (held.value) return;
-  const mine = { direction, hold: Math.random().toString(36) };
+  const mine = { direction, hold: Math.random().toString(36), axis: chosenAxis.value };
   held.value = mine;
   try {
     // A renewal waits for the one before it, so none can queue up behind a stalled server.
@@ -69,6 +69,7 @@ export function JogButtons(): JSX.Element {
 // A release that happens elsewhere is never reported to the button.
 addEventListener('blur', letGo);
 document.addEventListener('visibilitychange', letGo);
+chosenAxis.follow(letGo);
 stops.follow(() => {
   held.value = undefined;
 });

@@ -6,6 +6,7 @@ import { ScopePanel, ScopeTools } from '../scope/scope-panel.js';
 import { TuningPanel, TuningTools } from '../scope/tuning-panel.js';
 import { useCell } from '../state/cell.js';
 import { type PanelName, panel, panelMaximised, panelShare } from '../state/layout.js';
+import { AxisPicker } from './axis-picker.js';
 import { DirectPanel } from './direct-panel.js';
 import { ParametersPanel, ParameterTools } from './parameters-panel.js';
 import { ProblemCount, ProblemsPanel } from './problems-panel.js';
@@ -14,12 +15,12 @@ import { TrafficPanel, TrafficTools } from './traffic-panel.js';
 
 const [MIN_SHARE, MAX_SHARE] = [15, 75];
 
-const PANELS: Record<PanelName, { Body: FunctionComponent; Tools?: FunctionComponent }> = {
-  Scope: { Body: ScopePanel, Tools: ScopeTools },
-  Tuning: { Body: TuningPanel, Tools: TuningTools },
-  'Direct mode': { Body: DirectPanel },
+const PANELS: Record<PanelName, { Body: FunctionComponent; Tools?: FunctionComponent; ofAnAxis?: true }> = {
+  Scope: { Body: ScopePanel, Tools: ScopeTools, ofAnAxis: true },
+  Tuning: { Body: TuningPanel, Tools: TuningTools, ofAnAxis: true },
+  'Direct mode': { Body: DirectPanel, ofAnAxis: true },
   Traffic: { Body: TrafficPanel, Tools: TrafficTools },
-  Parameters: { Body: ParametersPanel, Tools: ParameterTools },
+  Parameters: { Body: ParametersPanel, Tools: ParameterTools, ofAnAxis: true },
   Tests: { Body: TestsPanel, Tools: TestTools },
   Problems: { Body: ProblemsPanel },
 };
@@ -52,7 +53,7 @@ function Splitter(): JSX.Element {
 export function PanelArea(): JSX.Element {
   const front = useCell(panel);
   const maximised = useCell(panelMaximised);
-  const { Body, Tools } = PANELS[front] ?? PANELS.Scope;
+  const { Body, Tools, ofAnAxis } = PANELS[front] ?? PANELS.Scope;
   const choose = (name: PanelName) => (): void => {
     panel.value = name;
   };
@@ -80,6 +81,7 @@ export function PanelArea(): JSX.Element {
             </button>
           ))}
         </div>
+        {ofAnAxis && <AxisPicker />}
         {Tools && <Tools />}
         <Button
           label={maximised ? 'Restore the panel' : 'Maximise the panel'}

@@ -1,25 +1,26 @@
 // Every parameter, with its value, unit and default.
 import type { JSX } from 'preact';
 import { useMemo, useRef } from 'preact/hooks';
+import type { AxisProfile } from '../../../profile/axis-profile.js';
 import { Bank, VARIABLES } from '../../../profile/global-parameters.js';
 import type { ParameterSpec } from '../../../profile/parameter.js';
-import { whyNoSetting } from '../../../settings/read.js';
+import { titleOf, whyNoSetting } from '../../../settings/read.js';
 import { MAX_SETTINGS_BYTES } from '../../core/limits.js';
 import { attempt, Button } from '../parts/button.js';
 import { download } from '../parts/download.js';
 import { NumberField } from '../parts/number-field.js';
 import { Cell, useCell } from '../state/cell.js';
 import { request } from '../state/connection.js';
-import { profile, useIsTwin, withConsent } from '../state/module.js';
+import { profile, useAxis, useIsTwin, withConsent } from '../state/module.js';
 import { announce } from '../state/notices.js';
 import { keyOf, readAgain, useParameters, writeParameter } from '../state/parameters.js';
 import { Physical } from './physical.js';
 
-const GROUPS: Record<string, readonly ParameterSpec[]> = {
-  'Axis and module': [...profile.axisParameters, ...profile.globalParameters],
-  Axis: profile.axisParameters,
-  Module: profile.globalParameters,
-  Variables: VARIABLES,
+const GROUPS: Record<string, (axis: AxisProfile) => readonly ParameterSpec[]> = {
+  'Axis and module': ({ parameters }) => [...parameters, ...profile.value.globalParameters],
+  Axis: ({ parameters }) => parameters,
+  Module: () => profile.value.globalParameters,
+  Variables: () => VARIABLES,
 };
 
 const filter = new Cell({ words: '', group: 'Axis and module', changedOnly: false });
@@ -104,11 +105,11 @@ function Row({ spec, value }: { spec: ParameterSpec; value: number | null | unde
   const known = value ?? undefined;
   const keep = (name: 'storeParameter' | 'restoreParameter', done: string) => async (): Promise<void> => {
     await request(name, { parameter: keyOf(spec) }).finally(readAgain);
-    announce(`${done} the EEPROM: ${title}`);
+    announce(`${done} the EEPROM: ${titleOf(spec)}`);
   };
   return (
     <tr class={changed ? 'changed' : ''}>
-      <td class="faint">{bank === undefined ? 'axis' : `bank ${bank}`}</td>
+      <td class="faint">{bank === undefined ? `axis ${spec.axis ?? ''}`.trim() : `bank ${bank}`}</td>
       <td class="figure">{number}</td>
       <th scope="row" title={title}>
         {title}
@@ -156,7 +157,11 @@ function Row({ spec, value }: { spec: ParameterSpec; value: number | null | unde
 
 export function ParametersPanel(): JSX.Element {
   const { words, group, changedOnly } = useCell(filter);
-  const found = useMemo(() => (GROUPS[group] ?? []).filter((spec) => matches(spec, words.trim())), [group, words]);
+  const axis = useAxis();
+  const found = useMemo(
+    () => (GROUPS[group]?.(axis) ?? []).filter((spec) => matches(spec, words.trim())),
+    [group, words, axis],
+  );
   const values = useParameters(found);
   const shown = found.filter((spec) => !changedOnly || differs(spec, values.get(spec)));
   return (
@@ -176,7 +181,7 @@ export function ParametersPanel(): JSX.Element {
         </thead>
         <tbody>
           {shown.map((spec) => (
-            <Row key={spec.name + spec.bank} spec={spec} value={values.get(spec)} />
+            <Row key={`${spec.name} ${spec.bank} ${spec.axis}`} spec={spec} value={values.get(spec)} />
           ))}
         </tbody>
       </table>

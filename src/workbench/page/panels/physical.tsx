@@ -7,8 +7,8 @@ import { live, profile, scaleOf } from '../state/module.js';
 
 export function Physical({ spec, value }: { spec: ParameterSpec; value: number | undefined }): JSX.Element {
   const text = useCell(live, (now) => {
-    const scale = scaleOf(now);
-    return scale && value !== undefined ? describeValue(profile, spec, value, scale) : undefined;
+    const scale = scaleOf(now, spec.axis);
+    return scale && value !== undefined ? describeValue(profile.value, spec, value, scale) : undefined;
   });
   return <span class="physical">{text}</span>;
 }

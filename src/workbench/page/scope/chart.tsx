@@ -1,26 +1,14 @@
 // Lanes over one time axis, each with its value at the cursor, or else its latest.
 import type { JSX } from 'preact';
 import { useLayoutEffect, useRef, useState } from 'preact/hooks';
-import { columnOf, type ScopeSignal } from '../../../recording/scope-rows.js';
+import type { NamedSignal } from '../../../twin/api.js';
+import { baseNameOf } from '../../../twin/signal-names.js';
 import { useCell } from '../state/cell.js';
 import { live, scopeRows } from '../state/module.js';
 import { theme } from '../state/theme.js';
 import { type Lane, LanePlot, type PlotEvents, type Threshold, TIME_AXIS_PX } from './lane-plot.js';
+import { levelName } from './lanes.js';
 import { showStretch, timeWindow, zoom, zoomBy } from './time-window.js';
-
-// biome-ignore format: a table
-export const LANES = {
-  position: { name: 'Position', signals: ['position'], colour: 'trace-1', weight: 1.15 },
-  speed: { name: 'Speed', signals: ['speed'], colour: 'trace-2', covers: [0, 100], weight: 1.15 },
-  stallGuard: { name: 'stallGuard2', signals: ['stallGuard'], colour: 'trace-3', covers: [0, 1023], weight: 1 },
-  current: { name: 'Current', unit: 'A', signals: ['current'], colour: 'trace-4', covers: [0, 5.5], weight: 1 },
-  levels: { name: 'I/O', signals: ['out0', 'out1', 'in0', 'in1', 'leftSwitch', 'rightSwitch'], colour: 'trace-5', weight: 1.85 },
-} satisfies Record<string, Lane>;
-
-// biome-ignore format: a table
-const LEVEL_NAMES: Partial<Record<ScopeSignal, string>> = {
-  out0: 'OUT_0', out1: 'OUT_1', in0: 'IN_0', in1: 'IN_1', leftSwitch: 'Left', rightSwitch: 'Right',
-};
 
 interface LaneProps {
   lane: Lane;
@@ -53,9 +41,9 @@ function LaneView({ lane, showsTime, thresholds, row, events }: LaneProps): JSX.
     plot.current.thresholds = thresholds;
     plot.current.show(...timeWindow());
   });
-  const shown = (signal: ScopeSignal): string => {
+  const shown = (signal: NamedSignal): string => {
     if (row < 0 || scopeRows.isGap(row)) return '–';
-    const value = scopeRows.at(row, columnOf(signal, 'last'));
+    const value = scopeRows.at(row, scopeRows.columnOf(signal, 'last'));
     return lane.unit ? `${value.toFixed(2)} ${lane.unit}` : String(value);
   };
   const axisPx = `${showsTime ? TIME_AXIS_PX : 0}px`;
@@ -64,7 +52,7 @@ function LaneView({ lane, showsTime, thresholds, row, events }: LaneProps): JSX.
       <dl class={lane.signals.length > 1 ? 'legend stacked' : 'legend'} style={{ marginBottom: axisPx }}>
         {lane.signals.map((signal) => (
           <div key={signal}>
-            <dt>{LEVEL_NAMES[signal] ?? lane.name}</dt>
+            <dt>{lane.signals.length > 1 ? levelName(signal) : lane.name}</dt>
             <dd>{shown(signal)}</dd>
           </div>
         ))}
@@ -107,7 +95,7 @@ export function Chart({
           key={lane.name}
           lane={lane}
           showsTime={index === lanes.length - 1}
-          thresholds={lane.signals[0] === 'stallGuard' ? thresholds : []}
+          thresholds={baseNameOf(lane.signals[0] ?? '') === 'stallGuard' ? thresholds : []}
           row={row}
           events={{ point, select: showStretch }}
         />

@@ -1,6 +1,6 @@
 // One lane of the scope on a uPlot. Each signal is drawn as the band between its least and greatest values.
 import uPlot from 'uplot';
-import { columnOf, type ScopeSignal } from '../../../recording/scope-rows.js';
+import type { NamedSignal } from '../../../twin/api.js';
 import { profile, scopeRows } from '../state/module.js';
 import { themeColour } from '../state/theme.js';
 
@@ -8,7 +8,7 @@ export interface Lane {
   name: string;
   unit?: string;
   /** Several signals are levels, stacked from the top down. */
-  signals: readonly ScopeSignal[];
+  signals: readonly NamedSignal[];
   /** The name of a colour of the style sheet. */
   colour: string;
   /** The scale always covers this. Without it, the scale fits what is shown. */
@@ -20,6 +20,8 @@ export interface Lane {
 export interface Threshold {
   level: number;
   text: string;
+  /** The motor stops here. */
+  isStall?: true;
   /** On which side of the line the text goes. */
   side: 'above' | 'below';
 }
@@ -125,10 +127,10 @@ export class LanePlot {
     };
     const { signals } = this.lane;
     const traces = signals.flatMap((signal, index) => {
-      const fullScale = signal === 'in0' || signal === 'in1' ? profile.analogueMax : 1;
+      const fullScale = /^a?in/.test(signal) ? profile.value.analogueMax : 1;
       const [factor, offset] =
         signals.length > 1 ? [TRACE_HEIGHT / fullScale, signals.length - index - 0.5 - TRACE_HEIGHT / 2] : [1, 0];
-      return [column(columnOf(signal, 'max'), factor, offset), column(columnOf(signal, 'min'), factor, offset)];
+      return (['max', 'min'] as const).map((part) => column(scopeRows.columnOf(signal, part), factor, offset));
     });
     this.seconds = [fromUs / 1e6, toUs / 1e6];
     this.plot.setData([column(0, 1e-6) as number[], ...traces]);
@@ -137,18 +139,18 @@ export class LanePlot {
   private drawThresholds(): void {
     const { ctx, bbox } = this.plot;
     const ratio = uPlot.pxRatio;
-    for (const { level, text, side } of this.thresholds) {
+    for (const { level, text, side, isStall } of this.thresholds) {
       const y = Math.round(this.plot.valToPos(level, 'y', true)) + 0.5;
       ctx.save();
-      ctx.strokeStyle = ctx.fillStyle = themeColour(level === 0 ? 'error' : 'warning');
+      ctx.strokeStyle = ctx.fillStyle = themeColour(isStall ? 'error' : 'warning');
       ctx.lineWidth = ratio;
       ctx.setLineDash([4 * ratio, 3 * ratio]);
       ctx.stroke(new Path2D(`M${bbox.left} ${y}h${bbox.width}`));
       ctx.font = FONT.replace(/^\d+/, (size) => String(Number(size) * ratio));
-      ctx.textAlign = level === 0 ? 'right' : 'left';
+      ctx.textAlign = isStall ? 'right' : 'left';
       ctx.textBaseline = side === 'above' ? 'bottom' : 'top';
       const at = [
-        bbox.left + (level === 0 ? bbox.width - 4 * ratio : 4 * ratio),
+        bbox.left + (isStall ? bbox.width - 4 * ratio : 4 * ratio),
         y + (side === 'above' ? -2 : 3) * ratio,
       ] as const;
       // A rim in the colour of the background keeps the text legible over the trace.

@@ -1,23 +1,24 @@
 // The scope, with its choice of lanes, zoom and export.
 import type { JSX } from 'preact';
-import { Part, ROW_WIDTH, SCOPE_SIGNALS } from '../../../recording/scope-rows.js';
+import { Part } from '../../../recording/scope-rows.js';
 import { csvRow } from '../../../text/csv.js';
 import { Button } from '../parts/button.js';
 import { download } from '../parts/download.js';
 import { useCell } from '../state/cell.js';
 import { scopeRows } from '../state/module.js';
 import { rememberedCell } from '../state/storage.js';
-import { Chart, LANES } from './chart.js';
+import { Chart } from './chart.js';
+import { useLanes } from './lanes.js';
 import { panBy, showStretch, timeWindow, zoom, zoomBy } from './time-window.js';
 
 const hiddenLanes = rememberedCell<readonly string[]>('hiddenLanes', []);
 
 function exportCsv(): void {
-  const names = SCOPE_SIGNALS.flatMap((signal) =>
+  const names = scopeRows.signals.flatMap((signal) =>
     Object.keys(Part).map((part) => (part === 'last' ? signal : `${signal}.${part}`)),
   );
   const rows = Array.from({ length: scopeRows.length }, (_, row) =>
-    Array.from({ length: ROW_WIDTH }, (_, column) => {
+    Array.from({ length: scopeRows.width }, (_, column) => {
       if (column === 0) return scopeRows.at(row, 0) / 1e6;
       return scopeRows.isGap(row) ? '' : scopeRows.at(row, column);
     }),
@@ -63,7 +64,7 @@ export function ScopeTools(): JSX.Element {
   };
   return (
     <>
-      {Object.values(LANES).map(({ name, colour }) => (
+      {Object.values(useLanes()).map(({ name, colour }) => (
         <label key={name} class="swatch" title={`Show ${name}`}>
           <input
             type="checkbox"
@@ -82,5 +83,5 @@ export function ScopeTools(): JSX.Element {
 
 export function ScopePanel(): JSX.Element {
   const hidden = useCell(hiddenLanes);
-  return <Chart lanes={Object.values(LANES).filter(({ name }) => !hidden.includes(name))} />;
+  return <Chart lanes={Object.values(useLanes()).filter(({ name }) => !hidden.includes(name))} />;
 }

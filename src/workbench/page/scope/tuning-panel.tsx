@@ -1,15 +1,19 @@
 // The stallGuard2 and coolStep settings beside the reading that they act on.
 import type { JSX } from 'preact';
-import type { AxisParameterName } from '../../../profile/axis-parameters.js';
+import { useMemo } from 'preact/hooks';
+import { AxisParam, type AxisParameterName } from '../../../profile/axis-parameters.js';
+import type { AxisProfile } from '../../../profile/axis-profile.js';
 import type { ParameterSpec } from '../../../profile/parameter.js';
 import { JogButtons } from '../panels/jog-buttons.js';
 import { Physical } from '../panels/physical.js';
 import { NumberField } from '../parts/number-field.js';
 import { Slider } from '../parts/slider.js';
-import { profile, useIsTwin } from '../state/module.js';
+import { useCell } from '../state/cell.js';
+import { profile, useAxis, useIsTwin } from '../state/module.js';
 import { useParameters, writeParameter } from '../state/parameters.js';
-import { Chart, LANES } from './chart.js';
+import { Chart } from './chart.js';
 import type { Threshold } from './lane-plot.js';
+import { useLanes } from './lanes.js';
 import { ZoomTools } from './scope-panel.js';
 
 /** The driver compares the reading with its coolStep settings times this. */
@@ -18,6 +22,7 @@ const READING_PER_COUNT = 32;
 type Labels = Partial<Record<AxisParameterName, string>>;
 
 const STALL_GUARD: Labels = {
+  stallThreshold: 'Threshold',
   stallGuardThreshold: 'Threshold',
   stallGuardFilter: 'Filter',
   stopOnStall: 'Stop on stall',
@@ -33,13 +38,16 @@ const COOL_STEP: Labels = {
   slowRunCurrent: 'Current below it',
 };
 
-const specsOf = (labels: Labels): ParameterSpec<AxisParameterName>[] =>
-  Object.keys(labels).map((name) => profile.parameter(name as AxisParameterName));
-const SPECS = [...specsOf(STALL_GUARD), ...specsOf(COOL_STEP)];
-const TUNING_LANES = [{ ...LANES.stallGuard, weight: 3.5 }, LANES.current, LANES.speed];
+const specsOf = (axis: AxisProfile, labels: Labels): ParameterSpec<AxisParameterName>[] =>
+  Object.keys(labels).flatMap((name) => axis.parameter(AxisParam[name as AxisParameterName]) ?? []);
 
-function thresholdsOf(start: number, width: number): Threshold[] {
-  const stall: Threshold = { level: 0, text: 'stall', side: 'above' };
+function thresholdsOf(axis: AxisProfile, setting: (name: AxisParameterName) => number): Threshold[] {
+  if (axis.has('stallThreshold')) {
+    const level = setting('stallThreshold');
+    return level === 0 ? [] : [{ level, text: `stops above ${level}`, side: 'below', isStall: true }];
+  }
+  const [start, width] = [setting('coolStepHysteresisStart'), setting('coolStepHysteresis')];
+  const stall: Threshold = { level: 0, text: 'stall', side: 'above', isStall: true };
   if (start === 0) return [stall];
   const [low, high] = [READING_PER_COUNT * start, READING_PER_COUNT * (start + width + 1)];
   return [
@@ -59,15 +67,20 @@ export function TuningTools(): JSX.Element {
 }
 
 export function TuningPanel(): JSX.Element {
-  const values = useParameters(SPECS);
+  const [axis, { driver }, { stallGuard, current, speed }] = [useAxis(), useCell(profile), useLanes()];
+  const values = useParameters(useMemo(() => specsOf(axis, { ...STALL_GUARD, ...COOL_STEP }), [axis]));
+  const lanes = useMemo(
+    () => [stallGuard && { ...stallGuard, weight: 3.5 }, current, speed].filter((lane) => !!lane),
+    [speed],
+  );
   const twin = useIsTwin();
   const rows = (labels: Labels): JSX.Element[] =>
-    specsOf(labels).map((spec) => {
+    specsOf(axis, labels).map((spec) => {
       const { title, number, min, max, help, name } = spec;
       const value = values.get(spec) ?? undefined;
       const commit = (chosen: number | string): unknown => writeParameter(spec, chosen);
       return (
-        <div key={name} class="setting" title={`${number}: ${title}. ${help}`}>
+        <div key={`${name} ${axis.number}`} class="setting" title={`${number}: ${title}. ${help}`}>
           <span>{labels[name]}</span>
           <Slider label={`${title} slider`} value={value ?? 0} min={min} max={max} commit={commit} onRelease={!twin} />
           <NumberField label={title} value={value} min={min} max={max} commit={commit} />
@@ -75,17 +88,16 @@ export function TuningPanel(): JSX.Element {
         </div>
       );
     });
-  const setting = (name: AxisParameterName): number => values.get(profile.parameter(name)) ?? 0;
+  const setting = (name: AxisParameterName): number => values.get(profile.value.parameter(name, axis.number)) ?? 0;
+  if (!axis.hasDriver)
+    return <p class="hint">This axis has its driver outside the module, so there is nothing to tune.</p>;
   return (
     <div class="tuning">
-      <Chart
-        lanes={TUNING_LANES}
-        thresholds={thresholdsOf(setting('coolStepHysteresisStart'), setting('coolStepHysteresis'))}
-      />
+      <Chart lanes={lanes} thresholds={thresholdsOf(axis, setting)} />
       <div class="settings scrolls">
-        <h3>stallGuard2</h3>
+        <h3>{driver.stallDetection}</h3>
         {rows(STALL_GUARD)}
-        <h3>coolStep</h3>
+        {axis.has('coolStepHysteresis') && <h3>coolStep</h3>}
         {rows(COOL_STEP)}
       </div>
     </div>

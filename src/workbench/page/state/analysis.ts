@@ -4,12 +4,15 @@ import type { Assembly } from '../../../language/assembly.js';
 import { lint } from '../../../language/lint/lint.js';
 import { includesFrom } from '../../../language/service/includes.js';
 import { stockInclude } from '../../../language/stock-includes.js';
+import { chooseModule } from '../../../profile/module-choice.js';
+import type { Profile } from '../../../profile/profile.js';
 import { clip, type Diagnostic } from '../../../text/diagnostic.js';
 import { fileKind, isSource } from '../../../text/file-kind.js';
 import { InputError } from '../../../text/input-error.js';
 import { Cell } from './cell.js';
 import { request, setup } from './connection.js';
-import { documents, listing, load } from './documents.js';
+import { documents, drafts, listing, load } from './documents.js';
+import { profile } from './module.js';
 import { tabs } from './tabs.js';
 
 const TYPING_PAUSE_MS = 200;
@@ -18,10 +21,17 @@ const TYPING_PAUSE_MS = 200;
 export const mainPath = new Cell<string | undefined>(undefined);
 export const problems = new Cell<readonly Diagnostic[]>([]);
 
+/** By program, the module that the server would run it on. */
+const modules = new Map<string, string | undefined>();
+
+const moduleOf = ({ files }: Assembly): string | undefined => modules.get(files[0] ?? '');
+
+export const profileOf = (assembly: Assembly): Profile => chooseModule(moduleOf(assembly), assembly).profile;
+
 function assembleHeld(path: string): Assembly {
   // A file that is not loaded yet stands in as empty, which is enough to learn that it is needed.
-  const texts = new Map(listing.value.files.filter((file) => isSource(file.path)).map((file) => [file.path, '']));
-  for (const [name, { text }] of documents.value) if (isSource(name)) texts.set(name, text);
+  const texts = new Map(listing.value.files.map((file) => [file.path, '']));
+  for (const [name, { text }] of documents.value) texts.set(name, text);
   const find = includesFrom(texts);
   return assemble(texts.get(path) ?? '', {
     file: path,
@@ -64,9 +74,10 @@ async function findProblems(): Promise<readonly Diagnostic[]> {
     return text === undefined ? [] : request('check', { path, text });
   }
   const missing = assembly.files.filter((path) => !documents.value.has(path));
-  if (missing.length === 0) return lint(assembly);
-  await Promise.all(missing.map(load));
-  return findProblems();
+  if (missing.length > 0) return Promise.all(missing.map(load)).then(findProblems);
+  const [path = ''] = assembly.files;
+  modules.set(path, await request('moduleOf', { path, drafts: drafts() }).catch(() => moduleOf(assembly)));
+  return lint(assembly, { module: moduleOf(assembly) });
 }
 
 let timer: ReturnType<typeof setTimeout> | undefined;
@@ -87,3 +98,4 @@ tabs.follow(() => {
 });
 documents.follow(() => analyseAfter(TYPING_PAUSE_MS));
 listing.follow(() => analyseAfter(TYPING_PAUSE_MS));
+profile.follow(() => analyseAfter(0));

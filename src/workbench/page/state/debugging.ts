@@ -5,7 +5,7 @@ import type { LoadedProgram } from '../../core/messages.js';
 import { mainPath, problems } from './analysis.js';
 import { Cell } from './cell.js';
 import { Refusal, request, setup, socketState } from './connection.js';
-import { documents, folderKey, isUnsaved } from './documents.js';
+import { documents, drafts, folderKey } from './documents.js';
 import { panel } from './layout.js';
 import { live } from './module.js';
 import { ask, complain, notice } from './notices.js';
@@ -53,11 +53,10 @@ export async function run(paused: boolean): Promise<void> {
     if (!(await ask({ title: 'Download to the real module?', text, choices: ['Download'] }))) return;
     mayOverwriteProgram = true;
   }
-  const drafts = [...documents.value].filter(([, held]) => isUnsaved(held)).map(([path, { text }]) => ({ path, text }));
   notice.value = undefined;
   downloading.value = true;
   try {
-    await request('run', { path, drafts, breakpoints: [...breakpoints.value], paused });
+    await request('run', { path, drafts: drafts(), breakpoints: [...breakpoints.value], paused });
     showStart();
   } catch (error) {
     if (!(error instanceof Refusal) || error.diagnostics.length === 0) throw error;

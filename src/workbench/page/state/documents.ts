@@ -145,3 +145,8 @@ followOtherTabs((key) => {
 addEventListener('beforeunload', (event) => {
   if (!draftsAreKept && [...documents.value.values()].some(isUnsaved)) event.preventDefault();
 });
+
+/** The unsaved texts, which stand in for their files on the server. */
+export function drafts(): { path: string; text: string }[] {
+  return [...documents.value].filter(([, held]) => isUnsaved(held)).map(([path, { text }]) => ({ path, text }));
+}

@@ -1,8 +1,11 @@
 // What the page knows of the module, gathered from the server's frames.
-import { DEFAULT_PROFILE } from '../../../profile/modules.js';
+import type { AxisProfile } from '../../../profile/axis-profile.js';
+import { DEFAULT_PROFILE, findProfile, profileOfUnknown } from '../../../profile/modules.js';
 import type { Scale } from '../../../profile/units.js';
-import { ScopeRows } from '../../../recording/scope-rows.js';
+import { ScopeRows, scopeSignalsOf } from '../../../recording/scope-rows.js';
 import type { Diagnostic } from '../../../text/diagnostic.js';
+import type { AxisSignal, NamedSignal } from '../../../twin/api.js';
+import { signalOn } from '../../../twin/signal-names.js';
 import { MAX_TRAFFIC_ENTRIES } from '../../core/limits.js';
 import type { Caution, Live, TrafficEntry } from '../../core/messages.js';
 import { Cell, useCell } from './cell.js';
@@ -10,9 +13,13 @@ import { frame, request, setup, silent, socketState } from './connection.js';
 import { announce, ask, complain, messageOf, notice, question } from './notices.js';
 
 /** Of the module that the workbench drives. */
-export const profile = DEFAULT_PROFILE;
+export const profile = new Cell(DEFAULT_PROFILE);
+/** The axis that the scope, the parameters and the jog buttons are about. */
+export const chosenAxis = new Cell(0);
 export const live = new Cell<Live | undefined>(undefined);
 export const scopeRows = new ScopeRows();
+/** The inputs and outputs that have been above 0 since the recording began. */
+export const usedPins = new Cell<readonly NamedSignal[]>([]);
 export const traffic = new Cell<readonly TrafficEntry[]>([]);
 export const twinDiagnostics = new Cell<readonly Diagnostic[]>([]);
 /** Counts the stops that were asked for, so that a held jog button can let go. */
@@ -20,11 +27,33 @@ export const stops = new Cell(0);
 /** Set until a stop succeeds. */
 export const stopHasFailed = new Cell(false);
 
+scopeRows.reset(scopeSignalsOf(profile.value));
+
+setup.follow(() => {
+  const { name, axes } = setup.value?.module ?? profile.value;
+  if (name === profile.value.name && axes === profile.value.axes) return;
+  const other = findProfile(name) ?? profileOfUnknown(axes);
+  scopeRows.reset(scopeSignalsOf(other));
+  [live.value, usedPins.value, chosenAxis.value] = [undefined, [], 0];
+  profile.value = other;
+});
+
+function noteUsedPins(rows: readonly number[]): void {
+  const { inputNames, outputNames } = profile.value;
+  const fresh = [...inputNames, ...outputNames].filter((pin) => {
+    if (usedPins.value.includes(pin)) return false;
+    for (let at = scopeRows.columnOf(pin, 'max'); at < rows.length; at += scopeRows.width) if (rows[at]) return true;
+    return false;
+  });
+  if (fresh.length > 0) usedPins.value = [...usedPins.value, ...fresh];
+}
+
 frame.follow(() => {
   if (!frame.value) return;
   const { scope, traffic: entries, diagnostics } = frame.value;
   scopeRows.dropAfter(scope.afterUs);
   scopeRows.push(scope.rows);
+  noteUsedPins(scope.rows);
   if (entries.length > 0) traffic.value = [...traffic.value, ...entries].slice(-MAX_TRAFFIC_ENTRIES);
   if (diagnostics) twinDiagnostics.value = diagnostics;
   live.value = frame.value.live;
@@ -36,7 +65,17 @@ socketState.follow(() => {
 });
 
 /** Undefined where physical units do not hold. */
-export const scaleOf = (now: Live | undefined): Scale | undefined => (now?.noUnits ? undefined : now?.scale);
+export function scaleOf(now: Live | undefined, axis = 0): Scale | undefined {
+  return now?.noUnits || !profile.value.axisProfiles[axis]?.hasDriver ? undefined : now?.axes[axis]?.scale;
+}
+
+export function axisValue({ signals }: Live, axis: number, signal: AxisSignal): number {
+  return (signals as Partial<Record<NamedSignal, number>>)[signalOn(axis, signal)] ?? 0;
+}
+
+export function useAxis(): AxisProfile {
+  return useCell(profile).axis(useCell(chosenAxis));
+}
 
 /** Whether what the page shows of the module may be out of date. */
 export function useIsStale(): boolean {

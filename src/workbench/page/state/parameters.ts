@@ -1,6 +1,7 @@
 // The values of the parameters that a view shows, and changes to them.
 import { useEffect, useState } from 'preact/hooks';
 import type { ParameterSpec } from '../../../profile/parameter.js';
+import { titleOf } from '../../../settings/read.js';
 import type { ParameterKey } from '../../core/messages.js';
 import { Cell, useCell } from './cell.js';
 import { request, socketState } from './connection.js';
@@ -13,7 +14,7 @@ const REAL_BATCH = 12;
 
 const readings = new Cell(0);
 
-export const keyOf = ({ number, bank }: ParameterSpec): ParameterKey => ({ number, bank });
+export const keyOf = ({ number, bank, axis }: ParameterSpec): ParameterKey => ({ number, bank, axis });
 
 /** Has every view read its values again. */
 export function readAgain(): void {
@@ -43,7 +44,7 @@ export function useParameters(specs: readonly ParameterSpec[]): ReadonlyMap<Para
       }
       if (twin && wanted) setTimeout(start, TWIN_REFRESH_MS);
     };
-    const start = (): void => void read().catch((error) => socketState.value === 'open' && complain(error));
+    const start = (): void => void read().catch((error) => wanted && socketState.value === 'open' && complain(error));
     start();
     return () => {
       wanted = false;
@@ -56,5 +57,5 @@ export function useParameters(specs: readonly ParameterSpec[]): ReadonlyMap<Para
 export async function writeParameter(spec: ParameterSpec, value: number | string): Promise<void> {
   const write = (confirmed: boolean): ReturnType<typeof request<'writeParameter'>> =>
     request('writeParameter', { parameter: keyOf(spec), value, confirmed });
-  await withConsent(`Change the ${spec.title}?`, 'Change it', write).finally(readAgain);
+  await withConsent(`Change the ${titleOf(spec)}?`, 'Change it', write).finally(readAgain);
 }
