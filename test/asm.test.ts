@@ -64,7 +64,7 @@ test.each([
   [['source.bin'], /named as an assembled program/],
   [['absent.tmc'], /cannot read absent\.tmc: no such file/],
   [['a.tmc', '-o', 'absent/a.bin'], /cannot write absent\/a\.bin/],
-  [['a.tmc', '--module', '1140'], /--module: "1140" is not known/],
+  [['a.tmc', '--module', '1160'], /--module: there is no module "1160" here; the modules are TMCM-1180, TMCM-6110/],
 ])('asm %j is a wrong call, and changes no file', async (args, message) => {
   const files = { 'a.tmc': '#include b.inc', 'b.inc': 'MST 0', 'source.bin': 'MST 0' };
   const cwd = folderWith(files);

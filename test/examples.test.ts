@@ -27,6 +27,7 @@ test.each([
   ['shuttle', '60 * StepsPerMm', '90 * StepsPerMm', 'the right limit switch stops the motor'],
   ['stall-homing', 'HomingSpeed - 100', '0', 'the shaft is against the hard stop'],
   ['cool-step', 'SAP HysteresisStart, 0, 8', '', 'current is 5.5, but should be at most 1.5A'],
+  ['xy-table', '$40 + 1', '$80 + 1', 'axis1.shaft is 30'],
   ['timer-interrupt', 'EI AllInterrupts', '', 'waited 0.251 s in vain for out1 to be 1'],
 ])('breaking %s at "%s" fails its test, which says why', (name, good, bad, why) => {
   const read = (path) => Buffer.from(readFileSync(path, 'utf8').replace(path.endsWith('.tmc') ? good : /^$/, bad));

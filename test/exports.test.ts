@@ -21,7 +21,7 @@ const VALUES = `
   parseRig slcanTransport twinTransport`;
 
 const TYPES = `
-  Anomaly Answer AssembleOptions Assembly CallOptions Clock Conditions Diagnostic EepromImage FailureReport Fault
+  Anomaly Answer AssembleOptions Assembly Axis CallOptions Clock Conditions Diagnostic EepromImage FailureReport Fault
   Instruction LintOptions ModuleOptions MotionFailure MoveOptions ParameterName PhysicalUnit Position Program
   ProgramStateName Quantity ReadOutOptions Receiver ReplyFaults Rig Severity Signal Signals SlcanOptions Snapshot SourceLocation
   Speed TestBenchOptions TestResult Transport TwinOptions TwinTransport TwinTransportOptions
@@ -41,7 +41,7 @@ test.each([
     'twin/twin.js',
     'Twin',
     `
-    advance constructor diagnostics eeprom execute instructions load nowUs number powerCycle read reader restore rig
+    advance constructor diagnostics eeprom execute instructions load module nowUs number powerCycle read reader restore rig
     runToRest set setUserFunction signals snapshot start world`,
   ],
   ['testing/test-bench.js', 'TestBench', 'constructor expect powerCycle read send set start twin until wait'],
@@ -49,13 +49,19 @@ test.each([
     'host/module.js',
     'Module',
     `
-    address at captureCoordinate close constructor factoryReset get getAnalogueInput getCoordinate getInput getOutput
-    getVariable home leaveAscii moveBy moveTo moveToCoordinate onTargetReached programStatus readProgram resetProgram
-    restore restoreVariable resumeProgram rotate runProgram send set setAutostart setCoordinate setOutput setPosition
-    setVariable sleep stepProgram stop stopProgram store storeVariable upload verify version`,
+    address at axis close constructor factoryReset getAnalogueInput getInput getOutput getVariable identify leaveAscii
+    programStatus readProgram resetProgram restoreVariable resumeProgram runProgram send setAutostart setOutput
+    setVariable sleep stepProgram stop stopProgram storeVariable upload verify version`,
+  ],
+  [
+    'host/axis.js',
+    'Axis',
+    `
+    captureCoordinate get getCoordinate home moveBy moveTo moveToCoordinate onTargetReached restore rotate set
+    setCoordinate setPosition store`,
   ],
 ])('the members of the class in %s', (path, name, members) => {
-  const body = new RegExp(`declare class ${name} \\{(.*?)\\n\\}`, 's').exec(declarations(path))[1];
+  const body = new RegExp(`declare class ${name} (?:extends Axis )?\\{(.*?)\\n\\}`, 's').exec(declarations(path))[1];
   expect([...body.matchAll(/^ {4}(?:readonly |get )?(\w+)[(:]/gm)].map(([, member]) => member).sort()).toEqual(
     words(members),
   );

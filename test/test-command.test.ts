@@ -86,7 +86,9 @@ test('JUnit XML keeps names as text, and has a broken file as an error', async (
 describe('coverage', () => {
   test('counts lines and both ways of each JC, through includes', async () => {
     const { stdout, read } = await run({ 'a.test.yaml': suite(100, 100) }, ['--coverage']);
-    expect(stdout).toMatch(/a.tmc +4\/4 100% +1\/2 50%\nhigh.inc +0\/2 0% +0\/2 0% +1-2\na.tmc:2: this JC never jumps/);
+    expect(stdout).toMatch(
+      /a.tmc +4\/4 100% +1\/2 50%\nhigh.inc +0\/2 0% +0\/2 0% +1-2\na.tmc:2: this branch never jumps/,
+    );
     expect(read('coverage/lcov.info').replaceAll('\n', ' ')).toBe(
       'TN: SF:a.tmc BRDA:2,0,0,0 BRDA:2,0,1,2 BRF:2 BRH:1 DA:1,2 DA:2,2 DA:3,2 DA:4,2 LF:4 LH:4 end_of_record ' +
         'TN: SF:high.inc BRDA:1,0,0,- BRDA:1,0,1,- BRF:2 BRH:0 DA:1,0 DA:2,0 LF:2 LH:0 end_of_record ',
@@ -144,6 +146,6 @@ test('runTestFile gives the results, and reads only through its reader', () => {
     { name: 't0', ok: true, line: 4 },
     { name: 't1', ok: false, failure: { line: 11 } },
   ]);
-  expect([told, names]).toEqual([tests, ['a.test.yaml', 'a.rig.yaml', 'a.tmc', 'high.inc']]);
+  expect([told, names]).toEqual([tests, ['a.test.yaml', 'a.tmc', 'high.inc', 'a.rig.yaml']]);
   expect(runTestFile(join(cwd, 'a.test.yaml'), { name: 'T0' }).ok).toBe(true);
 });

@@ -51,6 +51,7 @@ const WALKS = {
   ],
   'acceleration-window': [`SAP 153, 0, 10; SAP 154, 0, 2; SAP 5, 0, 127; ${MOVE}`],
   'prescaler-mismatch': [`SAP 140, 0, 8; SAP 212, 0, 100; ${MOVE}`],
+  'interpolation-mismatch': [['SAP 5, 1, 300; SCO 1, 0, 70; SCO 1, 1, 90; MVP COORD, $43, 1', { module: 'TMCM-3110' }]],
   'stall-guard-unused': [`SAP 174, 0, 3; ${MOVE}`, 'SAP 174, 0, 3; ROL 0, 500'],
   'eeprom-wear': ['L: STGP 0, 2; JA L'],
   lockout: ['SGP 66, 0, 3', 'SGP 67, 0, 1'],
@@ -87,7 +88,7 @@ describe.each(shared.map((trap) => [nameOf(trap), trap]))('%s', (name, { rule, d
 
   test.each(walks)('%s', (_title, source, rig) => {
     const assembly = assembled(source);
-    expect(codesOf(lint(assembly))).toContain(rule);
+    expect(codesOf(lint(assembly, { module: rig?.module }))).toContain(rule);
 
     const run = testTwin(rig);
     run.ok('RAW 132, 0, 0, 0');

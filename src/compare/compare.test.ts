@@ -2,8 +2,11 @@
 import { describe, expect, it } from 'vitest';
 import { failureOf, onTwin } from '../../test/support/host.js';
 import { AbortError } from '../host/errors.js';
+import { readCommand } from '../host/values.js';
 import { assemble } from '../language/assemble.js';
 import { ASSUMPTIONS } from '../profile/assumptions.js';
+import { PROFILES } from '../profile/modules.js';
+import { assumptionsOf } from '../profile/sibling-assumptions.js';
 import { TMCM_1180 } from '../profile/tmcm-1180.js';
 import { backedUpParameters } from '../settings/read.js';
 import { compareWithTwin, PROBES } from './compare.js';
@@ -48,8 +51,10 @@ const placeOf = ({ twin, poke }) => [
 ];
 
 it('has a probe for exactly the assumptions that the wire can show', () => {
-  const showable = ASSUMPTIONS.filter(({ shownBy }) => shownBy !== 'unsafe' && shownBy !== 'machine');
-  expect(Object.keys(PROBES).toSorted()).toEqual(showable.map(({ id }) => id).toSorted());
+  const showable = PROFILES.flatMap(assumptionsOf).filter(
+    ({ shownBy }) => shownBy !== 'unsafe' && shownBy !== 'machine',
+  );
+  expect(new Set(Object.keys(PROBES))).toEqual(new Set(showable.map(({ id }) => id)));
 });
 
 describe('by default', () => {
@@ -238,4 +243,52 @@ it('does not pass a module that went silent', async () => {
     after: (text) => void (text === 'GIO 10, 0' && bench.transport.setFaults({ drop: { rate: 1 } })),
   });
   expect((await failureOf(compareWithTwin(bench.module, { permits: NONE }))).message).toMatch(/no reply/);
+});
+
+describe('on a sibling module', () => {
+  const stateOf = ({ twin, poke }) => ({
+    shafts: twin.profile.axisProfiles.map(({ number }) => twin.read(`axis${number}.shaft`)),
+    modes: twin.profile.axisProfiles.map(({ number }) => [poke(`GAP 138, ${number}`), poke(`GCO 0, ${number}`)]),
+    settings: backedUpParameters(twin.profile).map((spec) => twin.execute(readCommand(spec)).value),
+  });
+
+  it.each(PROFILES.slice(1).map(({ name }) => name))(
+    'finds no difference from a twin of the %s, and puts all back',
+    async (module) => {
+      const bench = onTwin({ rig: { module } });
+      const last = bench.twin.profile.axes - 1;
+      bench.poke(`SAP 4, ${last}, 321`, `MVP ABS, ${last}, 700`, `SCO 0, ${last}, 15`);
+      await bench.module.sleep(1000);
+      bench.poke('SAP 213, 0, 1', `SAP 213, ${last}, 1`);
+      const before = stateOf(bench);
+      const report = await compareWithTwin(bench.module, { permits: ALL });
+      expect(report.probes.filter(({ result }) => result === 'different' || result === 'failed')).toEqual([]);
+      expect(idsWith(report, 'same')).toEqual(expect.arrayContaining(['ramp-law', 'target-reached', 'version']));
+      expect(report.settings).toContainEqual({
+        name: `${last ? `axis${last}.` : ''}maxPositioningSpeed`,
+        module: 321,
+        twin: 1000,
+      });
+      expect(stateOf(bench)).toEqual(before);
+    },
+  );
+
+  it('names the axis that differs, and with an axis given moves no other', async () => {
+    const after = (text, answer) => (text.startsWith('MVP REL, 2') ? { ...answer, value: 0 } : undefined);
+    const bench = onTwin({ rig: { module: '3110' }, after });
+    const { probes } = await compareWithTwin(bench.module, { permits: MOTION, axis: 2 });
+    expect(probes.find(({ id }) => id === 'relative-reply').differences).toEqual([
+      { what: 'axis 2: the reply to MVP REL is the new target', module: false, twin: true },
+    ]);
+    expect(bench.executed.filter((text) => /^(MVP \w+,|RO[LR]|RFS START,) (?!2\b)/.test(text))).toEqual([]);
+  });
+
+  it('refuses to begin while any axis turns', async () => {
+    const { module, poke } = onTwin({ rig: { module: '6110' } });
+    poke('ROR 4, 100');
+    await module.sleep(100);
+    expect((await failureOf(compareWithTwin(module, { permits: NONE }))).message).toContain(
+      'the motor is turning (axis 4',
+    );
+  });
 });

@@ -5,7 +5,7 @@ import type { Scale } from '../profile/units.js';
 import { Control, ReportType } from '../protocol/control.js';
 import { Opcode } from '../protocol/instructions.js';
 import { InputError } from '../text/input-error.js';
-import { displayScale, identify, parameterNamed } from './identity.js';
+import { displayScale, identify, withParameter } from './identity.js';
 import type { Link } from './line/link.js';
 import { home } from './motion/home.js';
 import { type MoveOptions, move } from './motion/move.js';
@@ -23,8 +23,8 @@ export interface CallOptions {
 
 const coordinate = (index: number): number => wholeNumber('a coordinate number', index, 0, COORDINATES - 1);
 
-const microsteps = async (session: Session, position: Position): Promise<number> =>
-  toInternal(session, await parameterNamed(session, 'targetPosition'), position);
+const microsteps = (session: Session, position: Position): Promise<number> =>
+  withParameter(session, 'targetPosition', (spec) => toInternal(session, spec, position));
 
 /** What `module.axis(n)` gives. Each call throws an InputError if the module lacks this axis. */
 export class Axis {
@@ -42,26 +42,27 @@ export class Axis {
   /** In internal units, unless a `unit` is given. */
   async get(name: ParameterName, options?: CallOptions & { unit?: PhysicalUnit }): Promise<number> {
     const session = this.session(options);
-    const spec = await parameterNamed(session, name);
-    return await (options?.unit ? toPhysical(session, spec, options.unit) : readParameter(session, spec));
+    return await withParameter(session, name, (spec) =>
+      options?.unit ? toPhysical(session, spec, options.unit) : readParameter(session, spec),
+    );
   }
 
   /** An axis parameter changes in RAM only; see `store`. */
   async set(name: WritableParameterName, value: Quantity, options?: CallOptions): Promise<void> {
     const session = this.session(options);
-    await writeParameter(session, await parameterNamed(session, name), value);
+    await withParameter(session, name, (spec) => writeParameter(session, spec, value));
   }
 
   /** Copies an axis parameter to the EEPROM. */
   async store(name: WritableParameterName, options?: CallOptions): Promise<void> {
     const session = this.session(options);
-    await copyParameter(session, await parameterNamed(session, name), 'store');
+    await withParameter(session, name, (spec) => copyParameter(session, spec, 'store'));
   }
 
   /** Copies an axis parameter back from the EEPROM. */
   async restore(name: WritableParameterName, options?: CallOptions): Promise<void> {
     const session = this.session(options);
-    await copyParameter(session, await parameterNamed(session, name), 'restore');
+    await withParameter(session, name, (spec) => copyParameter(session, spec, 'restore'));
   }
 
   /** @internal Undefined where the physical units are not known. */
@@ -89,7 +90,7 @@ export class Axis {
   /** Turns until told otherwise; a negative speed turns left. Resolves as the ramp begins. */
   async rotate(speed: Speed, options?: CallOptions): Promise<void> {
     const session = this.session(options);
-    await rotate(session, await toInternal(session, await parameterNamed(session, 'targetSpeed'), speed));
+    await rotate(session, await withParameter(session, 'targetSpeed', (spec) => toInternal(session, spec, speed)));
   }
 
   /** Runs the reference search as the axis is set up for it. Default timeout: 3 minutes. */
@@ -127,7 +128,7 @@ export class Axis {
   }
 
   async getCoordinate(index: number, options?: CallOptions): Promise<number> {
-    return (await this.checkedSession(options)).onAxis(Opcode.GCO, coordinate(index));
+    return this.coordinateCommand(Opcode.GCO, index, options);
   }
 
   async setCoordinate(index: number, position: Position, options?: CallOptions): Promise<void> {
@@ -137,7 +138,7 @@ export class Axis {
 
   /** Makes the actual position a coordinate. */
   async captureCoordinate(index: number, options?: CallOptions): Promise<void> {
-    await (await this.checkedSession(options)).onAxis(Opcode.CCO, coordinate(index));
+    await this.coordinateCommand(Opcode.CCO, index, options);
   }
 
   /** @internal The default, until the module has been identified. */
@@ -150,9 +151,9 @@ export class Axis {
     return Session.begin(this.link, options?.signal, this.motor);
   }
 
-  private async checkedSession(options?: CallOptions): Promise<Session> {
+  private async coordinateCommand(opcode: number, index: number, options?: CallOptions): Promise<number> {
     const session = this.session(options);
     if (this.motor > 0) await identify(session);
-    return session;
+    return session.onAxis(opcode, coordinate(index));
   }
 }

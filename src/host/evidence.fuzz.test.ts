@@ -237,6 +237,8 @@ it('after a load, the memory holds what the report says', async () => {
         expect(Math.abs(twin.read('axis.targetSpeed') - 102) > 3).toBe(true);
       },
     ),
+    // Few runs get as far as the verification and then fail.
+    { numRuns: 4 * (fc.readConfigureGlobal().numRuns ?? 100) },
   );
   expect([...seen]).toEqual(expect.arrayContaining(['stored', 'unchanged', 'incomplete', 'unverified']));
 });

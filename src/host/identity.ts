@@ -63,12 +63,19 @@ function isSameOnEveryModule(name: ParameterName): boolean {
   return new Set(shapes).size === 1;
 }
 
-/** The parameter on the session's axis. The module is asked what it is only where that matters. */
-export async function parameterNamed(session: Session, name: ParameterName): Promise<ParameterSpec> {
+/**
+ * Calls `work` with the parameter on the session's axis. The module is asked what it is only where that matters.
+ * Otherwise `work` begins at once, so that calls reach the module in the order in which they were made.
+ */
+export async function withParameter<Result>(
+  session: Session,
+  name: ParameterName,
+  work: (spec: ParameterSpec) => Promise<Result>,
+): Promise<Result> {
   if (!PROFILES.some((profile) => profile.has(name)))
     throw new InputError(`there is no parameter named "${clip(String(name))}"`);
-  if (session.motor > 0 || !isSameOnEveryModule(name)) await identify(session);
-  return session.profile.parameter(name, session.motor);
+  if (!session.link.peer.profile && (session.motor > 0 || !isSameOnEveryModule(name))) await identify(session);
+  return work(session.profile.parameter(name, session.motor));
 }
 
 /** Why physical units are not known for this axis; undefined if they are. */

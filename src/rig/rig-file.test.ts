@@ -1,4 +1,5 @@
 import { describe, expect, test } from 'vitest';
+import { TMCM_1180 } from '../profile/tmcm-1180.js';
 import { InputError } from '../text/input-error.js';
 import { parseRig } from './rig-file.js';
 import { parseWorldChange } from './world-change.js';
@@ -118,13 +119,13 @@ describe('a change of the world', () => {
       leftSwitch: 'auto',
     };
     const converted = { in0: 1023, in1: 0, torqueNm: 0.5, supplyVolts: 24, temperatureCelsius: 60, leftSwitch: 'auto' };
-    expect(parseWorldChange(change)).toStrictEqual(converted);
+    expect(parseWorldChange(TMCM_1180, change)).toStrictEqual(converted);
     const plain = { shutdown: 'low', rightSwitch: 0, driverFaults: ['shortA'], stepRate: -250_000 };
-    expect(parseWorldChange(plain)).toStrictEqual(plain);
+    expect(parseWorldChange(TMCM_1180, plain)).toStrictEqual(plain);
   });
 
   test.each([
-    [{ in2: 1 }, 'unknown key "in2"; did you mean "in0"?'],
+    [{ in2: 1 }, 'the TMCM-1180 has no input in2; it has in0 and in1'],
     [{ in0: true }, 'in0: expected low, high or a whole number'],
     [{ torque: 2 }, 'torque: "2" has no unit'],
     [{ driverFaults: ['shrtA'] }, 'did you mean "shortA"?'],
@@ -132,6 +133,6 @@ describe('a change of the world', () => {
     [{ stepRate: 250_001 }, 'outside the range'],
     [null, 'but found nothing'],
   ])('refuses %j', (change, message) => {
-    expect(() => parseWorldChange(change)).toThrow(message);
+    expect(() => parseWorldChange(TMCM_1180, change)).toThrow(message);
   });
 });

@@ -2,6 +2,7 @@ import fc from 'fast-check';
 import { expect, test } from 'vitest';
 import { stringify } from 'yaml';
 import { assemble } from '../language/assemble.js';
+import { TMCM_1180 } from '../profile/tmcm-1180.js';
 import { parseRig } from '../rig/rig-file.js';
 import { parseWorldChange } from '../rig/world-change.js';
 import { InputError } from '../text/input-error.js';
@@ -62,7 +63,7 @@ test('a twin runs on every rig and change that pass the checks', () => {
       twin.load(program);
       twin.start();
       twin.advance(500_000);
-      twin.set(unlessRefused(() => parseWorldChange(change)) ?? {});
+      twin.set(unlessRefused(() => parseWorldChange(TMCM_1180, change)) ?? {});
       twin.advance(500_000);
       expect(Object.values(twin.signals()).filter(Number.isNaN)).toEqual([]);
     }),

@@ -3,10 +3,11 @@ import fc from 'fast-check';
 import { expect, test } from 'vitest';
 import { play, runs, startRun } from '../../test/support/random-runs.js';
 import { AXIS_PARAMETERS } from '../profile/axis-parameters.js';
-import { NAMED_SIGNALS } from './api.js';
+import { TMCM_1180 } from '../profile/tmcm-1180.js';
+import { namedSignalsOf } from './signal-names.js';
 import { Twin } from './twin.js';
 
-const EVERY_SIGNAL = [...NAMED_SIGNALS, ...AXIS_PARAMETERS.map(({ name }) => `axis.${name}`)];
+const EVERY_SIGNAL = [...namedSignalsOf(TMCM_1180), ...AXIS_PARAMETERS.map(({ name }) => `axis.${name}`)];
 const stateOf = (twin) => JSON.stringify(twin.snapshot());
 const seenOf = (twin) => ({
   signals: twin.signals(),

@@ -4,7 +4,7 @@ import { assemble } from '../language/assemble.js';
 import { TMCM_1180 } from '../profile/tmcm-1180.js';
 import { NEVER } from './api.js';
 import { MAX_DIAGNOSTICS } from './diagnostic-log.js';
-import { parseSignal } from './signals.js';
+import { parseSignal } from './signal-names.js';
 import { Twin } from './twin.js';
 
 describe('a watch', () => {

@@ -97,7 +97,7 @@ test('a failed write is reported and gets status 7, and the file stays whole', a
 
 test.each([
   ['damaged', FIXTURE.slice(0, 500)],
-  ['newer', FIXTURE.replace('"version": 1', '"version": 2')],
+  ['newer', FIXTURE.replace('"version": 1', '"version": 3')],
 ])('a %s file is refused and left untouched', async (cause, text) => {
   const cwd = folderWith({ 'e.json': text });
   const { code, stderr } = await tmcl(['serve', ...OPTIONS], { cwd });
@@ -126,4 +126,28 @@ test('a second server is refused under any name of the file, but not for a lock 
   const { code, stderr } = await tmcl(['serve', '--serial', '0', '--eeprom', 'alias.json'], { cwd });
   expect([code, stderr]).toEqual([2, expect.stringContaining(`another server, process ${child.pid}, is using it`)]);
   expect(readdirSync(cwd).sort()).toEqual(['alias.json', 'e.json', `e.json.${child.pid}.lock`]);
+});
+
+const FIXTURE_2 = readFileSync(join(ROOT, 'test/fixtures/eeprom-2/modules.eeprom.json'), 'utf8');
+
+test('a file of format 2 gives two different modules on one line what each axis has stored', async () => {
+  const cwd = folderWith({ 'e.json': FIXTURE_2 });
+  const server = await serve([...OPTIONS, '--module', '6110', '--module', '351', '--speed', '0'], { cwd });
+  const host = await server.host();
+  await server.advance('10s');
+  const speeds = [await host.ask(OP.GAP, 4, 0), await host.ask(OP.GAP, 4, 1), await host.ask(OP.GAP, 4, 5)];
+  expect(speeds.map(([, value]) => value)).toEqual([700, 1000, 1500]);
+  expect(await host.ask(OP.GAP, 1, 5)).toEqual([100, 25_600]);
+  host.write(frame(20, OP.GAP, 205, 2));
+  expect(await host.read(9)).toEqual(frame(2, 20, 100, OP.GAP, 5));
+});
+
+test.each([
+  [FIXTURE, '6110', /TMCM-1180.*TMCM-6110/],
+  [FIXTURE_2, '3110', /TMCM-6110.*TMCM-3110/],
+])('the file of another model is refused and left untouched (%#)', async (text, module, names) => {
+  const cwd = folderWith({ 'e.json': text });
+  const { code, stderr } = await tmcl(['serve', ...OPTIONS, '--module', module], { cwd });
+  expect([code, stderr]).toEqual([2, expect.stringMatching(names)]);
+  expect([textIn(cwd), readdirSync(cwd)]).toEqual([text, ['e.json']]);
 });

@@ -1,4 +1,5 @@
 import { expect, it } from 'vitest';
+import { TMCM_1180 } from '../../profile/tmcm-1180.js';
 import { completeLine } from './console-completion.js';
 
 it.each([
@@ -8,10 +9,10 @@ it.each([
   ['GAP actualposition', '1'],
   ['GGP tick', '132, 0'],
 ])('completes %j with %j', (line, replacement) => {
-  expect(completeLine(line).replacement).toBe(replacement);
+  expect(completeLine(TMCM_1180, line).replacement).toBe(replacement);
 });
 
 it('offers the choices where there are several', () => {
-  expect(completeLine('RO')).toEqual({ word: 'RO', candidates: ['ROR', 'ROL'], replacement: undefined });
-  expect(completeLine('h').candidates).toEqual(['help', 'halt']);
+  expect(completeLine(TMCM_1180, 'RO')).toEqual({ word: 'RO', candidates: ['ROR', 'ROL'], replacement: undefined });
+  expect(completeLine(TMCM_1180, 'h').candidates).toEqual(['help', 'halt']);
 });

@@ -2,7 +2,7 @@
 import type { Command } from 'commander';
 import type { Axis } from '../../host/axis.js';
 import { AbortError, MotionError } from '../../host/errors.js';
-import { parameterNamed } from '../../host/identity.js';
+import { withParameter } from '../../host/identity.js';
 import { fullStop } from '../../host/motion/full-stop.js';
 import { dropPendingMotion } from '../../host/motion/preconditions.js';
 import { parseAcceleration, parseCurrent, parseSpeed } from '../../host/typed-values.js';
@@ -44,7 +44,7 @@ export async function prepareMotion(
   const checked: [WritableParameterName, number][] = [];
   for (const [name, value] of Object.entries(settings) as [WritableParameterName, Quantity | undefined][]) {
     if (value !== undefined)
-      checked.push([name, await toInternal(session, await parameterNamed(session, name), value)]);
+      checked.push([name, await withParameter(session, name, (spec) => toInternal(session, spec, value))]);
   }
   if (typeof settings.maxCurrent === 'object' && session.profile.currentCaveat)
     tell(`warning: ${session.profile.currentCaveat}`);

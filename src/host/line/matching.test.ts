@@ -2,6 +2,7 @@
 import { describe, expect, it } from 'vitest';
 import { failureOf } from '../../../test/support/host.js';
 import { drop, flip, line, pass, reply } from '../../../test/support/reply-script.js';
+import { TMCM_1180 } from '../../profile/tmcm-1180.js';
 import { encodeCommand, encodeReply } from '../../protocol/frames.js';
 import { instruction } from '../../protocol/instructions.js';
 import { Twin } from '../../twin/twin.js';
@@ -76,7 +77,7 @@ describe('a late reply', () => {
   });
 
   it('to the older of two syncs proves nothing of what was sent between them', async () => {
-    const { module, script, hold, oneBehind, value, poke } = line({ retries: 0 });
+    const { module, script, hold, oneBehind, value, poke } = line({ retries: 0, profile: TMCM_1180 });
     // A stop sends its four commands without waiting for a sync, and then tries one. The third is RFS STOP.
     script.push(...Array(9).fill(drop), hold, drop, drop, hold, drop, drop, oneBehind, oneBehind, oneBehind, oneBehind);
     for (let stops = 0; stops < 3; stops++) await failureOf(module.stop());
@@ -86,7 +87,7 @@ describe('a late reply', () => {
   });
 
   it('to an earlier MST does not acknowledge a full stop', async () => {
-    const { module, script, hold, onlyHeld, send, sent } = line({ retries: 0 });
+    const { module, script, hold, onlyHeld, send, sent } = line({ retries: 0, profile: TMCM_1180 });
     script.push(hold, drop, drop, drop, onlyHeld);
     await failureOf(send('MST 0'));
     await module.stop();

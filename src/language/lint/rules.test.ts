@@ -12,6 +12,7 @@ const MOVED = 'MVP ABS, 0, 500; WAIT POS, 0, 0';
 const HOMED = 'RFS START, 0; WAIT RFS, 0, 900';
 const COUNT_DOWN = 'GGP 0, 2; CALC SUB, 1; AGP 0, 2';
 const COUNT_UP = 'GGP 0, 2; CALC ADD, 1; AGP 0, 2';
+const ON_3110 = '// tmcl: module 3110';
 const DIVISORS = 'SAP 153, 0, 10; SAP 154, 0, 2';
 
 // `;` ends a line. `!` marks a line that must get a warning, and `?` one that must get a note. `END` adds no STOP.
@@ -205,6 +206,12 @@ const CASES = {
     'L: WAIT POS, 0, 50; ?JC ETO, E; JA L; E: STOP', 'L: WAIT POS, 0, 50; JC ETO, E; JA L; E: CLE ALL; JA L',
     'CLE ETO; L: CSUB Go; JC ETO, E; JA L; E: CSUB Go; STOP; Go: WAIT POS, 0, 50; RSUB',
   ],
+  'interpolation-mismatch': [
+    `${ON_3110}; SAP 5, 1, 300; !MVP COORD, $43, 1`, `${ON_3110}; SAP 154, 2, 4; !MVP COORD, $45, 1`, `${ON_3110}; SAP 5, 2, 300; MVP COORD, $43, 1`,
+    `${ON_3110}; SAP 5, 1, 300; MVP COORD, $83, 1`, `${ON_3110}; SAP 5, 0, 300; SAP 5, 1, 300; SAP 4, 1, 9; MVP COORD, $43, 1`,
+  ],
+  'assumed-mask': ['// tmcl: module 351; ?MVP COORD, $83, 1', '// tmcl: module 351; MVP COORD, 2, 1', `${ON_3110}; MVP COORD, $83, 1`],
+  'search-direction': [`${ON_3110}; ?SAP 193, 1, 7`, `${ON_3110}; ?SAP 193, 0, 136`, `${ON_3110}; SAP 193, 1, 6`],
   'jump-outside': ['!JA 7', 'GIO 0, 0; !JC ZE, End; STOP; End:', 'GIO 0, 0; JC ZE, End; MST 0; End:'],
   'empty-cell': ['!MST 0; END', 'L: JA L; END'],
   unreachable: [

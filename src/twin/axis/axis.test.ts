@@ -15,10 +15,17 @@ function axisOn(rig = {}, stored = {}) {
     onEvent: (event) => events.push(event),
     onSwitch: (input, level) => events.push(`${input} ${level}`),
     isShutdownActive: () => owner.shutdown,
+    onInputsDriven: () => {},
+    isInputHigh: () => false,
+    invertsLimitSwitches: () => false,
+    reversesShaft: () => false,
     programUsesStallGuard: () => false,
   };
   const world = initialWorld(profile, rig);
-  const axis = new Axis({ profile, clock, log, owner, mechanics: mechanicsOf(profile, rig), world }, world);
+  const axis = new Axis(
+    { profile, axisProfile: profile.axis(0), clock, log, owner, mechanics: mechanicsOf(profile, rig), world },
+    world,
+  );
   axis.powerUp((spec) => stored[spec.name] ?? spec.default);
   const runUntil = (isDone) => {
     for (let updates = 0; !isDone(); updates++) {

@@ -53,7 +53,7 @@ describe('torque', () => {
     m.ms(100);
     m.twin.set({ torqueNm: 0 });
     m.ms(100);
-    expect(m.twin.inspect().stalled).toBe(true);
+    expect(m.twin.inspect().axes[0].stalled).toBe(true);
     m.ok('ROR 0, 400');
     m.ms(100);
     expect(m.read('rpm')).toBeCloseTo(57.22, 2);
@@ -101,7 +101,7 @@ describe('torque', () => {
   test('a temperature warning, or a short with its protection off, stops nothing', () => {
     const m = turning({}, 'SAP 177, 0, 1');
     m.twin.set({ temperatureCelsius: 100, driverFaults: ['shortA'] });
-    expect([m.ok('GAP 208, 0'), m.twin.inspect().stalled]).toEqual([4, false]);
+    expect([m.ok('GAP 208, 0'), m.twin.inspect().axes[0].stalled]).toEqual([4, false]);
   });
 });
 
