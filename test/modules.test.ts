@@ -122,7 +122,7 @@ describe('settings', () => {
     );
     expect(Object.values(JSON.parse(stdout)[0]).slice(1)).toEqual([502, 4, 0, -3]);
 
-    await command('params', 'backup', 'saved.tmc');
+    await command('params', 'save', 'saved.tmc');
     const saved = readFileSync(join(cwd, 'saved.tmc'), 'utf8');
     expect(saved).toMatch(/SAP 4, 2, 502/);
     const refusal = await tmcl(['params', 'restore', 'saved.tmc', '--yes', '--port', 'twin:3110'], { cwd });
@@ -138,8 +138,8 @@ test('the HTTP API sets and reads any axis of any module on the line', async () 
   });
   const base = server.addressOf('http').replace(/^(?!http)/, 'http://');
   const set = (module) =>
-    fetch(`${base}/api/modules/${module}/set`, {
-      method: 'POST',
+    fetch(`${base}/api/modules/${module}/world`, {
+      method: 'PATCH',
       headers: { 'content-type': 'application/json' },
       body: JSON.stringify({ 'axis4.leftSwitch': 1 }),
     });

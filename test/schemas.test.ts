@@ -43,11 +43,42 @@ function withPlaceholders(node) {
   return Object.fromEntries(entries);
 }
 
+/** Writes each large mapping that is there several times, such as the keys of an axis, only once. */
+function withDefinitions(root) {
+  const counts = new Map();
+  const count = (_key, node) => {
+    if (node?.type !== 'object') return node;
+    const text = JSON.stringify(node);
+    counts.set(text, (counts.get(text) ?? 0) + 1);
+    return counts.get(text) === 1 ? node : null;
+  };
+  JSON.stringify(root, count);
+  const shared = [...counts].flatMap(([text, times]) => (times > 1 && text.length > 1000 ? text : []));
+  const inner = (node) =>
+    Array.isArray(node)
+      ? node.map(refer)
+      : Object.fromEntries(Object.entries(node).map(([key, item]) => [key, refer(item)]));
+  function refer(node) {
+    if (typeof node !== 'object' || node === null) return node;
+    const index = shared.indexOf(JSON.stringify(node));
+    return index < 0 ? inner(node) : { $ref: `#/definitions/part${index}` };
+  }
+  const definitions = shared.map((text, index) => [`part${index}`, inner(JSON.parse(text))]);
+  return { ...inner(root), definitions: Object.fromEntries(definitions) };
+}
+
 describe.each([
   {
     kind: 'rig',
     schema: rigSchema,
-    wrong: [{ suply: '48V' }, { start: 3 }, { start: '3' }, { inputs: { in0: 2000 } }],
+    wrong: [
+      { suply: '48V' },
+      { start: 3 },
+      { start: '3' },
+      { inputs: { in0: 5000 } },
+      { axes: { 6: {} } },
+      { axes: { 1: { led: '1mm' } } },
+    ],
   },
   {
     kind: 'test',
@@ -66,7 +97,7 @@ describe.each([
     const json = {
       $schema: 'http://json-schema.org/draft-07/schema#',
       title: `tmcl-kit ${kind} file`,
-      ...(kind === 'test' ? withPlaceholders(toJson(schema)) : toJson(schema)),
+      ...withDefinitions(kind === 'test' ? withPlaceholders(toJson(schema)) : toJson(schema)),
     };
     await expect(`${JSON.stringify(json, undefined, 2)}\n`).toMatchFileSnapshot(path);
   });

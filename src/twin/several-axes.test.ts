@@ -96,12 +96,12 @@ test('a group takes motion commands together, but not MVP COORD', () => {
 describe('command 138', () => {
   const ORIGIN = { port: 'usb', client: 1 };
   function masksAfter(module, commands) {
-    const { twin, send, settle } = testTwin({}, { module });
+    const { twin, send, ms } = testTwin({}, { module });
     const masks = [];
     twin.interfaces.onTargetReached = (_origin, mask) => masks.push(mask);
     for (const batch of commands) {
       for (const command of batch.split('; ')) send(command, ORIGIN);
-      settle();
+      ms(1000);
     }
     return masks;
   }

@@ -31,7 +31,7 @@ test('a program brings its module; every axis is drawn, and the panels follow th
   await page.getByText('the TMCM-6110 has no axis parameter 209').waitFor();
   await button('Run').click();
   await page.getByText('Virtual TMCM-6110').waitFor();
-  await button('Axis 4').click();
+  await page.getByRole('button', { name: 'Axis 4 at' }).click();
   await eventually(() => reading('Shaft')).toBe(2);
   expect(await page.locator('.axis-strip').count()).toBe(6);
   for (const lamp of ['OUT_6', 'IN_6', 'Home']) await page.getByRole('img', { name: `${lamp} is on` }).waitFor();

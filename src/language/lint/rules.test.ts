@@ -207,7 +207,7 @@ const CASES = {
     'CLE ETO; L: CSUB Go; JC ETO, E; JA L; E: CSUB Go; STOP; Go: WAIT POS, 0, 50; RSUB',
   ],
   'interpolation-mismatch': [
-    `${ON_3110}; SAP 5, 1, 300; !MVP COORD, $43, 1`, `${ON_3110}; SAP 154, 2, 4; !MVP COORD, $45, 1`, `${ON_3110}; SAP 5, 2, 300; MVP COORD, $43, 1`,
+    `${ON_3110}; SAP 5, 0, 200; SAP 5, 1, 300; !MVP COORD, $43, 1`, `${ON_3110}; SAP 154, 2, 4; ?MVP COORD, $45, 1`, `${ON_3110}; SAP 5, 2, 300; MVP COORD, $43, 1`,
     `${ON_3110}; SAP 5, 1, 300; MVP COORD, $83, 1`, `${ON_3110}; SAP 5, 0, 300; SAP 5, 1, 300; SAP 4, 1, 9; MVP COORD, $43, 1`,
   ],
   'assumed-mask': ['// tmcl: module 351; ?MVP COORD, $83, 1', '// tmcl: module 351; MVP COORD, 2, 1', `${ON_3110}; MVP COORD, $83, 1`],

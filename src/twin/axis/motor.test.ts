@@ -58,7 +58,7 @@ describe('torque', () => {
     m.ms(100);
     expect(m.read('rpm')).toBeCloseTo(57.22, 2);
     const lost = m.read('position') - Math.round(m.read('shaft') * 12800);
-    expect([lost % STEPS_PER_POLE, m.twin.inspect().lostSteps]).toEqual([0, lost]);
+    expect([lost % STEPS_PER_POLE, m.twin.inspect().axes[0].lostSteps]).toEqual([0, lost]);
     expect(Math.abs(lost - 0.2 * 15259)).toBeLessThan(STEPS_PER_POLE);
   });
 

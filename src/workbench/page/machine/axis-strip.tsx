@@ -10,21 +10,23 @@ export function AxisStrip(props: AxisProps & { isChosen: boolean }): JSX.Element
   const { x, switches } = usePicture(props);
   const shaft = axisValue(now, axis, 'shaft');
   const { lostSteps = 0, stalled = false } = now.twin?.axes[axis] ?? {};
+  const place = rig.leadMm ? `${(shaft * rig.leadMm).toFixed(2)} mm` : `${shaft.toFixed(2)} rev`;
   const choose = (): void => {
     chosenAxis.value = axis;
   };
   return (
-    <button type="button" class="axis-strip" aria-label={`Axis ${axis}`} aria-pressed={isChosen} onClick={choose}>
+    <button type="button" class="axis-strip" aria-pressed={isChosen} onClick={choose}>
       <svg
         class={stalled || lostSteps !== 0 ? 'drawing in-trouble' : 'drawing'}
         viewBox={`0 0 ${WIDTH} 18`}
-        aria-hidden="true"
+        role="img"
+        aria-label={`Axis ${axis} at ${place}`}
       >
         <text class="name" x={10} y={13}>
           {axis}
         </text>
         <text class="place" x={LEFT_X - 20} y={13}>
-          {rig.leadMm ? `${(shaft * rig.leadMm).toFixed(2)} mm` : `${shaft.toFixed(2)} rev`}
+          {place}
         </text>
         <path class="base" d={`M${LEFT_X - 12} ${MIDDLE_Y}H${WIDTH - 10}`} />
         {switches.map(({ key, from, to, closed }) => (
