@@ -1,7 +1,9 @@
 // The command line on the sibling modules.
 import { readFileSync } from 'node:fs';
 import { join } from 'node:path';
-import { describe, expect, test } from 'vitest';
+import { describe, expect, onTestFinished, test } from 'vitest';
+import { parseCommand } from '../src/language/parse-command.js';
+import { connect } from '../src/node/connect.js';
 import { parseRig } from '../src/rig/rig-file.js';
 import { folderWith, startServer, tmcl } from './support/cli.js';
 import { served } from './support/served.js';
@@ -92,6 +94,21 @@ test('move, info and stop work on the axis that is named, and on all', async () 
   expect((await command('info')).stdout).toMatch(/TMCM-6110.*5120/s);
   const { code, stderr } = await command('home', '--axis', '6');
   expect([code, stderr]).toEqual([2, expect.stringContaining('the TMCM-6110 has no axis 6; it has axes 0 to 5')]);
+});
+
+test('a host that asks at once after a start finds the motor turning, as on a real line', async () => {
+  const { port } = await served({ rig: 'module: 3110' });
+  const module = await connect(port);
+  onTestFinished(() => module.close());
+  const value = async (text) => (await module.send(parseCommand(text))).value;
+  // At this acceleration the speed reaches 1 after 0.66 ms.
+  await value('SAP 5, 1, 100');
+  for (let round = 0; round < 20; round++) {
+    await value('ROR 1, 50');
+    expect(await value('GAP 3, 1')).toBeGreaterThan(0);
+    await value('MST 1');
+    await value('SAP 3, 1, 0');
+  }
 });
 
 describe('settings', () => {

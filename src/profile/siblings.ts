@@ -2,6 +2,7 @@
 import {
   AXIS_PARAMETERS,
   type AxisParameterName,
+  MAX_INTERNAL,
   OPTIONAL_AXIS_PARAMETERS,
   type OptionalAxisParameterName,
 } from './axis-parameters.js';
@@ -34,6 +35,13 @@ export const TMC262_CHANGES = {
 } as const satisfies ParameterChanges<AxisParameterName>['changed'];
 
 export const HOME_SWITCH = { title: 'home switch status', help: 'The level of the home input' } as const;
+
+/** A test suite for a real TMCM-3110 relies on the sign. The manuals that were read give none. */
+export const SIGNED_ACCELERATION = {
+  min: -MAX_INTERNAL,
+  max: MAX_INTERNAL,
+  help: 'The present acceleration. It is negative while the speed, with its sign, falls',
+} as const;
 
 export function siblingAxisParameters(
   origin: Origin,

@@ -8,6 +8,7 @@ import {
   driving,
   HOME_SWITCH,
   MOTOR_PD42_3,
+  SIGNED_ACCELERATION,
   siblingAxisParameters,
   siblingSettings,
   TMC262_CHANGES,
@@ -27,6 +28,7 @@ export const TMCM_1140: Profile = defineProfile({
     changed: {
       ...TMC262_CHANGES,
       referenceSwitch: HOME_SWITCH,
+      actualAcceleration: SIGNED_ACCELERATION,
       encoderPrescaler: { default: 25600 },
       absoluteEncoder: { max: 1023, help: 'The angle of the shaft, in 1/1024 turn' },
     },

@@ -9,6 +9,7 @@ import {
   driving,
   HOME_SWITCH,
   MOTOR_57_MM,
+  SIGNED_ACCELERATION,
   siblingAxisParameters,
   siblingSettings,
   TMC262_CHANGES,
@@ -27,6 +28,7 @@ export const TMCM_3110: Profile = defineProfile({
     changed: {
       ...TMC262_CHANGES,
       referenceSwitch: HOME_SWITCH,
+      actualAcceleration: SIGNED_ACCELERATION,
       encoderPrescaler: {
         min: INT32[0],
         max: INT32[1],

@@ -7,6 +7,7 @@ import {
   driving,
   HOME_SWITCH,
   MOTOR_42_MM,
+  SIGNED_ACCELERATION,
   siblingAxisParameters,
   siblingSettings,
   TMC262_CHANGES,
@@ -24,7 +25,7 @@ export const TMCM_6110: Profile = defineProfile({
   axisParameters: siblingAxisParameters('list', {
     added: ['switchStopCurrent', 'groupIndex'],
     without: ['encoderPosition', 'encoderPrescaler', 'maxEncoderDeviation', 'absoluteEncoder', 'stepDirMode'],
-    changed: { ...TMC262_CHANGES, referenceSwitch: HOME_SWITCH },
+    changed: { ...TMC262_CHANGES, referenceSwitch: HOME_SWITCH, actualAcceleration: SIGNED_ACCELERATION },
   }),
   settings: siblingSettings('list', {
     added: ['switchPolarity', 'reverseShaft', 'suppressReplies'],

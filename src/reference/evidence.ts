@@ -101,6 +101,7 @@ export const DOUBTS: readonly (readonly [SharedAssumptionId, string])[] = [
   ['deviation-stop', 'LITE-1211 checks the deviation only while the motor turns. The twin checks it at rest too.'],
   ['deviation-stop', 'Since V4.33 the TMCM-351 can ramp down after a deviation. Its manual does not say what selects that, and it may concern only CANopen. The twin stops dead.'],
   ['search-details', 'The TMCM-351 manual may mean that a deviation stops only the motor, and not the search.'],
+  ['ramp-law', 'On a real TMCM-3110 the actual acceleration (parameter 135) has a sign. The manual of this module gives it none, and so does the twin.'],
   ['search-status', 'odemis reads 15 after an abort, on another firmware line. A host must not wait for 0 without a time limit.'],
   ['target-reached', 'Command 138 was reworked in V4.45. V4.42 may treat type 1 like every other type.'],
   ['control-edges', 'The TMCM-351 manual says that the type of command 135 does not matter either. The twin refuses a type above 3.'],

@@ -21,6 +21,9 @@ const MAX_SLEEP_MS = 3_600_000;
 const STRIDE_INSTRUCTIONS = 2000;
 const MIN_STRIDE_INSTRUCTIONS = 50;
 
+/** No real line is faster. Without this pause a host can ask for the speed so soon after a start that it is still 0. */
+const MOTION_PAUSE_US = 1000;
+
 interface PacerListeners {
   /** After time has passed for all twins. */
   onTick(): void;
@@ -61,6 +64,7 @@ export class Pacer {
   set speed(speed: number) {
     this.#speed = speed;
     this.bus.isFrozen = speed === 0;
+    this.bus.setMotionPause(Math.floor(MOTION_PAUSE_US * Math.min(1, speed)));
     this.#anchor(performance.now(), this.bus.nowUs);
     this.wake();
   }

@@ -63,6 +63,19 @@ test('inputs have 12 bits, the supply comes in 0.1 V, and the pull-ups can be se
   expect(ok('SIO 0, 0, 3; SIO 255, 2, 165; GIO 255, 2')).toBe(165);
 });
 
+test.each([
+  ['3110', [1000, -1000, -1000, 1000]],
+  ['351', [1000, 1000, 1000, 1000]],
+])('the acceleration of the %s while it starts and stops, to the right and to the left, is %j', (module, expected) => {
+  const { ok, ms } = on(module);
+  const readings = ['ROR 0, 500', 'MST 0', 'ROL 0, 500', 'MST 0'].map((command) => {
+    ok(command);
+    ms(10);
+    return [ok('GAP 135, 0'), ms(100)][0];
+  });
+  expect(readings).toEqual(expected);
+});
+
 test('Vsense 0 doubles the current of a TMC262', () => {
   const { ok, read } = on('1110');
   ok('SAP 6, 0, 127; SAP 179, 0, 0; ROR 0, 100');

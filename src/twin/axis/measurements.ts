@@ -9,6 +9,7 @@ export type Measurements = Partial<Record<AxisParameterName, Reader>>;
 
 export function measurementsOf({ profile, ramp, motor, switches, registers }: AxisParts): Measurements {
   const angleSteps = profile.builtInEncoder?.steps ?? 1;
+  const isAccelerationSigned = profile.parameter('actualAcceleration').min < 0;
   return {
     actualPosition: (timeUs) => ramp.positionAt(timeUs),
     targetSpeed: (timeUs) => (ramp.inVelocityMode ? registers.written.targetSpeed : ramp.targetSpeedAt(timeUs)),
@@ -18,9 +19,10 @@ export function measurementsOf({ profile, ramp, motor, switches, registers }: Ax
     rightSwitch: () => switches.state.right,
     leftSwitch: () => switches.state.left,
     actualAcceleration: (timeUs) => {
-      const { slope, decay } = ramp.segment;
+      const { slope, decay, direction } = ramp.segment;
       const share = decay > 0 ? (decay * speedAt(ramp.segment, timeUs)) / ramp.state.limits.slew : Number(slope !== 0);
-      return Math.round(share * ramp.acceleration);
+      const sign = isAccelerationSigned ? direction * (decay > 0 ? -1 : Math.sign(slope)) : 1;
+      return (sign * Math.round(share * ramp.acceleration)) | 0;
     },
     actualCurrent: () => motor.driver.coolStep.state.level,
     loadValue: (timeUs) => motor.readingAt(timeUs),

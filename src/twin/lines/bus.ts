@@ -65,7 +65,14 @@ export class Bus {
   constructor(twins: readonly Twin[], { baudTiming = false, frameGapUs = FRAME_GAP_US }: BusOptions = {}) {
     const clock = { nowUs: 0 };
     const stations = new Stations(twins, clock);
-    this.#context = { clock, stations, baudTiming, observers: new Set(), faults: new FaultSource({}) };
+    this.#context = {
+      clock,
+      stations,
+      baudTiming,
+      observers: new Set(),
+      faults: new FaultSource({}),
+      motionPauseUs: 0,
+    };
     this.#frameGapUs = frameGapUs;
     for (const station of stations.all) this.#adopt(station, station.twin);
   }
@@ -133,6 +140,11 @@ export class Bus {
   /** Replaces all earlier faults; `{}` ends them. They strike the replies of every connection. */
   setFaults(faults: ReplyFaults): void {
     this.#context.faults = new FaultSource(faults);
+  }
+
+  /** Holds back the binary replies to ROR, ROL and MVP for this long, where bytes take no time. */
+  setMotionPause(us: number): void {
+    this.#context.motionPauseUs = us;
   }
 
   /** Tells of every request and reply until the function that it gives is called. */

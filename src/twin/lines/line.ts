@@ -15,6 +15,7 @@ export interface BusContext {
   readonly baudTiming: boolean;
   readonly observers: Set<(traffic: Traffic) => void>;
   faults: FaultSource;
+  motionPauseUs: number;
 }
 
 /** Turns the bytes of one connection into commands, and the answers into bytes. */
@@ -69,11 +70,16 @@ export class Line implements Origin {
   }
 
   /** Gives the faults that struck it. `lastsUs` is its time on the line. */
-  reply({ twin }: Station, intact: Uint8Array, lastsUs = intact.length * this.byteUs): readonly FaultName[] {
+  reply(
+    { twin }: Station,
+    intact: Uint8Array,
+    lastsUs = intact.length * this.byteUs,
+    minPauseUs = 0,
+  ): readonly FaultName[] {
     const { faults } = this.context;
     const struck = faults.draw();
     if (struck.includes('drop')) return struck;
-    const pauseUs = this.port === 'serial' ? twin.settings.telegramPause * 1000 : 0;
+    const pauseUs = Math.max(minPauseUs, this.port === 'serial' ? twin.settings.telegramPause * 1000 : 0);
     const delayUs = struck.includes('delay') ? faults.delayUs : 0;
     const onlyPaused = delayUs === 0 && lastsUs === 0;
     let bytes = intact;

@@ -1,6 +1,7 @@
 // The serial line and USB: nine-byte frames with no sync byte, beside the ASCII interface of modules in that mode.
 import { Control } from '../../protocol/control.js';
 import { type Answer, encodeAnswer, FRAME_BYTES, hasValidChecksum, readInstruction } from '../../protocol/frames.js';
+import { Opcode } from '../../protocol/instructions.js';
 import { Status } from '../../protocol/status.js';
 import { AsciiLines, replyInAscii } from './ascii-lines.js';
 import type { FaultName } from './faults.js';
@@ -9,6 +10,7 @@ import { GROUP_ORIGIN, isGroupCall, serialListeners, warnIfShared } from './seri
 import type { Station } from './stations.js';
 
 const LINE_FEED = 0x0a;
+const STARTS_MOTION: readonly number[] = [Opcode.ROR, Opcode.ROL, Opcode.MVP];
 /** Assumed: the reply to a bad checksum has instruction 0 and value 0. */
 const BAD_CHECKSUM: Answer = { status: Status.badChecksum, value: 0 };
 
@@ -85,6 +87,9 @@ export class SerialProtocol implements Protocol {
   /** The addresses are read after the command, which may have changed them. */
   #reply(station: Station, opcode: number, answer: Answer): readonly FaultName[] {
     const { settings } = station.twin;
-    return this.line.reply(station, encodeAnswer(settings.hostAddress, settings.serialAddress, opcode, answer));
+    const { line } = this;
+    const pauseUs = line.byteUs === 0 && STARTS_MOTION.includes(opcode) ? line.context.motionPauseUs : 0;
+    const bytes = encodeAnswer(settings.hostAddress, settings.serialAddress, opcode, answer);
+    return line.reply(station, bytes, undefined, pauseUs);
   }
 }
