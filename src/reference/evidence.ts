@@ -27,7 +27,7 @@ export const EVIDENCE: Readonly<Record<SharedAssumptionId, Evidence>> = {
   'application-status': part(['go-tmcl', 'forum on 135', 'TMCM-1290'], 'The state in the top byte, and the address in the low ones. Not the place of the wait flag, nor the state during a download.'),
   'control-edges': part(['TMCM-351'], "The type of command 138 does not matter, as this module's manual says too."),
   'cell-layout': NOTHING,
-  'usb-address': all(['odemis', 'LITE-1110'], 'odemis reaches any module on USB with address 0.'),
+  'usb-address': all(['odemis', 'tmcm-lib-py', 'LITE-1110'], 'odemis reaches any module on USB with address 0. A test of tmcm-lib-py expects the reply to carry the true address.'),
   'can-frames': all(['LITE-1110'], 'The same replies.'),
   'shared-lines': NOTHING,
   'address-change': part(['stepRocker'], 'The addresses of a reply are read after its command has been executed.'),
