@@ -10,14 +10,11 @@ const Mask = { together: 0x83, interpolated: 0x43 } as const;
 
 const bothAxes = (p: Prober): Session[] => p.session.everyAxis().slice(0, 2);
 
-/** Sets coordinate 0, which never goes to the EEPROM, at these distances from the two motors. Gives the positions. */
+/** Sets coordinate 0 at these distances from the two motors. Gives the positions. */
 async function setCoordinates(p: Prober, distances: readonly number[]): Promise<number[]> {
   const targets: number[] = [];
   for (const axis of bothAxes(p)) {
-    const former = await axis.onAxis(Opcode.GCO);
-    p.undo(`coordinate 0 of axis ${axis.motor} (${former})`, (last) =>
-      last.on(axis.motor).onAxis(Opcode.SCO, 0, former),
-    );
+    await p.keepCoordinate(axis.motor);
     targets.push(((await position(axis)) + (distances[axis.motor] ?? 0)) | 0);
     await axis.onAxis(Opcode.SCO, 0, targets[axis.motor]);
   }

@@ -106,9 +106,7 @@ export const PARAMETER_PROBES: Probes = {
     await p.keepRegisters();
     await p.keepVariable(SCRATCH);
     await p.keep(p.profile.parameter('referenceSearchSpeed'));
-    // Coordinate 0 never goes to the EEPROM.
-    const coordinate = await p.value('GCO 0, 0');
-    p.undo(`coordinate 0 (${coordinate})`, (session) => session.execute(Opcode.SCO, 0, 0, coordinate));
+    await p.keepCoordinate();
     await p.seeStatus(
       'CALC LOAD, 21',
       'CALCX LOAD',
@@ -135,12 +133,7 @@ export const PARAMETER_PROBES: Probes = {
 
   async axes(p) {
     const axes = p.session.everyAxis();
-    for (const axis of axes) {
-      const coordinate = await axis.onAxis(Opcode.GCO);
-      p.undo(`coordinate 0 of axis ${axis.motor} (${coordinate})`, (last) =>
-        last.on(axis.motor).onAxis(Opcode.SCO, 0, coordinate),
-      );
-    }
+    for (const axis of axes) await p.keepCoordinate(axis.motor);
     for (const axis of axes) {
       await p.borrow('referenceSearchSpeed', 10 + axis.motor, axis.motor);
       await axis.onAxis(Opcode.SCO, 0, 20 + axis.motor);

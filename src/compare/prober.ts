@@ -11,7 +11,7 @@ import type { Profile } from '../profile/profile.js';
 import type { AssumptionId } from '../profile/sibling-assumptions.js';
 import { Control, StatusType } from '../protocol/control.js';
 import { type Answer, readInstruction } from '../protocol/frames.js';
-import { type Instruction, instructionSpec, Opcode, Operation } from '../protocol/instructions.js';
+import { hasMotorOperand, type Instruction, Opcode, Operation } from '../protocol/instructions.js';
 import { titleOf } from '../settings/read.js';
 
 const POLL_MS = 5;
@@ -93,7 +93,7 @@ export class Prober {
     const value = await readParameter(this.session, spec);
     const command = writeCommand(spec, value);
     this.undo(`the ${titleOf(spec)} (${value})`, async (session) => {
-      if ((await readParameter(session, spec)) !== value) session.check(command, await session.send(command));
+      if ((await readParameter(session, spec)) !== value) await session.run(command);
     });
     return value;
   }
@@ -114,6 +114,13 @@ export class Prober {
   async keepVariable(number: number): Promise<void> {
     const value = await this.session.execute(Opcode.GGP, number, Bank.variables);
     this.undo(`variable ${number} (${value})`, (session) => session.execute(Opcode.SGP, number, Bank.variables, value));
+  }
+
+  /** Keeps coordinate 0, which never goes to the EEPROM. */
+  async keepCoordinate(motor = this.motor): Promise<void> {
+    const value = await this.session.on(motor).onAxis(Opcode.GCO);
+    const owner = this.profile.axes > 1 ? ` of axis ${motor}` : '';
+    this.undo(`coordinate 0${owner} (${value})`, (session) => session.on(motor).onAxis(Opcode.SCO, 0, value));
   }
 
   async keepRegisters(): Promise<void> {
@@ -165,7 +172,6 @@ export class Prober {
   /** In the text of a probe, motor 0 stands for the axis that is probed. */
   private parse(text: string): Instruction {
     const command = parseCommand(text);
-    const hasMotor = instructionSpec(command.opcode)?.operands.some(({ refersTo }) => refersTo === 'motor');
-    return hasMotor && command.motor === 0 ? { ...command, motor: this.motor } : command;
+    return hasMotorOperand(command.opcode) && command.motor === 0 ? { ...command, motor: this.motor } : command;
   }
 }

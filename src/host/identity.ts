@@ -83,15 +83,13 @@ export async function whyNoUnits(session: Session): Promise<string | undefined> 
   const profile = session.link.peer.profile ?? profileOfVersion(await versionOf(session));
   if (profile && isKnown(profile)) {
     await identify(session);
-    return session.axisProfile.hasDriver ? undefined : whyNoUnitsWithoutDriver(profile, session.motor);
+    if (session.axisProfile.hasDriver) return undefined;
+    return `axis ${session.motor} of the ${profile.name} has a driver outside the module, whose microsteps are not known`;
   }
   const version = await versionOf(session);
   const says = version === '' ? 'does not say what it is' : `says that it is a ${version.trim()}`;
   return `the module at ${session.on(0).where} ${says}, and physical units are known only for the ${MODULE_NAMES}`;
 }
-
-export const whyNoUnitsWithoutDriver = ({ name }: Profile, axis: number): string =>
-  `axis ${axis} of the ${name} has a driver outside the module, whose microsteps are not known`;
 
 /** Throws an InputError for a module that we do not know. */
 export async function requireUnits(session: Session): Promise<void> {

@@ -11,7 +11,6 @@ import type { Span } from './syntax/tokens.js';
 
 export type MachineComments = Pick<Program, 'module' | 'rigFile'>;
 
-/** Only in small letters, so that a heading such as `// TMCL: module for the lift` stays a comment. */
 const COMMENT = /^(\/\/+\s*tmcl:\s*)([a-z]+)(:?\s*)(.*?)\s*$/i;
 const KEYWORDS = ['module', 'rig'];
 
@@ -44,7 +43,10 @@ export function findMachineComments(
     const { comment } = statement;
     const [, prefix = '', word = '', gap = '', text = ''] = (comment && COMMENT.exec(comment.text)) ?? [];
     const keyword = word.toLowerCase();
-    if (!comment || !(prefix.includes('tmcl') || findProfile(text) || /^\S+\.ya?ml$/i.test(text)) || !prefix) continue;
+    if (!comment || !prefix) continue;
+    // With capitals, only a module's name or a rig file counts. So a heading
+    // such as `// TMCL: module for the lift` stays a comment.
+    if (!prefix.includes('tmcl') && !findProfile(text) && !/^\S+\.ya?ml$/i.test(text)) continue;
     const start = comment.start + prefix.length;
     const span = { start: start + word.length + gap.length, end: start + word.length + gap.length + text.length };
     problems.attempt(statement, (warn) => {

@@ -20,7 +20,7 @@ import type { Profile } from '../profile/profile.js';
 import { whyTooLong } from '../profile/program-length.js';
 import { FIRST_CONTROL_OPCODE } from '../protocol/control.js';
 import type { Instruction, InstructionSpec } from '../protocol/instructions.js';
-import { instructionSpec, MoveType, Opcode, WaitEvent } from '../protocol/instructions.js';
+import { hasMotorOperand, instructionSpec, MoveType, Opcode, WaitEvent } from '../protocol/instructions.js';
 import type { Program } from '../protocol/program.js';
 import { type Assembly, type Finding, type ModuleChoice, placeFindings } from './assembly.js';
 import { MAX_SHOWN } from './limits.js';
@@ -140,9 +140,9 @@ function checkCoordinate(profile: Profile, number: number, field: Fault['field']
   return fault('unknown-coordinate', field, message, `its coordinates are 0 to ${COORDINATES - 1}`);
 }
 
-function checkMotor(profile: Profile, cell: Instruction, { operands }: InstructionSpec): Fault | undefined {
+function checkMotor(profile: Profile, cell: Instruction): Fault | undefined {
   const { opcode, type, motor } = cell;
-  if (motor < profile.axes || !operands.some((operand) => operand.refersTo === 'motor')) return undefined;
+  if (motor < profile.axes || !hasMotorOperand(opcode)) return undefined;
   if (opcode === Opcode.WAIT && type === WaitEvent.TICKS) return undefined;
   if ((opcode === Opcode.SCO || opcode === Opcode.GCO) && motor === EEPROM_MOTOR) return undefined;
   const help = profile.axes === 1 ? 'its one motor is 0' : `its motors are 0 to ${profile.axes - 1}`;
@@ -201,7 +201,7 @@ function checkOperands(
 export function checkInstruction(profile: Profile, cell: Instruction): Fault[] {
   const spec = instructionSpec(cell.opcode);
   if (spec && profile.instruction(cell.opcode)) {
-    return [checkOperands(profile, cell, spec), checkMotor(profile, cell, spec)].filter((found) => found !== undefined);
+    return [checkOperands(profile, cell, spec), checkMotor(profile, cell)].filter((found) => found !== undefined);
   }
   // Opcode 0 is an empty cell, which ends the program. Control commands are wrong on every module.
   if (cell.opcode === 0 || cell.opcode >= FIRST_CONTROL_OPCODE) return [];

@@ -8,6 +8,9 @@ type Pin = 0 | 1 | 2 | 3 | 4 | 5 | 6 | 7;
 export type InputName = `in${Pin}` | `ain${0 | 1 | 2 | 3}`;
 export type OutputName = `out${Pin}`;
 
+/** As the manuals spell a pin: `IN_0` for `in0`. */
+export const pinTitle = (name: string): string => name.toUpperCase().replace(/\d/, '_$&');
+
 export interface PortSpec {
   readonly bank: number;
   readonly port: number;
@@ -47,7 +50,7 @@ export function pinPorts(pins: Pins, documented: boolean, documentsAll: boolean)
     },
   ];
   const levels = Object.entries(pins.analogue).map(([port, kind]): PortSpec => {
-    const title = `${kind.toUpperCase().replace(/\d/, '_$&')} as 0 to ${pins.analogueMax}`;
+    const title = `${pinTitle(kind)} as 0 to ${pins.analogueMax}`;
     return { bank: PortBank.analogue, port: Number(port), title, documented, kind };
   });
   return [

@@ -179,6 +179,10 @@ export function instructionSpec(opcode: number): InstructionSpec | undefined {
   return BY_OPCODE.get(opcode);
 }
 
+export function hasMotorOperand(opcode: number): boolean {
+  return instructionSpec(opcode)?.operands.some(({ refersTo }) => refersTo === 'motor') ?? false;
+}
+
 /** Looks a mnemonic up in any letter case. */
 export function instructionNamed(mnemonic: string): InstructionSpec | undefined {
   return BY_MNEMONIC.get(mnemonic.toUpperCase());

@@ -1,10 +1,11 @@
 // What a plot shows: its panels from top to bottom, with their units and the marks that the rig adds.
 
+import { pinTitle } from '../profile/ports.js';
 import type { Profile } from '../profile/profile.js';
 import type { ChosenSignal } from '../rig/signal-names.js';
 import type { AxisSignal, Signal } from '../twin/api.js';
 import { type AxisRig, axisRigOf, type Rig } from '../twin/rig.js';
-import { hasSignal, signalOn } from '../twin/signal-names.js';
+import { hasSignal, signalOn, switchesOf } from '../twin/signal-names.js';
 
 export interface Panel {
   signal: Signal;
@@ -41,17 +42,21 @@ const Colour = {
 
 /** The outputs, the inputs, and then the switches of each axis. */
 export function lanesOf(profile: Profile): Lane[] {
-  const pin = (name: string): string => name.toUpperCase().replace(/\d/, '_$&');
   const switches = profile.axisProfiles.flatMap((axis) =>
-    (['left', 'right', 'home'] as const).flatMap((name): Lane[] => {
+    switchesOf(axis).map((signal): Lane => {
+      const name = signal.replace('Switch', '');
       const title = profile.axes > 1 ? `${name}, axis ${axis.number}` : `${name} switch`;
-      const signal = `${name}Switch` as const;
-      return hasSignal(axis, signal) ? [{ signal: signalOn(axis.number, signal), title, colour: Colour.red }] : [];
+      return { signal: signalOn(axis.number, signal), title, colour: Colour.red };
     }),
   );
   return [
-    ...profile.outputNames.map((signal) => ({ signal, title: pin(signal), colour: Colour.blue })),
-    ...profile.inputNames.map((signal) => ({ signal, title: pin(signal), isAnalogue: true, colour: Colour.green })),
+    ...profile.outputNames.map((signal) => ({ signal, title: pinTitle(signal), colour: Colour.blue })),
+    ...profile.inputNames.map((signal) => ({
+      signal,
+      title: pinTitle(signal),
+      isAnalogue: true,
+      colour: Colour.green,
+    })),
     ...switches,
   ];
 }

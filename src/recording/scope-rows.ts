@@ -1,19 +1,16 @@
 // The scope's recording: a bounded ring of rows, each the last, least and greatest value of a span of time.
 // The server fills one, and the page keeps a copy.
-import type { Profile } from '../profile/profile.js';
-import type { AxisSignal, NamedSignal } from '../twin/api.js';
-import { hasSignal, signalOn } from '../twin/signal-names.js';
 
-export function scopeSignalsOf({ axisProfiles, inputNames, outputNames }: Profile): NamedSignal[] {
-  const ofAxes = (...signals: AxisSignal[]): NamedSignal[] =>
-    axisProfiles.flatMap((axis) =>
-      signals.filter((signal) => hasSignal(axis, signal)).map((signal) => signalOn(axis.number, signal)),
-    );
+import type { Profile } from '../profile/profile.js';
+import type { NamedSignal } from '../twin/api.js';
+import { SWITCH_SIGNALS, signalsOfAxes } from '../twin/signal-names.js';
+
+export function scopeSignalsOf(profile: Profile): NamedSignal[] {
   return [
-    ...ofAxes('position', 'speed', 'stallGuard', 'current'),
-    ...inputNames,
-    ...outputNames,
-    ...ofAxes('leftSwitch', 'rightSwitch', 'homeSwitch'),
+    ...signalsOfAxes(profile, ['position', 'speed', 'stallGuard', 'current']),
+    ...profile.inputNames,
+    ...profile.outputNames,
+    ...signalsOfAxes(profile, SWITCH_SIGNALS),
   ];
 }
 

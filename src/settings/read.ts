@@ -10,6 +10,7 @@ import type { ParameterSpec } from '../profile/parameter.js';
 import type { Profile } from '../profile/profile.js';
 import type { Scale } from '../profile/units.js';
 import { isErrorStatus } from '../protocol/status.js';
+import { withAxis } from '../twin/axis-prefix.js';
 
 export interface Reading {
   readonly spec: ParameterSpec;
@@ -38,7 +39,7 @@ export function backedUpParameters(profile: Profile): ParameterSpec[] {
 }
 
 /** Such as `maxCurrent`, or `axis1.maxCurrent`. */
-export const nameOf = ({ name, axis }: ParameterSpec): string => (axis ? `axis${axis}.${name}` : name);
+export const nameOf = ({ name, axis = 0 }: ParameterSpec): string => withAxis(axis, name);
 
 /** Such as `maximum current of axis 1`. */
 export const titleOf = ({ title, axis }: ParameterSpec): string =>

@@ -25,7 +25,7 @@ export function whyNoAxis(profile: Profile, axis: number | string): string | und
 }
 
 /** Such as `in0 to in7, ain0 to ain3`. */
-export function describePins(names: readonly string[]): string {
+function describePins(names: readonly string[]): string {
   const prefixes = new Set(names.map((name) => name.replace(/\d+$/, '')));
   return Array.from(prefixes, (prefix) => {
     const row = names.filter((name) => name.startsWith(prefix));

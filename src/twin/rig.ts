@@ -50,4 +50,7 @@ export interface Rig extends AxisRig {
 
 export const axisRigOf = (rig: Rig, axis: number): AxisRig => rig.axes?.[axis] ?? (axis === 0 ? rig : {});
 
+/** Whether the rig describes no machine. It may name the module. */
+export const isBareRig = (rig: Rig): boolean => Object.keys(rig).every((key) => key === 'module');
+
 export const instructionUsOf = (rig: Rig): number => rig.instructionTimeUs ?? 100;

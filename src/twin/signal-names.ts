@@ -14,6 +14,11 @@ export function hasSignal(axis: AxisProfile, signal: AxisSignal): boolean {
   return axis.hasDriver || (signal !== 'stallGuard' && signal !== 'current');
 }
 
+export const SWITCH_SIGNALS = ['leftSwitch', 'rightSwitch', 'homeSwitch'] as const;
+
+export const switchesOf = (axis: AxisProfile): (typeof SWITCH_SIGNALS)[number][] =>
+  SWITCH_SIGNALS.filter((signal) => hasSignal(axis, signal));
+
 export const signalOn = (axis: number, signal: AxisSignal): NamedSignal => withAxis(axis, signal) as NamedSignal;
 
 export const parameterSignal = (axis: number, name: AxisParameterName): Signal => `axis${axis || ''}.${name}`;
@@ -21,11 +26,20 @@ export const parameterSignal = (axis: number, name: AxisParameterName): Signal =
 /** The signal without its axis, such as `position` for `axis1.position`. */
 export const baseNameOf = (signal: string): string => splitAxis(signal).name;
 
-export function namedSignalsOf({ axisProfiles, inputNames, outputNames }: Profile): NamedSignal[] {
-  const ofAxes = axisProfiles.flatMap((axis) =>
-    AXIS_SIGNALS.filter((signal) => hasSignal(axis, signal)).map((signal) => signalOn(axis.number, signal)),
+/** Axis by axis, those of `signals` that the axis has. */
+export function signalsOfAxes({ axisProfiles }: Profile, signals: readonly AxisSignal[]): NamedSignal[] {
+  return axisProfiles.flatMap((axis) =>
+    signals.filter((signal) => hasSignal(axis, signal)).map((signal) => signalOn(axis.number, signal)),
   );
-  return [...INTERPRETER_SIGNALS, ...ofAxes, ...inputNames, ...outputNames];
+}
+
+export function namedSignalsOf(profile: Profile): NamedSignal[] {
+  return [
+    ...INTERPRETER_SIGNALS,
+    ...signalsOfAxes(profile, AXIS_SIGNALS),
+    ...profile.inputNames,
+    ...profile.outputNames,
+  ];
 }
 
 /** The parameter that `axis.NAME`, `axis.140` or `axis1.NAME` stands for, in any letter case. */

@@ -1,8 +1,10 @@
 // tmcl info: what a module is, and what it is doing.
+
 import type { Command } from 'commander';
 import { BOTH_SWITCHES_CLOSED } from '../../host/motion/causes.js';
 import type { AxisParameterName } from '../../profile/axis-parameters.js';
 import { isKnown } from '../../profile/modules.js';
+import { pinTitle } from '../../profile/ports.js';
 import type { Profile } from '../../profile/profile.js';
 import { describeValue, type Scale } from '../../profile/units.js';
 import { readScales } from '../../settings/read.js';
@@ -52,8 +54,7 @@ function formatInfo(
   where: string,
 ): string {
   const plain = plainIn(info);
-  const pins = (names: readonly string[]): string =>
-    names.map((name) => `${name.toUpperCase().replace(/\d/, '_$&')} ${plain(name)}`).join(', ');
+  const pins = (names: readonly string[]): string => names.map((name) => `${pinTitle(name)} ${plain(name)}`).join(', ');
   const model = isKnown(profile) ? profile.name : 'a model that tmcl-kit does not know';
   const head: Row[] = [
     ['Module', `${plain('version')}, ${where}`],

@@ -1,4 +1,5 @@
 // `tmcl test`: test files on virtual time.
+
 import { basename, normalize } from 'node:path';
 import type { Command } from 'commander';
 import { makeFolderOf, systemCause } from '../../node/files.js';
@@ -14,6 +15,7 @@ import type { Test } from '../../testing/steps.js';
 import { clip, formatDiagnostic, printable } from '../../text/diagnostic.js';
 import { describeFile } from '../../text/file-kind.js';
 import { InputError } from '../../text/input-error.js';
+import { isBareRig } from '../../twin/rig.js';
 import { Exit } from '../exit.js';
 import { addExamples, integerIn } from '../options.js';
 import { clearProgress, print, printJson, showProgress, tell } from '../output.js';
@@ -62,8 +64,7 @@ function collect(
       const assembly = testFile.assemble();
       if (assembly.ok) {
         const found = testFile.tests(assembly, module);
-        const isBare = found.every(({ rig }) => Object.keys(rig).every((key) => key === 'module'));
-        if (isBare && !testFile.namesRig)
+        if (found.every(({ rig }) => isBareRig(rig)) && !testFile.namesRig)
           noteUnusedRig(assembly.files[0] ?? file, (path) => `add "rig: ${basename(path)}" to ${file}`);
         return found;
       }

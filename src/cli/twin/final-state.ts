@@ -4,7 +4,7 @@ import { formatSignal } from '../../rig/signal-names.js';
 import type { AxisSignal, Signal } from '../../twin/api.js';
 import type { AxisInspection } from '../../twin/inspection.js';
 import { axisRigOf } from '../../twin/rig.js';
-import { hasSignal, parameterSignal, signalOn } from '../../twin/signal-names.js';
+import { hasSignal, parameterSignal, signalOn, switchesOf } from '../../twin/signal-names.js';
 import type { Twin } from '../../twin/twin.js';
 import { formatTable } from '../output.js';
 
@@ -14,10 +14,8 @@ const VARIABLES_A_LINE = 5;
 const table = (rows: readonly string[][]): string =>
   formatTable(rows.map(([name = '', ...rest]) => [name.padEnd(LABEL_WIDTH), ...rest]));
 
-function switchesOf(twin: Twin, axis: number): string {
-  const names = (['leftSwitch', 'rightSwitch', 'homeSwitch'] as const).filter((name) =>
-    hasSignal(twin.profile.axis(axis), name),
-  );
+function formatSwitches(twin: Twin, axis: number): string {
+  const names = switchesOf(twin.profile.axis(axis));
   return names.map((name) => `${name} ${twin.read(signalOn(axis, name))}`).join(', ');
 }
 
@@ -58,7 +56,7 @@ function formatAxes(twin: Twin): string {
   const blocks = axes.flatMap((axis) =>
     isIdle(axis)
       ? []
-      : `Axis ${axis}\n${table(rowsOfAxis(twin, axis))}\n${table([['switches', switchesOf(twin, axis)]])}\n`,
+      : `Axis ${axis}\n${table(rowsOfAxis(twin, axis))}\n${table([['switches', formatSwitches(twin, axis)]])}\n`,
   );
   const idle = axes.filter(isIdle);
   const rest = `${idle.length > 1 ? 'Axes' : 'Axis'} ${idle.join(', ')}: at rest at position 0\n`;
@@ -70,7 +68,7 @@ export function formatFinalState(twin: Twin): string {
   const list = (names: readonly Signal[]): string => names.map((name) => `${name} ${twin.read(name)}`).join(', ');
   const pins =
     axes === 1
-      ? [['I/O', `${list([...inputNames, ...outputNames])}, ${switchesOf(twin, 0)}`]]
+      ? [['I/O', `${list([...inputNames, ...outputNames])}, ${formatSwitches(twin, 0)}`]]
       : [
           ['inputs', list(inputNames)],
           ['outputs', list(outputNames)],

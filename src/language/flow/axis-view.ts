@@ -1,11 +1,12 @@
 // A program as one axis sees it. That axis becomes motor 0, so each rule about motion is written for one motor only.
+
 import { axisMaskOf } from '../../profile/axis-masks.js';
 import { AxisParam } from '../../profile/axis-parameters.js';
 import type { Profile } from '../../profile/profile.js';
 import {
+  hasMotorOperand,
   type Instruction,
   instruction,
-  instructionSpec,
   MoveType,
   Opcode,
   WaitEvent,
@@ -23,7 +24,7 @@ const SPREAD_IN_GROUPS: readonly number[] = [
 export function axesOf(module: Axes, cell: Instruction): readonly number[] | undefined {
   const { opcode, type, motor } = cell;
   if (opcode === Opcode.WAIT && type === WaitEvent.TICKS) return undefined;
-  if (!instructionSpec(opcode)?.operands.some(({ refersTo }) => refersTo === 'motor')) return undefined;
+  if (!hasMotorOperand(opcode)) return undefined;
   return axisMaskOf(module, cell)?.axes ?? (motor < module.axes ? [motor] : []);
 }
 

@@ -9,7 +9,7 @@ import type { Diagnostic } from '../../text/diagnostic.js';
 import { decodeText } from '../../text/encoding.js';
 import { fileKind } from '../../text/file-kind.js';
 import { InputError } from '../../text/input-error.js';
-import type { Rig } from '../../twin/rig.js';
+import { isBareRig, type Rig } from '../../twin/rig.js';
 import type { LoadedProgram } from './messages.js';
 import { type Folder, renamed } from './platform.js';
 
@@ -83,8 +83,7 @@ export class Sources {
     }
     if (!testFile) return { rig: rigOfProgram(program, module) };
     const rig = folder.openTestFile(testFile, (file) => this.read(file)).rigFor(program, module);
-    const isBare = Object.keys(rig).every((key) => key === 'module');
-    return isBare ? { rig } : { rig, name: `the rig of ${folder.nameOf(testFile)}` };
+    return isBareRig(rig) ? { rig } : { rig, name: `the rig of ${folder.nameOf(testFile)}` };
   }
 
   /** The module that the program's comments or its rig name. A rig that cannot be read names none. */

@@ -40,15 +40,7 @@ export function AxisStrip(props: AxisProps & { isChosen: boolean }): JSX.Element
             rx={2}
           />
         ))}
-        <rect
-          class="carriage"
-          data-testid={`carriage-${axis}`}
-          x={(x(shaft) - 9).toFixed(2)}
-          y={MIDDLE_Y - 4}
-          width={18}
-          height={8}
-          rx={2}
-        />
+        <rect class="carriage" x={(x(shaft) - 9).toFixed(2)} y={MIDDLE_Y - 4} width={18} height={8} rx={2} />
       </svg>
     </button>
   );

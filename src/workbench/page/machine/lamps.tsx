@@ -1,9 +1,11 @@
 // The lamps of the outputs, the inputs and the switches of one axis.
+
 import type { JSX } from 'preact';
 import type { AxisProfile } from '../../../profile/axis-profile.js';
 import type { InputName, OutputName } from '../../../profile/ports.js';
+import { switchesOf } from '../../../twin/signal-names.js';
 import type { Live } from '../../core/messages.js';
-import { levelName, switchesOf } from '../scope/lanes.js';
+import { levelName } from '../scope/lanes.js';
 import { useCell } from '../state/cell.js';
 import { axisValue, profile } from '../state/module.js';
 

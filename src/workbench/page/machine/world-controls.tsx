@@ -1,13 +1,15 @@
 // What a person can do to a twin's machine: inputs, load, switches, supply and faults.
+
 import type { JSX } from 'preact';
 import type { AxisProfile } from '../../../profile/axis-profile.js';
 import type { InputName } from '../../../profile/ports.js';
 import { withAxis } from '../../../twin/axis-prefix.js';
+import { switchesOf } from '../../../twin/signal-names.js';
 import { type AxisWorld, FAULTS, type Fault, type World } from '../../../twin/world.js';
 import { attempt, Button } from '../parts/button.js';
 import { NumberField } from '../parts/number-field.js';
 import { Slider } from '../parts/slider.js';
-import { levelName, SWITCH_NAMES, switchesOf } from '../scope/lanes.js';
+import { levelName, SWITCH_NAMES } from '../scope/lanes.js';
 import { useCell } from '../state/cell.js';
 import { request } from '../state/connection.js';
 import { live, profile, useAxis } from '../state/module.js';

@@ -1,9 +1,11 @@
 // The lanes that the scope has for an axis.
+
 import { useMemo } from 'preact/hooks';
 import type { AxisProfile } from '../../../profile/axis-profile.js';
+import { pinTitle } from '../../../profile/ports.js';
 import type { Profile } from '../../../profile/profile.js';
 import type { AxisSignal, NamedSignal } from '../../../twin/api.js';
-import { baseNameOf, hasSignal, signalOn } from '../../../twin/signal-names.js';
+import { baseNameOf, signalOn, switchesOf } from '../../../twin/signal-names.js';
 import { useCell } from '../state/cell.js';
 import { profile, useAxis, usedPins, useIsTwin } from '../state/module.js';
 import type { Lane } from './lane-plot.js';
@@ -13,12 +15,9 @@ const MAX_IDLE_PINS = 6;
 
 export const SWITCH_NAMES = { leftSwitch: 'Left', rightSwitch: 'Right', homeSwitch: 'Home' } as const;
 
-export const switchesOf = (axis: AxisProfile): (keyof typeof SWITCH_NAMES)[] =>
-  (Object.keys(SWITCH_NAMES) as (keyof typeof SWITCH_NAMES)[]).filter((name) => hasSignal(axis, name));
-
 /** Such as `OUT_0` or `Left`. */
 export function levelName(signal: NamedSignal): string {
-  return SWITCH_NAMES[baseNameOf(signal) as keyof typeof SWITCH_NAMES] ?? signal.toUpperCase().replace(/\d/, '_$&');
+  return SWITCH_NAMES[baseNameOf(signal) as keyof typeof SWITCH_NAMES] ?? pinTitle(signal);
 }
 
 export type Lanes = Partial<Record<AxisSignal | 'levels', Lane>>;
