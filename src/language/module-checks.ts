@@ -6,7 +6,7 @@ import { COORDINATES, EEPROM_MOTOR, FROM_ACCUMULATOR, PROGRAM_CELLS, STORED_VARI
 import { Bank, LockCode } from '../profile/global-parameters.js';
 import { MASTER_INTERRUPT } from '../profile/interrupts.js';
 import { chooseModule } from '../profile/module-choice.js';
-import { PROFILES } from '../profile/modules.js';
+import { PROFILES_BY_AXES } from '../profile/modules.js';
 import {
   cutToRegister,
   describeNumbers,
@@ -24,7 +24,7 @@ import { hasMotorOperand, instructionSpec, MoveType, Opcode, WaitEvent } from '.
 import type { Program } from '../protocol/program.js';
 import { type Assembly, type Finding, type ModuleChoice, placeFindings } from './assembly.js';
 import { MAX_SHOWN } from './limits.js';
-import type { RuleCode } from './lint/rules.js';
+import { RULES, type RuleCode } from './lint/rules.js';
 
 type Fault = Omit<Finding<RuleCode>, 'address'>;
 
@@ -36,7 +36,10 @@ const fault = (code: RuleCode, field: Fault['field'], message: string, help: str
   field,
 });
 
-const note = (...parts: Parameters<typeof fault>): Fault => ({ ...fault(...parts), severity: 'note' });
+const note = (code: RuleCode, field: Fault['field'], message: string): Fault => ({
+  ...fault(code, field, message, RULES[code].fix),
+  severity: 'note',
+});
 
 const OTHER_MODULE = 'if the program is for another module, name it with --module, or use --module none';
 export const WRITES: readonly number[] = [Opcode.SAP, Opcode.AAP, Opcode.SAPX, Opcode.AAPX, Opcode.SGP, Opcode.AGP];
@@ -61,12 +64,7 @@ function checkValue(parameter: ParameterSpec, value: number): Fault | undefined 
   if (name === 'referenceSearchMode' && isValid(parameter, value) && (value & 15) >= 7) {
     const [ours, manuals] = value & 1 ? ['left', 'right'] : ['right', 'left'];
     const message = `search mode ${value} goes ${ours} on a real TMCM-3110, although the manuals' tables say ${manuals}`;
-    return note(
-      'search-direction',
-      'value',
-      message,
-      'try the first search at a low speed, away from the ends of the travel',
-    );
+    return note('search-direction', 'value', message);
   }
   if (bits === 32 || isValid(parameter, value)) return undefined;
   const acts = nearestValid(parameter, cutToRegister(parameter, value));
@@ -113,7 +111,7 @@ function checkParameter(profile: Profile, cell: Instruction, isAxis: boolean): F
     opcode === Opcode.SAP || opcode === Opcode.SAPX || opcode === Opcode.SGP ? checkValue(parameter, value) : undefined;
   if (wrongValue || parameter.origin !== 'later') return wrongValue;
   const message = `${titled} is known only from later firmware; ${profile.firmware.name} may refuse it`;
-  return note('later-parameter', 'type', message, 'check that your module has it');
+  return note('later-parameter', 'type', message);
 }
 
 function checkPort(profile: Profile, cell: Instruction): Fault | undefined {
@@ -158,8 +156,7 @@ function checkMotor(profile: Profile, cell: Instruction): Fault | undefined {
   }
   if (lacking === undefined) {
     const message = `the manual of the ${profile.name} does not say that MVP COORD takes a mask of motors`;
-    const advice = 'try it on your module, or give each axis its own MVP COORD';
-    return profile.coordinateMasks === 'assumed' ? note('assumed-mask', 'motor', message, advice) : undefined;
+    return profile.coordinateMasks === 'assumed' ? note('assumed-mask', 'motor', message) : undefined;
   }
   if (lacking >= profile.axes)
     return fault('unknown-motor', 'motor', `the ${profile.name} has no motor ${lacking}`, help);
@@ -227,7 +224,7 @@ export function suggestModule(profile: Profile, instructions: readonly Instructi
   const fits = (other: Profile): boolean =>
     instructions.every((cell) => !checkInstruction(other, cell).some((found) => isLack(found, cell)));
   if (fits(profile)) return undefined;
-  const names = PROFILES.toSorted((a, b) => a.axes - b.axes).flatMap((other) => (fits(other) ? other.name : []));
+  const names = PROFILES_BY_AXES.flatMap((other) => (fits(other) ? other.name : []));
   if (names.length === 0) return undefined;
   const list = names.length > 1 ? `${names.slice(0, -1).join(', ')} or ${names.at(-1)}` : names[0];
   return `the program would fit a ${list}: try --module ${names[0]}`;
@@ -236,7 +233,7 @@ export function suggestModule(profile: Profile, instructions: readonly Instructi
 /** With `anyModule`, only what is wrong on every module. */
 export function checkProgram(profile: Profile, program: Program, anyModule = false): Finding<RuleCode>[] {
   const findings: Finding<RuleCode>[] = [];
-  let suggestion: string | undefined | null = null;
+  const lacks = new Set<Finding<RuleCode>>();
   const tooLong = anyModule ? undefined : whyTooLong(profile, program);
   if (tooLong) {
     const help = 'it does not fit from here on; move repeated code into subroutines';
@@ -248,13 +245,15 @@ export function checkProgram(profile: Profile, program: Program, anyModule = fal
       findings.push({ ...fault('control-command', 'opcode', message, 'send it as a direct command'), address });
     }
     for (const found of anyModule ? [] : checkInstruction(profile, cell)) {
-      const lacks = isLack(found, cell);
-      if (lacks && suggestion === null) suggestion = suggestModule(profile, program.instructions);
-      const help = found.help === OTHER_MODULE ? suggestion : `${found.help}; ${suggestion}`;
-      findings.push({ ...found, ...(lacks && suggestion && { help: help ?? undefined }), address });
+      const finding = { ...found, address };
+      findings.push(finding);
+      if (isLack(found, cell)) lacks.add(finding);
     }
   }
-  return findings;
+  const suggestion = lacks.size > 0 && suggestModule(profile, program.instructions);
+  if (!suggestion) return findings;
+  const withSuggestion = (help?: string): string => (help === OTHER_MODULE ? suggestion : `${help}; ${suggestion}`);
+  return findings.map((found) => (lacks.has(found) ? { ...found, help: withSuggestion(found.help) } : found));
 }
 
 /** Adds the warnings of `checkProgram`, and notes the module if one was chosen. Its notes are left to the linter. */

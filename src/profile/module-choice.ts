@@ -22,8 +22,13 @@ export function moduleOfRigText(text = ''): string | undefined {
   return name === undefined ? undefined : findProfile(name)?.name;
 }
 
+/** The first name in the order, which may be `none`. Undefined if the default applies. */
+export function moduleNamedFor(told: string | undefined, program: Program): string | undefined {
+  return told ?? program.module ?? moduleOfRigText(program.rigFile?.text);
+}
+
 /** What to check a program for. With `none` there is still a profile, for the defaults that the linter starts from. */
 export function chooseModule(told: string | undefined, program: Program): { profile: Profile; anyModule: boolean } {
-  const name = told ?? program.module ?? moduleOfRigText(program.rigFile?.text);
+  const name = moduleNamedFor(told, program);
   return { profile: profileNamed(isNoModule(name) ? undefined : name), anyModule: isNoModule(name) };
 }

@@ -14,6 +14,9 @@ export const DEFAULT_PROFILE = TMCM_1180;
 
 export const PROFILES: readonly Profile[] = [TMCM_1180, TMCM_6110, TMCM_3110, TMCM_1110, TMCM_1140, TMCM_351];
 
+/** The order in which to suggest a module: the one with the fewest axes first. */
+export const PROFILES_BY_AXES: readonly Profile[] = PROFILES.toSorted((a, b) => a.axes - b.axes);
+
 export const MODULE_NAMES = PROFILES.map(({ name }) => name).join(', ');
 
 /** Takes `TMCM-6110` in any letter case, `6110`, and the name of a drive, such as `PD86-1180` or `PD42-3-1140`. */

@@ -100,6 +100,10 @@ export function describeAxes({ axes }: Pick<Profile, 'axes'>): string {
   return axes === 1 ? 'only axis 0' : `axes ${describeNumbers([...Array(axes).keys()])}`;
 }
 
+export function noSuchAxis(module: Pick<Profile, 'name' | 'axes'>, axis: number | string): string {
+  return `the ${module.name} has no axis ${clip(String(axis))}; it has ${describeAxes(module)}`;
+}
+
 const numbered = <Name>(prefix: string, count: number): Name[] =>
   Array.from({ length: count }, (_, number) => `${prefix}${number}` as Name);
 
@@ -135,7 +139,7 @@ export function defineProfile(data: ModuleData): Profile {
   const axis = (number: number): AxisProfile => {
     const found = Number.isInteger(number) ? axisProfiles[number] : undefined;
     if (found) return found;
-    throw new InputError(`the ${module} has no axis ${clip(String(number))}; it has ${describeAxes(data)}`);
+    throw new InputError(noSuchAxis(data, number));
   };
   return {
     ...data,

@@ -115,7 +115,10 @@ export class Plot {
 
   /** An axis that never moved is left out, unless none did. */
   #shownPanels(): Panel[] {
-    const changed = (signal: Signal): boolean => this.#range(signal).min !== this.#range(signal).max;
+    const changed = (signal: Signal): boolean => {
+      const { min, max } = this.#range(signal);
+      return min !== max;
+    };
     const axes = this.#twin.profile.axisProfiles.map(({ number }) => number);
     const moved = axes.filter((axis) => changed(signalOn(axis, 'position')) || changed(signalOn(axis, 'shaft')));
     return this.#panels.filter(

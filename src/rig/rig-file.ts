@@ -1,6 +1,6 @@
 // From a rig file to the twin's rig: millimetres become turns, and a machine that cannot exist is refused.
 import { moduleAboveRig } from '../profile/module-choice.js';
-import { PROFILES, profileNamed } from '../profile/modules.js';
+import { PROFILES_BY_AXES, profileNamed } from '../profile/modules.js';
 import type { Profile } from '../profile/profile.js';
 import type { Program, RigFile } from '../protocol/program.js';
 import { InputError } from '../text/input-error.js';
@@ -119,7 +119,7 @@ export function resolveRig(spec: RigSpec, refusal: (problems: Problem[]) => Erro
   const missing = missingHardware(profile, spec);
   if (missing.length > 0) {
     const fits = (other: Profile): boolean => missingHardware(other, spec).length === 0;
-    const other = module === undefined ? PROFILES.toSorted((a, b) => a.axes - b.axes).find(fits) : undefined;
+    const other = module === undefined ? PROFILES_BY_AXES.find(fits) : undefined;
     const advice = other ? `. If the rig is for another module, name it, as in "module: ${other.name}"` : '';
     throw refusal(missing.map((problem) => ({ ...problem, message: problem.message + advice })));
   }

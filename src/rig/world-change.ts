@@ -56,7 +56,7 @@ function withOwnSpelling(profile: Profile, written: Record<string, unknown>): Re
   return Object.fromEntries(spelled);
 }
 
-export function worldChangeSchema(profile: Profile): z.ZodType<Partial<World>> {
+function schemaFor(profile: Profile): z.ZodType<Partial<World>> {
   const had = (fields: object, axis: number): [string, z.ZodType][] =>
     Object.entries(fields).flatMap(([name, schema]) =>
       whyMissing(profile, name, axis) ? [] : [[withAxis(axis, name), schema]],
@@ -71,6 +71,15 @@ export function worldChangeSchema(profile: Profile): z.ZodType<Partial<World>> {
     });
     return Object.fromEntries(entries.filter(([, value]) => value !== undefined));
   });
+}
+
+/** A slider or a test sends many changes, and a schema takes much longer to make than to use. */
+const SCHEMAS = new WeakMap<Profile, z.ZodType<Partial<World>>>();
+
+export function worldChangeSchema(profile: Profile): z.ZodType<Partial<World>> {
+  const schema = SCHEMAS.get(profile) ?? schemaFor(profile);
+  SCHEMAS.set(profile, schema);
+  return schema;
 }
 
 /** Reads `{ in0: 'high', torque: '0.5Nm' }` and its like, or throws an InputError that names the key. */

@@ -1,6 +1,6 @@
 // Which keys of a rig or of the world need something that only some modules have, and the words that say so.
 import type { AxisProfile } from '../profile/axis-profile.js';
-import { describeAxes, type Profile } from '../profile/profile.js';
+import { noSuchAxis, type Profile } from '../profile/profile.js';
 import { clip } from '../text/diagnostic.js';
 
 /** Gives what the axis lacks, if it does. */
@@ -21,7 +21,7 @@ const NEEDS: Readonly<Record<string, Need>> = {
 
 export function whyNoAxis(profile: Profile, axis: number | string): string | undefined {
   if (/^(0|[1-9]\d*)$/.test(String(axis)) && Number(axis) < profile.axes) return undefined;
-  return `the ${profile.name} has no axis ${clip(String(axis))}; it has ${describeAxes(profile)}`;
+  return noSuchAxis(profile, axis);
 }
 
 /** Such as `in0 to in7, ain0 to ain3`. */

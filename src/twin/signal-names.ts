@@ -54,7 +54,7 @@ export function variableOf(signal: string): number | undefined {
   return number < USER_VARIABLES ? number : undefined;
 }
 
-const axisSignalNamed = (name: string): AxisSignal | undefined =>
+export const axisSignalNamed = (name: string): AxisSignal | undefined =>
   AXIS_SIGNALS.find((signal) => signal.toLowerCase() === name.toLowerCase());
 
 /** The signal of this name in its own spelling, or undefined if there is none. */

@@ -6,7 +6,7 @@ import { checkedCells } from '../../host/program-memory.js';
 import { Memory } from '../../host/upload.js';
 import type { Assembly } from '../../language/assembly.js';
 import { lint } from '../../language/lint/lint.js';
-import { chooseModule, isNoModule, moduleOfRigText, NO_MODULE } from '../../profile/module-choice.js';
+import { chooseModule, isNoModule, moduleNamedFor, NO_MODULE } from '../../profile/module-choice.js';
 import { counted, formatDiagnostic } from '../../text/diagnostic.js';
 import { InputError } from '../../text/input-error.js';
 import { Failure } from '../exit.js';
@@ -52,7 +52,7 @@ async function applyAutostart(module: Module, wanted: boolean | undefined, signa
 /** Tells what is wrong with the program on this module. What only the linter finds is left to the person. */
 async function checkForModule(module: Module, program: Assembly, flags: Flags, signal: AbortSignal): Promise<void> {
   const { module: actual } = await module.identify({ signal });
-  const meant = flags.module ?? program.module ?? moduleOfRigText(program.rigFile?.text);
+  const meant = moduleNamedFor(flags.module, program);
   const told = new Set(program.diagnostics.map(formatDiagnostic));
   const findings = lint(program, { module: flags.module ?? actual ?? meant ?? NO_MODULE });
   tellDiagnostics(findings.filter((finding) => finding.severity !== 'note' && !told.has(formatDiagnostic(finding))));

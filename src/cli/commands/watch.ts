@@ -15,9 +15,8 @@ import { readScales } from '../../settings/read.js';
 import { csvRow } from '../../text/csv.js';
 import { InputError } from '../../text/input-error.js';
 import type { Signal } from '../../twin/api.js';
-import { AXIS_SIGNALS } from '../../twin/api.js';
 import { splitAxis, withAxis } from '../../twin/axis-prefix.js';
-import { parseSignal } from '../../twin/signal-names.js';
+import { axisSignalNamed, parseSignal } from '../../twin/signal-names.js';
 import { addAxisOption, addModuleOptions, type ModuleFlags, parseMs } from '../module/flags.js';
 import { withModule } from '../module/with-module.js';
 import { integerIn } from '../options.js';
@@ -138,7 +137,7 @@ function columnFor(profile: Profile, name: string): Column {
 /** Gives a signal of axis 0 the prefix of another. */
 function onAxis(axis: number, name: string): string {
   if (axis > 0 && /^axis\./i.test(name)) return withAxis(axis, name.slice('axis.'.length));
-  return AXIS_SIGNALS.some((signal) => signal.toLowerCase() === name.toLowerCase()) ? withAxis(axis, name) : name;
+  return axisSignalNamed(name) ? withAxis(axis, name) : name;
 }
 
 /** Before there is a connection, only a name that no module has can be refused. */

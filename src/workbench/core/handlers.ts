@@ -36,9 +36,10 @@ export function handlersFor(workbench: Workbench, page: PageState): Handlers {
 
     run({ path, drafts, breakpoints, paused }) {
       const sources = new Sources(folder, drafts);
+      const download = sources.download(path);
       const request = {
-        ...sources.download(path),
-        rig: () => sources.rigOf(path, target.fixedModule),
+        ...download,
+        rig: () => sources.rigOf(path, target.fixedModule, download.assembly),
         breakpoints,
         paused,
       };

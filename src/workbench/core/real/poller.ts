@@ -6,12 +6,11 @@ import type { AxisProfile } from '../../../profile/axis-profile.js';
 import type { Profile } from '../../../profile/profile.js';
 import { microstepsPerTurn, type Scale, speedToRpm } from '../../../profile/units.js';
 import { whyNotOnWire, wireReader } from '../../../recording/wire-signals.js';
-import type { Signal } from '../../../twin/api.js';
+import { INTERPRETER_SIGNALS, type Signal } from '../../../twin/api.js';
 import { withAxis } from '../../../twin/axis-prefix.js';
 import { namedSignalsOf, parameterSignal, parseSignal, signalOn } from '../../../twin/signal-names.js';
 import type { Live } from '../messages.js';
 
-const INTERPRETER: readonly Signal[] = ['state', 'pc', 'accumulator', 'x'];
 const SLOW_SIGNALS = ['target', 'current', 'leftSwitch', 'rightSwitch', 'homeSwitch'];
 const SCALE = ['pulseDivisor', 'rampDivisor', 'microstepResolution'] as const;
 /** A round reads the others in turn for this long. */
@@ -27,6 +26,8 @@ export class Poller {
   variables: readonly number[] = [];
   private readonly values = new Map<Signal, number>();
   private readonly inTurn: readonly Signal[];
+  /** By axis, what each round reads unless the axis stands. */
+  private readonly whileMoving: readonly Signal[][];
   private turn = 0;
 
   constructor(readonly profile: Profile) {
@@ -38,7 +39,10 @@ export class Poller {
       ...signals.map((signal) => withAxis(number, signal)),
       ...parameters.map((name) => parameterSignal(number, name)),
     ]);
-    this.inTurn = alternate(this.onWire(ofAxes), [...INTERPRETER, ...inputNames, ...outputNames]);
+    this.inTurn = alternate(this.onWire(ofAxes), [...INTERPRETER_SIGNALS, ...inputNames, ...outputNames]);
+    this.whileMoving = axisProfiles.map(({ number }) =>
+      this.onWire([signalOn(number, 'speed'), signalOn(number, 'stallGuard')]),
+    );
   }
 
   value(signal: Signal): number {
@@ -63,12 +67,12 @@ export class Poller {
   }
 
   async round(session: Session): Promise<void> {
-    for (const { number } of this.profile.axisProfiles) {
+    for (const [number, whileMoving] of this.whileMoving.entries()) {
       const [position, speed] = [signalOn(number, 'position'), signalOn(number, 'speed')];
       const before = this.values.get(position);
       await this.read(session, [position]);
       const stands = this.profile.axes > 1 && this.value(position) === before && this.value(speed) === 0;
-      if (!stands) await this.read(session, this.onWire([speed, signalOn(number, 'stallGuard')]));
+      if (!stands) await this.read(session, whileMoving);
     }
     const others = [...this.inTurn, ...this.variables.map((number) => `var${number}` as const)];
     const untilMs = this.turn === 0 ? Infinity : performance.now() + TURN_MS;
@@ -79,7 +83,7 @@ export class Poller {
 
   /** For right after a step, when a person waits to see where it led. */
   readInterpreter(session: Session): Promise<void> {
-    return this.read(session, INTERPRETER);
+    return this.read(session, INTERPRETER_SIGNALS);
   }
 
   private onWire(names: readonly string[]): Signal[] {
