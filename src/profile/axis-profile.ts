@@ -27,22 +27,26 @@ function belongsToDriver({ number }: ParameterSpec): boolean {
   return number === maxCurrent || number === standbyCurrent || number === microstepResolution;
 }
 
-export function defineAxis(
-  number: number,
+export function defineAxes(
   all: readonly ParameterSpec<AxisParameterName>[],
-  hasDriver: boolean,
-  switchInputs: SwitchInputs = {},
-): AxisProfile {
-  const parameters = hasDriver ? all : all.filter((spec) => !belongsToDriver(spec));
-  const byNumber = new Map(parameters.map((spec) => [spec.number, spec]));
+  axes: number,
+  drivers: number,
+  switchInputs: readonly SwitchInputs[] = [],
+): AxisProfile[] {
   const defaults = defaultsOf([...AXIS_PARAMETERS, ...OPTIONAL_AXIS_PARAMETERS, ...all]);
-  return {
-    number,
-    hasDriver,
-    switchInputs,
-    parameters,
-    defaults: hasDriver ? defaults : { ...defaults, ...EXTERNAL_DRIVER },
-    has: (name) => byNumber.has(AxisParam[name]),
-    parameter: (wanted) => byNumber.get(wanted),
-  };
+  return Array.from({ length: axes }, (_, number) => {
+    const hasDriver = number < drivers;
+    const rows = hasDriver ? all : all.filter((spec) => !belongsToDriver(spec));
+    const parameters = axes > 1 ? rows.map((spec) => ({ ...spec, axis: number })) : rows;
+    const byNumber = new Map(parameters.map((spec) => [spec.number, spec]));
+    return {
+      number,
+      hasDriver,
+      switchInputs: switchInputs[number] ?? {},
+      parameters,
+      defaults: hasDriver ? defaults : { ...defaults, ...EXTERNAL_DRIVER },
+      has: (name) => byNumber.has(AxisParam[name]),
+      parameter: (wanted) => byNumber.get(wanted),
+    };
+  });
 }

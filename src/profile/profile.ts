@@ -3,7 +3,7 @@ import { type Instruction, type InstructionSpec, instructionSpec, Opcode } from 
 import { clip } from '../text/diagnostic.js';
 import { InputError } from '../text/input-error.js';
 import type { AxisParameterName } from './axis-parameters.js';
-import { type AxisProfile, defineAxis, type SwitchInputs } from './axis-profile.js';
+import { type AxisProfile, defineAxes, type SwitchInputs } from './axis-profile.js';
 import type { DriverChip } from './drivers.js';
 import {
   Bank,
@@ -109,14 +109,10 @@ const numbered = <Name>(prefix: string, count: number): Name[] =>
 
 export function defineProfile(data: ModuleData): Profile {
   const { name: module, axisParameters, documented, drivers = data.axes } = data;
-  const axisProfiles = Array.from({ length: data.axes }, (_, number) =>
-    defineAxis(
-      number,
-      data.axes > 1 ? axisParameters.map((spec) => ({ ...spec, axis: number })) : axisParameters,
-      number < drivers,
-      data.switchInputs?.[number],
-    ),
-  ) as [AxisProfile, ...AxisProfile[]];
+  const axisProfiles = defineAxes(axisParameters, data.axes, drivers, data.switchInputs) as [
+    AxisProfile,
+    ...AxisProfile[],
+  ];
   const interrupts = interruptsOf(axisProfiles, data.inputs);
   const globalParameters = [
     ...data.settings,
