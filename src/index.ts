@@ -5,6 +5,7 @@ export type { Clock } from './host/clock.js';
 export {
   AbortError,
   AsciiModeError,
+  BootLoaderError,
   ConnectError,
   ConnectionClosedError,
   DuplicateAddressError,

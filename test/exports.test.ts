@@ -15,7 +15,7 @@ function exportsOf(path) {
 }
 
 const VALUES = `
-  AbortError AsciiModeError ConnectError ConnectionClosedError DuplicateAddressError HostError InputError Module
+  AbortError AsciiModeError BootLoaderError ConnectError ConnectionClosedError DuplicateAddressError HostError InputError Module
   MotionError NoReplyError Opcode OutcomeUnknownError Status StatusError StopError TestBench TestFailure Twin
   VerifyError assemble decodeBinary disassemble encodeBinary formatDiagnostic formatInstruction lint parseCommand
   parseRig slcanTransport twinTransport`;
@@ -30,7 +30,11 @@ const TYPES = `
 
 test.each([
   ['index.js', VALUES, TYPES],
-  ['node/index.js', 'connect readProgram readRig runTestFile', ''],
+  [
+    'node/index.js',
+    'connect readProgram readRig runTestFile updateFirmware',
+    'FirmwareOptions FirmwareProgress FirmwareUpdate',
+  ],
 ])('the exports of %s', async (path, values, types) => {
   expect(Object.keys(await import(join(ROOT, 'dist', path))).sort()).toEqual(words(values));
   expect(exportsOf(path).sort()).toEqual(words(`${values} ${types}`));

@@ -36,6 +36,7 @@ const COMMANDS: Record<string, Record<string, string>> = {
     load: 'Store a program in a module, and verify it',
     dump: "Print a module's program as source",
     params: 'Show, save, compare and restore settings',
+    firmware: "Update a module's firmware",
     compare: 'Report where a module and the virtual one differ',
   },
 };

@@ -9,10 +9,11 @@ import { instructionSpec, isUserFunction, MoveType, Opcode, SearchAction } from 
 /**
  * - `read` changes nothing.
  * - `idempotent` leaves the same state however often it arrives, and starts nothing.
+ * - `checkedLater` is idempotent, and a later command shows whether it has arrived. Its reply need not echo its value.
  * - `once` must not arrive twice. Its reply is assumed to echo its value.
  * - `consuming` must not arrive twice, and its reply carries a result.
  */
-export type Effect = 'read' | 'idempotent' | 'once' | 'consuming';
+export type Effect = 'read' | 'idempotent' | 'checkedLater' | 'once' | 'consuming';
 
 /** The axis parameters that say where the motor is and what it is doing, as against how it is set up. */
 export const MOTION_STATE: ReadonlySet<number> = new Set([

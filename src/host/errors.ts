@@ -34,12 +34,24 @@ export class AsciiModeError extends HostError {
   override readonly name = 'AsciiModeError';
 }
 
+/** The module is in its boot loader, and takes nothing but a firmware update. */
+export class BootLoaderError extends HostError {
+  override readonly name = 'BootLoaderError';
+
+  constructor(where: string, version: string) {
+    super(
+      `the module at ${where} is in its boot loader (${version}), so it runs no program and drives no motor. ` +
+        'To finish its update, run "tmcl firmware FILE.hex". If nothing was erased, a power cycle starts the old firmware',
+    );
+  }
+}
+
 /** Two modules answer to one address or CAN ID. */
 export class DuplicateAddressError extends HostError {
   override readonly name = 'DuplicateAddressError';
 }
 
-/** A program read back differs from the one that was sent. */
+/** A program or a firmware in the module differs from the one that was sent. */
 export class VerifyError extends HostError {
   override readonly name = 'VerifyError';
 }

@@ -8,26 +8,22 @@ import type { Scale } from '../profile/units.js';
 import { Control, VersionType } from '../protocol/control.js';
 import { instruction } from '../protocol/instructions.js';
 import { Status } from '../protocol/status.js';
+import { formatVersionNumber, loaderVersionIn } from '../protocol/version.js';
 import { clip } from '../text/diagnostic.js';
 import { InputError } from '../text/input-error.js';
-import { StatusError } from './errors.js';
+import { BootLoaderError, StatusError } from './errors.js';
 import type { Session } from './session.js';
 
 const VERSION_CHARACTERS = 8;
 
-/** The model is in the two high bytes, and the two parts of the version in the low ones. */
-function formatVersionNumber(value: number): string {
-  return `${value >>> 16}V${(value >>> 8) & 0xff}${String(value & 0xff).padStart(2, '0')}`;
-}
-
-/** Such as `1180V442`. A CAN reply of seven bytes lacks the last character, so there the number stands in. */
+/** Such as `1180V442`, or `1180B100` from the boot loader. A CAN reply of seven bytes lacks the last character, so there the number stands in. */
 export async function readVersion(session: Session): Promise<string> {
   const { text } = await session.send(instruction(Control.version, VersionType.text));
   if (text?.length === VERSION_CHARACTERS) return text;
   const command = instruction(Control.version, VersionType.number);
   const answer = await session.send(command);
   if (text !== undefined && answer.status !== Status.ok) return text;
-  return formatVersionNumber(session.check(command, answer).value);
+  return formatVersionNumber(session.check(command, answer).value, loaderVersionIn(text ?? '') ? 'B' : 'V');
 }
 
 /** Up to the first axis that the module refuses. */
@@ -39,11 +35,14 @@ async function countAxes(session: Session): Promise<number> {
 
 async function versionOf(session: Session): Promise<string> {
   const { peer } = session.link;
-  peer.version ??= await readVersion(session.on(0)).catch((error: unknown) => {
+  if (peer.version !== undefined) return peer.version;
+  const version = await readVersion(session.on(0)).catch((error: unknown) => {
     if (error instanceof StatusError) return '';
     throw error;
   });
-  return peer.version;
+  if (loaderVersionIn(version)) throw new BootLoaderError(session.on(0).where, version);
+  peer.version = version;
+  return version;
 }
 
 /** Asks the module what it is, once a connection. Throws an InputError if it lacks the session's axis. */

@@ -22,17 +22,22 @@ export interface FoundModule extends Reply {
   version?: string | HostError;
 }
 
-interface LineScanOptions {
-  addresses: readonly number[];
+export interface ScanTiming {
   /** For the reply of a module that makes no pause. */
   waitMs: number;
-  /** How many of the addresses get the time for the longest pause. */
-  slowCount: number;
   /** The first address is asked for this long if nothing answers, for an adapter that restarts when it is opened. */
   startUpMs?: number;
+}
+
+interface LineScanOptions extends ScanTiming {
+  addresses: readonly number[];
+  /** How many of the addresses get the time for the longest pause. */
+  slowCount: number;
   signal?: AbortSignal;
   onProgress?: (address: number, done: number) => void;
   onFound(module: FoundModule): void;
+  /** Ends the scan early. */
+  isDone?(): boolean;
 }
 
 class LineScan {
@@ -67,7 +72,7 @@ class LineScan {
 
   private async askAll(addresses: readonly number[], ascii: boolean, slowCount: number): Promise<void> {
     for (const [done, address] of addresses.entries()) {
-      if (this.answersToOthers >= 2) return;
+      if (this.answersToOthers >= 2 || this.options.isDone?.()) return;
       if (this.found.has(address)) continue;
       this.options.onProgress?.(address, done);
       await this.ask(address, ascii, done < slowCount ? this.slowMs : this.options.waitMs);

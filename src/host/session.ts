@@ -18,6 +18,7 @@ import { formatInstruction, type Instruction, instruction, Opcode, SearchAction 
 import { isErrorStatus, Status } from '../protocol/status.js';
 import { sleep } from './clock.js';
 import { HostError, StatusError } from './errors.js';
+import { refuseLoader } from './line/boot-loader-mode.js';
 import type { Link } from './line/link.js';
 import { Request, type RequestOptions } from './line/request.js';
 
@@ -84,12 +85,12 @@ export class Session {
 
   /** For what a person or a download means to send: a module in download mode stores it. */
   sendAsIs(command: Instruction): Promise<Answer> {
-    return this.deliver(command, false);
+    return this.deliver(command, true);
   }
 
-  /** For a command that is meant to be executed. Throws rather than have it stored over the program. */
+  /** For a command that is meant to be executed. Throws rather than have it stored, or refused by the boot loader. */
   send(command: Instruction): Promise<Answer> {
-    return this.deliver(command, command.opcode < FIRST_CONTROL_OPCODE);
+    return this.deliver(command, false);
   }
 
   /** The answer, unless it is a refusal. */
@@ -161,14 +162,16 @@ export class Session {
     return sleep(this.link.line.clock, ms, this.options.signal);
   }
 
-  private async deliver(command: Instruction, mustExecute: boolean): Promise<Answer> {
+  private async deliver(command: Instruction, asIs: boolean): Promise<Answer> {
     const { peer } = this.link;
+    const mustExecute = !asIs && command.opcode < FIRST_CONTROL_OPCODE;
     const locking = this.holdsMutex ? undefined : peer.mutex.lock(false, this.options.signal);
     if (locking) await locking;
     try {
       const request = new Request(this.link, this.options);
       if (mustExecute && peer.downloading !== false) await this.refuseDownloadMode(request, command);
       const answer = await request.send(command);
+      if (!asIs && answer.status === Status.unknownInstruction) await this.refuseLoaderMode(command);
       if (!mustExecute || answer.status !== Status.stored) return answer;
       throw this.downloadModeError(`it stored ${formatInstruction(command)} in its program, which is now damaged`);
     } finally {
@@ -182,6 +185,14 @@ export class Session {
     const downloading = status === Status.ok && unpackStatus(value).state === DOWNLOAD_STATE;
     this.link.peer.downloading = downloading;
     if (downloading) throw this.downloadModeError(`${formatInstruction(command)} was not sent, as it would be stored`);
+  }
+
+  /** Asks once for each instruction, so that polling one which the firmware lacks costs no more. */
+  private async refuseLoaderMode({ opcode }: Instruction): Promise<void> {
+    const { replies, unknownOpcodes } = this.link.peer;
+    if (replies.speaksToLoader || unknownOpcodes.has(opcode)) return;
+    await refuseLoader(this.link, this.options.signal);
+    unknownOpcodes.add(opcode);
   }
 
   private downloadModeError(effect: string): HostError {

@@ -1,6 +1,8 @@
 // CAN through a serial adapter. It turns frames into SLCAN lines and back, so the rest need not know of CAN.
 import { textToBytes } from '../protocol/ascii.js';
+import { Boot, LOADER_LINK } from '../protocol/boot-loader.js';
 import { CAN_DATA_BYTES, carriesTmcl, encodeCanCommand, MAX_STANDARD_ID } from '../protocol/can.js';
+import { Control } from '../protocol/control.js';
 import { encodeCommand, FRAME_BYTES, readInstruction } from '../protocol/frames.js';
 import { formatSlcanFrame, parseSlcanFrame, SLCAN_BIT_RATES, SLCAN_REFUSAL, SlcanLines } from '../protocol/slcan.js';
 import { InputError } from '../text/input-error.js';
@@ -11,6 +13,7 @@ import { wholeNumber } from './values.js';
 
 const SET_UP_AGAIN_MS = 250;
 const SPACE = 0x20;
+const LOADER_OPCODES: readonly number[] = [Control.version, ...Object.values(Boot)];
 
 export interface SlcanOptions {
   /** In bit/s. Default: 1000000. */
@@ -33,6 +36,7 @@ export function slcanTransport(adapter: Transport, { canBitRate = 1e6, canReplyI
   /** Refusals beyond those that a healthy adapter gives. */
   let refusals = 0;
   let askedForText = false;
+  let askedLoader = false;
 
   // The channel must be closed while its bit rate is set. The first C also ends whatever an earlier program left in
   // the adapter's buffer. An empty line must not do that: a CANable then sends its last frame again.
@@ -48,7 +52,8 @@ export function slcanTransport(adapter: Transport, { canBitRate = 1e6, canReplyI
     // The adapter's own answers, foreign traffic and damaged lines all end here.
     const frame = parseSlcanFrame(line);
     heardFrame ||= frame !== undefined;
-    if (!frame || frame.extended || frame.id !== canReplyId || !carriesTmcl(frame)) return;
+    if (!frame || frame.extended || !carriesTmcl(frame)) return;
+    if (frame.id !== canReplyId && !(askedLoader && frame.id === LOADER_LINK.otherCanReplyId)) return;
     const { data } = frame;
     const isVersion = isText(data) && (data.length === CAN_DATA_BYTES || askedForText);
     // A text of seven bytes is filled up with a space, which `decodeAnswer` takes off again.
@@ -88,6 +93,7 @@ export function slcanTransport(adapter: Transport, { canBitRate = 1e6, canReplyI
       if (!heardFrame && clock.nowMs() - setUpAtMs >= SET_UP_AGAIN_MS) setUp();
       const command = readInstruction(frame, 1);
       askedForText = wantsText(command);
+      askedLoader = address === LOADER_LINK.address && LOADER_OPCODES.includes(command.opcode);
       say(formatSlcanFrame(encodeCanCommand(address, command)));
     },
     close() {

@@ -8,7 +8,7 @@ import { openSerial } from './client/serial-transport.js';
 import { parseTarget, type Target } from './client/target.js';
 import { openTcp } from './client/tcp-transport.js';
 
-const FACTORY_BAUD = 9600;
+export const FACTORY_BAUD = 9600;
 /** Of the link to the adapter, not of the bus. USB adapters ignore it. */
 const SLCAN_BAUD = 115_200;
 export const BAUD_RANGE = [50, 12_000_000] as const;
@@ -34,15 +34,23 @@ async function closingOnError<Result>(transport: Transport, build: () => Result)
   }
 }
 
-export async function openTransport(target: Target, options: ConnectOptions): Promise<Transport> {
-  if (options.signal?.aborted) throw new AbortError(options.signal);
+/** For opening a target several times, one after the other. A `twin:` is the same twin each time. */
+export async function transportOpener(target: Target): Promise<(options: ConnectOptions) => Promise<Transport>> {
   if (target.kind === 'twin') {
     const { twinTransport } = await import('../simulation/twin-transport.js');
     const { Twin } = await import('../twin/twin.js');
-    return twinTransport(new Twin({ module: target.module }), { port: target.slcan ? 'can' : 'serial' });
+    const twin = new Twin({ module: target.module });
+    return async () => twinTransport(twin, { port: target.slcan ? 'can' : 'serial' });
   }
-  const bytes = await openBytes(target, options);
-  return target.slcan ? closingOnError(bytes, () => slcanTransport(bytes, options)) : bytes;
+  return async (options) => {
+    const bytes = await openBytes(target, options);
+    return target.slcan ? closingOnError(bytes, () => slcanTransport(bytes, options)) : bytes;
+  };
+}
+
+export async function openTransport(target: Target, options: ConnectOptions): Promise<Transport> {
+  if (options.signal?.aborted) throw new AbortError(options.signal);
+  return (await transportOpener(target))(options);
 }
 
 /**

@@ -18,6 +18,9 @@ export const LONG_MOVE_STEPS = 2 ** 23;
 /** Assumed: writes that one EEPROM cell survives. */
 export const EEPROM_ENDURANCE = 100_000;
 
+/** Assumed: the flash of an AT91SAM7X256, whose first 16 KiB are the boot loader's. */
+export const ASSUMED_FLASH = { start: 0x10_4000, pageSize: 256, size: 256 * 1024 } as const;
+
 export const FULL_STEPS_PER_TURN = 200;
 
 export const inMemory = (address: number): boolean => address >= 0 && address < PROGRAM_CELLS;

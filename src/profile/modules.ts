@@ -1,4 +1,5 @@
 // The modules that we know, and their names.
+import { modelOf } from '../protocol/version.js';
 import { clip } from '../text/diagnostic.js';
 import { InputError } from '../text/input-error.js';
 import { defineProfile, type Profile } from './profile.js';
@@ -28,8 +29,7 @@ export function findProfile(name: string): Profile | undefined {
 
 /** By the text that a module gives for its firmware, such as `6110V147`. */
 export function profileOfVersion(version: string): Profile | undefined {
-  const model = Number(/\d+/.exec(version)?.[0]);
-  return PROFILES.find((profile) => profile.model === model);
+  return PROFILES.find((profile) => profile.model === modelOf(version));
 }
 
 /** For a module that we do not know. Its parameters are taken to have the numbers and ranges of the default. */

@@ -1,4 +1,5 @@
 // A module as data. Every tool is given a profile and asks it what the module has; none compares model numbers.
+import type { FlashLayout } from '../protocol/boot-loader.js';
 import { type Instruction, type InstructionSpec, instructionSpec, Opcode } from '../protocol/instructions.js';
 import { clip } from '../text/diagnostic.js';
 import { InputError } from '../text/input-error.js';
@@ -28,6 +29,8 @@ export interface ModuleData extends Pins {
   readonly driveName?: string;
   /** The version as people write it, and the two replies to command 136. */
   readonly firmware: { readonly name: string; readonly text: string; readonly number: number };
+  /** Where its firmware lies. Default: as is assumed for the whole family. */
+  readonly flash?: FlashLayout;
   /** Whether a manual was read for the interrupts, the single pins and port 255. */
   readonly documented: Readonly<Record<'interrupts' | 'pins' | 'allPins', boolean>>;
   readonly axes: number;

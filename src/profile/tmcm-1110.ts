@@ -9,6 +9,7 @@ import { driving, MOTOR_42_MM, siblingAxisParameters, siblingSettings, TMC262_CH
 export const TMCM_1110: Profile = defineProfile({
   name: 'TMCM-1110',
   firmware: { name: 'V1.03', text: '1110V103', number: 0x0456_0103 },
+  flash: { start: 0x4000, pageSize: 512, size: 256 * 1024 },
   documented: { interrupts: true, pins: true, allPins: false },
   axes: 3,
   drivers: 1,

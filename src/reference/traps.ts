@@ -17,6 +17,7 @@ const twinOnly = (diagnostic: DiagnosticCode, reason: string): Trap => ({ diagno
 const A_JUMP = 'A host cannot send JC, and in a run the jump does what it says. Only the text shows what was meant.';
 const A_GUESS =
   'A real module may differ from the twin here. That matters when the program is written, not in each run.';
+const AN_UPDATE = 'It is about a firmware update, which only a host can make.';
 const THE_MACHINE = 'It depends on the machine, which the linter does not know.';
 
 // biome-ignore format: a table
@@ -81,5 +82,8 @@ export const TRAPS: readonly Trap[] = [
   twinOnly('deviation-stop', THE_MACHINE),
   twinOnly('shutdown', THE_MACHINE),
   twinOnly('heartbeat', 'It depends on when the host sends its commands.'),
+  twinOnly('boot-loader', AN_UPDATE),
+  twinOnly('unsealed-start', AN_UPDATE),
+  twinOnly('firmware-not-executed', AN_UPDATE),
   twinOnly('input-level', 'It is a mistake in a rig or a test, not in the program.'),
 ];

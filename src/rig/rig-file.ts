@@ -2,10 +2,11 @@
 import { moduleAboveRig } from '../profile/module-choice.js';
 import { PROFILES_BY_AXES, profileNamed } from '../profile/modules.js';
 import type { Profile } from '../profile/profile.js';
+import { whyImpossible } from '../protocol/boot-loader.js';
 import type { Program, RigFile } from '../protocol/program.js';
 import { InputError } from '../text/input-error.js';
 import { whyMissing, whyNoAxis } from '../twin/missing-hardware.js';
-import type { AxisRig, Rig } from '../twin/rig.js';
+import { type AxisRig, flashLayoutOf, type Rig } from '../twin/rig.js';
 import { check, mapping, type Path, type Problem } from './fields.js';
 import { AXIS_KEYS, type AxisSpec, inputFields, type Position, type RigSpec, rigSchema } from './rig-schema.js';
 import { isMapping } from './untyped-data.js';
@@ -144,10 +145,13 @@ export function resolveRig(spec: RigSpec, refusal: (problems: Problem[]) => Erro
     ...axisAt(spec, []),
     inputs: 'value' in inputs ? inputs.value : {},
     instructionTimeUs: spec.instructionTime,
+    flash: { ...spec.flash },
     axes: Object.fromEntries(
       Object.entries(spec.axes ?? {}).map(([axis, keys]) => [axis, axisAt(keys, ['axes', axis])]),
     ),
   });
+  const impossible = whyImpossible(flashLayoutOf(profile, rig));
+  if (impossible) problems.push({ path: ['flash'], message: impossible, atKey: true });
   if (problems.length > 0) throw refusal(problems);
   return rig;
 }

@@ -6,6 +6,7 @@ import { findProfile, PROFILES, unknownModule } from '../profile/modules.js';
 import type { Profile } from '../profile/profile.js';
 import { InputError } from '../text/input-error.js';
 import { parseDurationUs, parseQuantityOf } from '../text/quantity.js';
+import { MAX_FLASH_BYTES, MAX_FLASH_START } from '../twin/rig.js';
 import {
   expected,
   field,
@@ -161,6 +162,14 @@ export const rigSchema = mapping({
   supply,
   inputs: field(section(inputFields(ANY_INPUTS), 'The inputs at power-up. Default: low'), (value) => value),
   instructionTime: instructionTime.describe('How long one instruction takes. Default: 100us'),
+  flash: section(
+    {
+      start: plainNumber([0, MAX_FLASH_START], 'integer').describe('The address of the firmware, such as 0x8000'),
+      pageSize: plainNumber([1, MAX_FLASH_BYTES], 'integer').describe('In bytes, a power of two'),
+      size: plainNumber([1, MAX_FLASH_BYTES], 'integer').describe('Of the whole flash, in bytes'),
+    },
+    'The flash that the boot loader writes a firmware to',
+  ),
   ...axisKeys,
   axes: axes.describe('The machine on each axis, by its number. The same keys at the top level describe axis 0'),
 }).partial();

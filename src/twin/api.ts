@@ -81,4 +81,6 @@ export interface EepromImage {
   program: readonly Instruction[];
   /** How often each cell was written, under names such as `axis.4`, `variables.0` and `program.12`. */
   writes: Record<string, number>;
+  /** Only after the boot loader has changed the flash: its bytes as hex digits, by address. The rest is erased. */
+  flash?: Record<number, string>;
 }

@@ -1,9 +1,10 @@
 // Refuses a rig or a change of the world that the twin could not compute with.
 import type { Profile } from '../profile/profile.js';
+import { whyImpossible } from '../protocol/boot-loader.js';
 import { InputError } from '../text/input-error.js';
 import { splitAxis } from './axis-prefix.js';
 import { whyMissing, whyNoAxis } from './missing-hardware.js';
-import type { AxisRig, Rig } from './rig.js';
+import { type AxisRig, flashLayoutOf, MAX_FLASH_BYTES, MAX_FLASH_START, type Rig } from './rig.js';
 import { type AxisWorld, FAULTS, type World } from './world.js';
 
 /** Gives what was expected, if the value is not that. */
@@ -99,7 +100,14 @@ function checkStart(rig: AxisRig, path: string): void {
 
 export function checkRig(profile: Profile, rig: Rig): void {
   const ofModule = { supplyVolts: amount, inputs: levelsOf(profile), instructionTimeUs: whole(1, 1e9) };
-  check(profile, 0, rig, { module: later, ...ofModule, ...AXIS_RIG, axes: later }, 'rig');
+  const flash = {
+    start: whole(0, MAX_FLASH_START),
+    pageSize: whole(1, MAX_FLASH_BYTES),
+    size: whole(1, MAX_FLASH_BYTES),
+  };
+  check(profile, 0, rig, { module: later, ...ofModule, flash, ...AXIS_RIG, axes: later }, 'rig');
+  const impossible = whyImpossible(flashLayoutOf(profile, rig));
+  if (impossible) throw new InputError(`rig.flash: ${impossible}`);
   checkStart(rig, 'rig');
   for (const [key, axisRig] of entriesOf(rig.axes ?? {}, 'rig.axes')) {
     const path = `rig.axes.${key}`;

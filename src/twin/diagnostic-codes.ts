@@ -48,6 +48,9 @@ export const TWIN_DIAGNOSTICS = {
   heartbeat: kind('warning', 'A heartbeat runs out while the motor turns', 'send any command more often, or set the heartbeat to 0'),
   'eeprom-wear': kind('warning', 'An EEPROM cell is written at a rate that would wear it out within a year', 'store a value only when it has changed'),
   lockout: kind('note', 'An address, a bit rate or the ASCII start-up is changed from what it was', 'the host gets no reply until it uses the same'),
+  'boot-loader': kind('note', 'The module starts its boot loader, or stays in it for lack of a sealed firmware', 'finish the update, such as with "tmcl firmware FILE.hex"'),
+  'unsealed-start': kind('warning', 'A host tells the boot loader to start a firmware that is not sealed', 'a real module may hang until it is switched off and on; compare the checksum and send the seal first'),
+  'firmware-not-executed': kind('note', 'A firmware that a host has written starts', 'only the version changes; try the new firmware itself on a real module'),
   'input-level': kind('warning', 'An input is set to 1, or to 1023 on a module whose inputs go up to 4095', 'write high, or a level in the upper half of the range'),
 } as const satisfies Record<string, DiagnosticKind>;
 

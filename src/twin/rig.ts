@@ -1,6 +1,9 @@
 // The machine around the module: what is fixed when it is built.
 
+import { ASSUMED_FLASH } from '../profile/family.js';
 import type { InputName } from '../profile/ports.js';
+import type { Profile } from '../profile/profile.js';
+import type { FlashLayout } from '../protocol/boot-loader.js';
 
 /** The machine on one axis. Every key is optional; with none, a bare motor. Positions are turns of the shaft. */
 export interface AxisRig {
@@ -44,6 +47,8 @@ export interface Rig extends AxisRig {
   inputs?: Partial<Record<InputName, number>>;
   /** Default 100. */
   instructionTimeUs?: number;
+  /** What the boot loader tells of the flash, in bytes: where the firmware starts, a page, and the whole. */
+  flash?: { start?: number; pageSize?: number; size?: number };
   /** By axis number. An axis that is left out is a bare motor. */
   axes?: Readonly<Record<number, AxisRig>>;
 }
@@ -52,5 +57,13 @@ export const axisRigOf = (rig: Rig, axis: number): AxisRig => rig.axes?.[axis] ?
 
 /** Whether the rig describes no machine. It may name the module. */
 export const isBareRig = (rig: Rig): boolean => Object.keys(rig).every((key) => key === 'module');
+
+export const MAX_FLASH_START = 2 ** 31 - 1;
+export const MAX_FLASH_BYTES = 2 ** 21;
+
+export function flashLayoutOf({ flash: usual = ASSUMED_FLASH }: Profile, { flash }: Rig): FlashLayout {
+  const { start = usual.start, pageSize = usual.pageSize, size = usual.size } = flash ?? {};
+  return { start, pageSize, size };
+}
 
 export const instructionUsOf = (rig: Rig): number => rig.instructionTimeUs ?? 100;

@@ -12,6 +12,7 @@ import type { Diagnostic } from '../text/diagnostic.js';
 import { InputError } from '../text/input-error.js';
 import type { EepromImage, Origin, Signal, Signals, UserFunction, Watch } from './api.js';
 import { withAxis } from './axis-prefix.js';
+import { LOADER_SETTINGS, type ReplyAddresses } from './boot-loader/loader-settings.js';
 import { checkRig, checkWorldChange } from './check-machine.js';
 import { copyOf, overwrite } from './copy-state.js';
 import type { DiagnosticLog } from './diagnostic-log.js';
@@ -160,10 +161,11 @@ export class Twin {
     eeprom.replaceProgram(program);
   }
 
-  /** Runs the program from this address as time passes. */
+  /** Runs the program from this address as time passes. The boot loader runs none. */
   start(address = 0): void {
     checkWhole('address', address, 0, PROGRAM_CELLS - 1);
     this.onInput?.((twin) => twin.start(address));
+    if (this.inBootLoader) return;
     this.#firmware.interpreter.runFrom(address);
     this.#firmware.interpreter.poll();
   }
@@ -207,7 +209,8 @@ export class Twin {
 
   /** What a power cycle would keep. */
   eeprom(): EepromImage {
-    return this.#firmware.eeprom.image();
+    const flash = this.#firmware.loader.flash.image();
+    return { ...this.#firmware.eeprom.image(), ...(flash && { flash }) };
   }
 
   snapshot(): Snapshot {
@@ -248,6 +251,19 @@ export class Twin {
   }
 
   /** @internal */
+  get inBootLoader(): boolean {
+    return this.#firmware.loader.state.isActive;
+  }
+
+  /**
+   * @internal To be taken before a command, and read after it. The firmware's then show a change that the command has
+   * made. The loader's do not, since it answers command 205 before it starts the firmware.
+   */
+  get replyAddresses(): ReplyAddresses {
+    return this.inBootLoader ? LOADER_SETTINGS : this.settings;
+  }
+
+  /** @internal */
   get log(): DiagnosticLog {
     return this.#firmware.log;
   }
@@ -269,8 +285,9 @@ export class Twin {
 
   /** All that a snapshot takes for granted. */
   get #machineKey(): string {
-    const { axes, interpreter } = this.#firmware;
-    return JSON.stringify([this.profile.name, interpreter.instructionUs, axes.map(({ parts }) => parts.mechanics)]);
+    const { axes, interpreter, loader } = this.#firmware;
+    const mechanics = axes.map(({ parts }) => parts.mechanics);
+    return JSON.stringify([this.profile.name, interpreter.instructionUs, loader.flash.layout, mechanics]);
   }
 
   #endOf(us: number): number {

@@ -4,6 +4,7 @@ import type { FoundModule } from '../../host/scan.js';
 import { SCAN_WAIT_MS, scanPorts } from '../../node/client/scan-ports.js';
 import { listSerialPorts } from '../../node/client/serial-transport.js';
 import { parseTarget } from '../../node/client/target.js';
+import { loaderVersionIn } from '../../protocol/version.js';
 import { clip, printable } from '../../text/diagnostic.js';
 import { InputError } from '../../text/input-error.js';
 import { Exit } from '../exit.js';
@@ -30,6 +31,8 @@ interface Found {
   note?: string;
 }
 
+const IN_LOADER = 'in its boot loader; "tmcl firmware FILE.hex" finishes the update';
+
 function parseAddresses(text: string): number[] {
   const addresses = text.split(',').flatMap((part) => {
     const [from = 0, to = from, ...more] = part.split('-').map(parseAddress);
@@ -42,7 +45,8 @@ function parseAddresses(text: string): number[] {
 function describe({ ascii, replies, version }: FoundModule): Pick<Found, 'version' | 'note'> {
   if (ascii) return { note: 'in ASCII mode; "tmcl info --yes" switches it back' };
   if (replies > 1) return { note: `${replies} replies: modules share this address` };
-  return typeof version === 'string' ? { version } : { note: version?.message };
+  if (typeof version !== 'string') return { note: version?.message };
+  return loaderVersionIn(version) ? { version, note: IN_LOADER } : { version };
 }
 
 /** The rows are printed one by one, so the columns are as wide as any row can need. */
@@ -54,7 +58,7 @@ function rowPrinter(ports: readonly string[]): (found: Found) => void {
   return ({ port, baudRate = '', address, version, note }) => {
     if (isFirst) printRow('Port', 'Baud', 'Address', 'Module');
     isFirst = false;
-    printRow(port, String(baudRate), String(address), version ?? note ?? '');
+    printRow(port, String(baudRate), String(address), [version, note].filter(Boolean).join(', '));
   };
 }
 

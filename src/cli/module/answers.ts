@@ -1,11 +1,14 @@
 // Direct commands and their answers, as `send` and `console` share them.
 import { isFactoryReset, startsMotion } from '../../host/effects.js';
-import { AbortError, AsciiModeError, HostError, NoReplyError } from '../../host/errors.js';
+import { AbortError, AsciiModeError, BootLoaderError, HostError, NoReplyError } from '../../host/errors.js';
+import { refuseLoader } from '../../host/line/boot-loader-mode.js';
+import { sendUnchecked } from '../../host/line/send-unchecked.js';
 import type { Module } from '../../host/module.js';
 import { commandWarnings } from '../../language/command-warnings.js';
 import { parseCommand } from '../../language/parse-command.js';
 import { DEFAULT_PROFILE, isKnown, PROFILES } from '../../profile/modules.js';
 import type { Profile } from '../../profile/profile.js';
+import { entersLoader } from '../../protocol/boot-loader.js';
 import type { Answer } from '../../protocol/frames.js';
 import { formatInstruction, type Instruction, Opcode } from '../../protocol/instructions.js';
 import { Status, statusText } from '../../protocol/status.js';
@@ -42,12 +45,14 @@ export class DirectSender {
     if (profile && isKnown(profile)) tellDiagnostics(commandWarnings(profile, text));
   }
 
-  /** Undefined for a factory reset, which a module never answers. */
+  /** Undefined for a factory reset and for the start of the boot loader, which a module never answers. */
   async send(command: Instruction): Promise<Answer | undefined> {
     const { module, signal } = this;
     if (isFactoryReset(command)) return module.factoryReset().then(() => undefined);
+    if (entersLoader(command)) return (await sendUnchecked(module.link, [command]))[0];
     try {
       const answer = await module.send(command, { signal });
+      if (answer.status === Status.unknownInstruction) await this.mentionLoader();
       this.started ||= startsMotion(command) && answer.status === Status.ok;
       return answer;
     } catch (error) {
@@ -56,6 +61,14 @@ export class DirectSender {
       this.failure = error;
       throw error;
     }
+  }
+
+  /** Its own commands can be typed too, so a boot loader is no error here. */
+  private async mentionLoader(): Promise<void> {
+    await refuseLoader(this.module.link, this.signal).catch((error: unknown) => {
+      if (!(error instanceof HostError)) throw error;
+      if (error instanceof BootLoaderError) tell(`note: ${error.message}`);
+    });
   }
 
   /** For commands that ended early, perhaps before the one that was to stop the motor. */
@@ -94,6 +107,8 @@ function subjectOf(profile: Profile, command: Instruction): string | undefined {
 
 /** Such as `100 ok: 1000 (maximum positioning speed)`. */
 export function formatAnswer(profile: Profile, command: Instruction, answer: Answer | undefined): string {
+  if (!answer && entersLoader(command))
+    return 'sent; this has no reply, and a boot loader listens at address 1 and 115200 baud';
   if (!answer) return 'sent; a factory reset has no reply, and the module restarts with address 1 at 9600 baud';
   const { status, value, text, cell } = answer;
   const subject = status === Status.ok ? subjectOf(profile, command) : undefined;

@@ -1,9 +1,9 @@
 // The frame around a command that works on a module: connecting, Ctrl-C, faults of the line, and closing.
-import { AsciiModeError, OutcomeUnknownError } from '../../host/errors.js';
+import { AsciiModeError, BootLoaderError, HostError, NoReplyError, OutcomeUnknownError } from '../../host/errors.js';
 import type { Anomaly } from '../../host/line/host-line.js';
 import { USB_ADDRESSING } from '../../host/line/request.js';
 import type { Module } from '../../host/module.js';
-import { connect } from '../../node/connect.js';
+import { type ConnectOptions, connect } from '../../node/connect.js';
 import { Failure } from '../exit.js';
 import { clearProgress, tell } from '../output.js';
 import { ask, canAsk } from './confirm.js';
@@ -18,11 +18,32 @@ const ANOMALIES: Record<Anomaly, string> = {
   rejected: 'bad-checksum',
 };
 
+export const BACK_TO_BINARY = 'To switch it back to binary, run "tmcl info --yes"';
+const LOADER_TIMEOUT_MS = 300;
+
+const isSilence = (error: unknown): error is Error =>
+  error instanceof NoReplyError || (error instanceof HostError && isSilence(error.cause));
+
+/** A module in its boot loader has left its address and its rate. The one that is found there may be another, though. */
+async function mentionLoader(error: Error, target: string, options: ConnectOptions): Promise<void> {
+  const { updatePortOf } = await import('../../node/update-port.js');
+  const { UpdatePort } = await import('../../update/port.js');
+  const port = new UpdatePort(await updatePortOf(target, { ...options, timeoutMs: LOADER_TIMEOUT_MS }));
+  try {
+    const loader = await port.connectToLoader(1);
+    if (loader) error.message += `\nBut ${new BootLoaderError(loader.module.session().where, loader.version).message}`;
+  } catch (problem) {
+    if (!(problem instanceof HostError)) throw problem;
+  } finally {
+    await port.close();
+  }
+}
+
 async function offerBinary(module: Module, error: AsciiModeError, { yes }: ModuleFlags): Promise<void> {
   // Where it answered before, running the command again could repeat what it did.
   const fresh = module.link.peer.replies.last === undefined;
   if (!fresh || !(yes || (canAsk() && (await ask(`${error.message}. Switch it back to binary?`))))) {
-    throw new Failure(`${error.message}. To switch it back to binary, run "tmcl info --yes"`);
+    throw new Failure(`${error.message}. ${BACK_TO_BINARY}`);
   }
   await module.leaveAscii();
   tell('note: the module was in ASCII mode, and is back in binary mode');
@@ -41,16 +62,19 @@ export function withModule(
       await work(module, signal).catch(async (error: unknown) => {
         clearProgress();
         if (error instanceof OutcomeUnknownError) {
-          throw new Failure(`${error.message}\n"tmcl info" shows what the module is doing now`);
+          error.message += '\n"tmcl info" shows what the module is doing now';
         }
         if (!(error instanceof AsciiModeError)) throw error;
         await offerBinary(module, error, flags);
         counts.clear();
         await work(module, signal);
       });
-    } finally {
+    } catch (error) {
       await module.close();
+      if (isSilence(error)) await mentionLoader(error, target, { ...connectOptionsOf(flags), signal });
+      throw error;
     }
+    await module.close();
     clearProgress();
     const { ownAddress } = module.link.peer;
     if (ownAddress !== undefined) {

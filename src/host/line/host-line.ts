@@ -73,6 +73,11 @@ export class HostLine {
     });
   }
 
+  /** Whether any byte has ever come. */
+  get hasHeard(): boolean {
+    return this.bytesHeard > 0;
+  }
+
   peerAt(address: number): Peer {
     const peer = this.peers.get(address & 0xff) ?? new Peer(this.transport);
     this.peers.set(address & 0xff, peer);

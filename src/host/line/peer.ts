@@ -18,6 +18,8 @@ export class Peer {
   version: string | undefined;
   /** What it is, once it was asked. */
   profile: Profile | undefined;
+  /** The instructions that its firmware has refused as unknown. A refusal of another one may be the boot loader's. */
+  readonly unknownOpcodes = new Set<number>();
   /** Set where it answered another address under this one, as it does over USB. */
   ownAddress: number | undefined;
   /** Full stops so far. A call that began before the last one must not go on. */

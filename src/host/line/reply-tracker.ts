@@ -4,6 +4,7 @@
 // whose opcode was not expected before proves that all earlier ones have come or never will. A sync is a harmless
 // command sent for that proof. Two kinds take turns, as in the alternating bit protocol, so that the late reply to
 // one sync cannot pass for the next. Both are control commands, which a module in download mode does not store.
+import { Boot, LayoutType } from '../../protocol/boot-loader.js';
 import { Control, StatusType, VersionType } from '../../protocol/control.js';
 import { readInstruction } from '../../protocol/frames.js';
 import { type Instruction, instruction, Opcode, sameInstruction } from '../../protocol/instructions.js';
@@ -15,6 +16,8 @@ const SYNC_COMMANDS = [
   instruction(Control.version, VersionType.number),
   instruction(Control.applicationStatus, StatusType.state),
 ] as const;
+/** A boot loader has no command 135, and may not even refuse it. */
+const LOADER_SYNC_COMMANDS = [SYNC_COMMANDS[0], instruction(Boot.flashLayout, LayoutType.pageSize)] as const;
 
 /** For this many replies after a duplicate that came late, the reply to a repeated command is checked too. */
 const CONFIRMED_REPLIES = 1000;
@@ -31,6 +34,8 @@ export class ReplyTracker {
   needsSync = false;
   /** A second module may have the same address. On CAN both would be heard, so there it is checked at the start. */
   needsAddressCheck: boolean;
+  /** Set by a firmware update, once the boot loader has named itself. */
+  speaksToLoader = false;
   /**
    * What may still come. `answered`: a duplicate of `last`. `repeated`: replies to the last command, which was sent
    * twice and got equal replies. `synced`: replies to the last sync. `unanswered`: anything in `expected`.
@@ -64,6 +69,7 @@ export class ReplyTracker {
     if (this.firstSyncs > 0 && (this.transport.syncFirst === 'all' || reads)) return 'syncFirst';
     if (this.expected[0] !== command.opcode) return 'discard';
     if (this.state === 'synced' || effect === 'consuming') return 'syncFirst';
+    if (effect === 'checkedLater') return 'accept';
     // Polling: the reply to the call before answers the same question, and checking each would triple the traffic.
     if (this.repliesToConfirm === 0 && this.lastCommand && sameInstruction(command, this.lastCommand)) return 'accept';
     if (this.state === 'repeated') return 'syncFirst';
@@ -73,7 +79,7 @@ export class ReplyTracker {
 
   /** The kind that is not expected, or else the one whose reply proves more. */
   nextSync(): Instruction {
-    const [first, second] = SYNC_COMMANDS;
+    const [first, second] = this.speaksToLoader ? LOADER_SYNC_COMMANDS : SYNC_COMMANDS;
     if (!this.expects(first.opcode)) return first;
     if (!this.expects(second.opcode)) return second;
     return this.expected.indexOf(first.opcode) > this.expected.indexOf(second.opcode) ? first : second;

@@ -1,10 +1,20 @@
 // Gets one command answered: syncs where a reply could be mistaken, repeats what is safe to repeat, and gives up clearly.
+
+import { LOADER_LINK } from '../../protocol/boot-loader.js';
 import { Control } from '../../protocol/control.js';
 import { type Answer, decodeReply, encodeCommand } from '../../protocol/frames.js';
 import { formatInstruction, type Instruction } from '../../protocol/instructions.js';
-import { addressSetBy, effectOf, startsMotion } from '../effects.js';
-import { AbortError, AsciiModeError, DuplicateAddressError, NoReplyError, OutcomeUnknownError } from '../errors.js';
+import { addressSetBy, type Effect, effectOf, startsMotion } from '../effects.js';
+import {
+  AbortError,
+  AsciiModeError,
+  BootLoaderError,
+  DuplicateAddressError,
+  NoReplyError,
+  OutcomeUnknownError,
+} from '../errors.js';
 import { answersInAscii } from './ascii-mode.js';
+import { refuseLoader } from './boot-loader-mode.js';
 import { isTargetReached } from './classify-frame.js';
 import { sameFrame } from './framer.js';
 import type { Outcome } from './host-line.js';
@@ -22,6 +32,10 @@ export interface RequestOptions {
   readonly stops?: number;
   /** The caller knows that the command can arrive twice without harm. */
   readonly repeatable?: boolean;
+  /** For a command of the boot loader, whose number a module's firmware may use for something else. */
+  readonly effect?: Effect;
+  /** For the command itself, where it takes longer than others. Its syncs keep the usual time. */
+  readonly timeoutMs?: number;
 }
 
 const PROBLEMS: Partial<Record<Outcome['kind'], string>> = {
@@ -43,9 +57,9 @@ export class Request {
     const { link, options } = this;
     const { peer } = link;
     const { replies } = peer;
-    let effect = effectOf(command, peer.downloading === true);
+    let effect = options.effect ?? effectOf(command, peer.downloading === true);
     if (effect === 'once' && options.repeatable) effect = 'idempotent';
-    const repeatable = effect === 'read' || effect === 'idempotent';
+    const repeatable = effect !== 'once' && effect !== 'consuming';
     /** A reply that counts only if the same comes again after a sync. */
     let firstReply: Uint8Array | undefined;
     let extraReplies = 0;
@@ -95,7 +109,7 @@ export class Request {
       frame: encodeCommand(address, command),
       onSameReply,
       newAddress: newAddress === undefined ? undefined : newAddress & 0xff,
-      timeoutMs,
+      timeoutMs: (isSync ? undefined : this.options.timeoutMs) ?? timeoutMs,
       endsOnNoise: repeatable,
       signal: this.options.signal,
       onAnswer: (frame) => {
@@ -171,11 +185,18 @@ export class Request {
     const obstacle = line.transport.explainSilence?.();
     if (obstacle) throw new NoReplyError(obstacle);
     const where = line.where(address);
-    if (await answersInAscii(this.link)) throw new AsciiModeError(`the module at ${where} is in ASCII mode`);
+    if (!peer.replies.speaksToLoader) await this.refuseOtherModes(where);
     const tries = this.failures === 1 ? '' : `, in ${this.failures} tries`;
     const onUsb = answeredBy !== undefined && !line.transport.can;
     const problem = onUsb ? `; address ${answeredBy} answered instead. ${USB_ADDRESSING}` : (PROBLEMS[kind] ?? '');
     throw new NoReplyError(`no reply from ${where} within ${timeoutMs} ms${tries}${problem}`);
+  }
+
+  /** Two modes explain a silence. A boot loader may ignore all commands but its own, and then some were answered. */
+  private async refuseOtherModes(where: string): Promise<void> {
+    const { link } = this;
+    if (await answersInAscii(link)) throw new AsciiModeError(`the module at ${where} is in ASCII mode`);
+    if (link.address === LOADER_LINK.address && link.line.hasHeard) await refuseLoader(link, this.options.signal);
   }
 
   /** Finds out first whether the module is there at all, since ASCII mode would explain the silence. */
@@ -186,7 +207,7 @@ export class Request {
     try {
       if (!this.options.signal?.aborted && peer.stopsWaiting === 0) await this.sync();
     } catch (error) {
-      if (error instanceof AsciiModeError) return error;
+      if (error instanceof AsciiModeError || error instanceof BootLoaderError) return error;
       cause = error;
     }
     const silent = cause instanceof NoReplyError ? ` Other commands fail too: ${cause.message}.` : '';

@@ -6,7 +6,7 @@ import { speedChangePerSecond } from '../../profile/units.js';
 import { Control } from '../../protocol/control.js';
 import { type Instruction, instruction, Opcode, SearchAction } from '../../protocol/instructions.js';
 import { isErrorStatus, Status } from '../../protocol/status.js';
-import { AsciiModeError, HostError, StopError } from '../errors.js';
+import { AsciiModeError, BootLoaderError, HostError, StopError } from '../errors.js';
 import { identify } from '../identity.js';
 import { leaveAscii } from '../line/ascii-mode.js';
 import type { Link } from '../line/link.js';
@@ -141,7 +141,7 @@ export async function fullStop(link: Link): Promise<void> {
     );
     for (const outcome of outcomes) if (outcome.status === 'rejected') throw outcome.reason;
   } catch (error) {
-    if (error instanceof StopError || !(error instanceof HostError)) throw error;
+    if (error instanceof StopError || error instanceof BootLoaderError || !(error instanceof HostError)) throw error;
     throw new StopError(session.where, `the stop is not confirmed: ${error.message}`, { cause: error });
   }
 }

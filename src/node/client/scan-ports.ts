@@ -1,6 +1,6 @@
 // The order of a scan over ports, baud rates and addresses: what is likely comes first, on every port.
 import { AbortError, ConnectError, HostError } from '../../host/errors.js';
-import { type FoundModule, scanLine } from '../../host/scan.js';
+import { type FoundModule, type ScanTiming, scanLine } from '../../host/scan.js';
 import { BAUD_RATES } from '../../profile/global-parameters.js';
 import { FRAME_BYTES } from '../../protocol/frames.js';
 import { type ConnectOptions, openTransport } from '../connect.js';
@@ -24,6 +24,14 @@ export interface ScanOptions extends Pick<ConnectOptions, 'canBitRate' | 'canRep
   onFound(port: string, baudRate: number | undefined, module: FoundModule): void;
   /** The port is given up. */
   onFailure(message: string): void;
+}
+
+export function scanTimingOf(target: Target, baudRate: number | undefined, waitMs?: number): ScanTiming {
+  const lineMs = baudRate ? (2000 * FRAME_BYTES * BITS_PER_BYTE) / baudRate : 0;
+  return {
+    waitMs: waitMs ?? SCAN_WAIT_MS + lineMs,
+    startUpMs: target.slcan && target.kind === 'serial' ? ADAPTER_START_UP_MS : 0,
+  };
 }
 
 class PortScan {
@@ -64,12 +72,10 @@ class PortScan {
     const { target, options, found } = this;
     const transport = await openTransport(target, { ...options, baudRate });
     this.hasOpened = true;
-    const lineMs = baudRate ? (2000 * FRAME_BYTES * BITS_PER_BYTE) / baudRate : 0;
     await scanLine(transport, {
       addresses,
       slowCount,
-      waitMs: options.waitMs ?? SCAN_WAIT_MS + lineMs,
-      startUpMs: target.slcan && target.kind === 'serial' ? ADAPTER_START_UP_MS : 0,
+      ...scanTimingOf(target, baudRate, options.waitMs),
       signal: options.signal,
       onProgress: (address, done) =>
         options.onProgress(`${transport.name}, address ${address}`, done / addresses.length),

@@ -6,12 +6,14 @@ import { COORDINATES, PROGRAM_CELLS, STORED_VARIABLES } from '../../profile/fami
 import { DEFAULT_PROFILE, findProfile, MODULE_NAMES } from '../../profile/modules.js';
 import { INT32, type ParameterSpec } from '../../profile/parameter.js';
 import type { Profile } from '../../profile/profile.js';
+import { formatAddress } from '../../protocol/boot-loader.js';
 import { formatInstruction, type Instruction } from '../../protocol/instructions.js';
 import { expected, field, mapping, parseData, plainNumber } from '../../rig/fields.js';
 import { isMapping } from '../../rig/untyped-data.js';
 import { clip, printable } from '../../text/diagnostic.js';
 import { InputError } from '../../text/input-error.js';
 import type { EepromImage } from '../../twin/api.js';
+import { HEX_BYTES } from '../../twin/boot-loader/flash.js';
 import { axisCell } from '../../twin/firmware/eeprom.js';
 import { lineAt, refuseRepeatedKeys } from './json.js';
 
@@ -85,6 +87,7 @@ function layoutOf(profile: Profile): Layout {
     ...Object.fromEntries(sections.map(({ key, cells }) => [key, cellsSchema(cells)])),
     program: field({}, readProgramLines),
     writes: field({}, (counts) => readWrites(counts, twinKeys)),
+    flash: field({}, readFlash),
   }).partial();
   const layout = { sections, writeKeys: new Map(keys), schema };
   LAYOUTS.set(profile, layout);
@@ -124,16 +127,29 @@ function readWrites(counts: unknown, twinKeys: ReadonlyMap<string, string>): Rec
   return Object.fromEntries(entries);
 }
 
+/** Whether the addresses lie in the flash is for the twin to say, since its rig can move the flash. */
+function readFlash(pages: unknown): Record<number, string> {
+  if (!isMapping(pages)) throw expected('addresses with their bytes', pages);
+  const entries = Object.entries(pages).map(([address, digits]) => {
+    if (!/^0x[\da-f]{1,8}$/i.test(address)) throw expected('an address such as 0x104000', address);
+    if (typeof digits !== 'string' || !HEX_BYTES.test(digits))
+      throw expected(`pairs of hex digits at ${address}`, digits);
+    return [Number(address), digits];
+  });
+  return Object.fromEntries(entries);
+}
+
 function readModule(written: unknown): StoredModule {
   if (!isMapping(written)) throw expected('keys and values', written);
   const { model, ...keys } = written;
   const profile = typeof model === 'string' ? findProfile(model) : undefined;
   if (!profile) throw expected(`a model, one of ${MODULE_NAMES}`, model);
   const { sections, schema } = layoutOf(profile);
-  const { program, writes, ...values } = parseData(schema, keys);
+  const { program, writes, flash, ...values } = parseData(schema, keys);
   const image: Record<string, unknown> = {
     ...(program !== undefined && { program }),
     ...(writes !== undefined && { writes }),
+    ...(flash !== undefined && { flash }),
   };
   for (const { key, area } of sections) if (values[key]) image[area] = Object.assign({}, image[area], values[key]);
   return { profile, image };
@@ -195,7 +211,7 @@ const programLines = new WeakMap<readonly Instruction[], string[]>();
 /** One module's part of the file. They are formatted apart, so that a store costs one module's text. */
 export function formatModule({ profile, image }: StoredModule): string {
   const { sections, writeKeys } = layoutOf(profile);
-  const { program = [], writes = {} } = image;
+  const { program = [], writes = {}, flash } = image;
   const lines = programLines.get(program) ?? program.map((cell) => formatInstruction(cell));
   programLines.set(program, lines);
   const areas = sections.map(({ key, area, cells }) => [
@@ -208,6 +224,7 @@ export function formatModule({ profile, image }: StoredModule): string {
     ...Object.fromEntries(areas),
     program: lines,
     writes: Object.fromEntries(counts),
+    flash: flash && Object.fromEntries(Object.entries(flash).map(([at, digits]) => [formatAddress(+at), digits])),
   };
   return JSON.stringify(module, undefined, 2).replaceAll('\n', '\n    ');
 }

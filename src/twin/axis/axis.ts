@@ -87,6 +87,14 @@ export class Axis {
     this.update();
   }
 
+  /** A reset after which nothing sets the driver up, so that its power stage stays off. */
+  switchOff(): void {
+    const { written, acting } = this.parts.registers;
+    this.powerUp((spec) => spec.default ?? 0);
+    written.chopperOffTime = acting.chopperOffTime = 0;
+    this.update();
+  }
+
   rotate(speed: number): void {
     this.traps.beforeRotation(speed);
     this.clearErrorFlags();

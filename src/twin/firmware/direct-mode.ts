@@ -1,6 +1,7 @@
 // A command from a host: control commands, the download, and the rest through `perform`.
 import { inMemory, PROGRAM_CELLS } from '../../profile/family.js';
 import { Protection } from '../../profile/global-parameters.js';
+import { Boot, entersLoader } from '../../protocol/boot-loader.js';
 import {
   CONFIRMATION,
   Control,
@@ -9,7 +10,6 @@ import {
   packStatus,
   RunType,
   StatusType,
-  VersionType,
 } from '../../protocol/control.js';
 import type { Answer } from '../../protocol/frames.js';
 import { type Instruction, MoveType, Opcode } from '../../protocol/instructions.js';
@@ -26,7 +26,7 @@ export type DirectMode = (command: Instruction, origin: Origin) => Answer | unde
 const ALWAYS_ANSWERED: readonly number[] = [Opcode.GAP, Opcode.GGP, Opcode.GIO];
 
 export function directMode(parts: Omit<Parts, 'world'>, perform: Handler, singleStep: () => void): DirectMode {
-  const { profile, log, axes, ram, eeprom, settings, interpreter, interfaces } = parts;
+  const { profile, log, axes, ram, eeprom, settings, interpreter, interfaces, loader } = parts;
 
   function applicationStatus(type: number): Outcome {
     const { mode, pc, accumulator, x } = interpreter.state;
@@ -37,7 +37,8 @@ export function directMode(parts: Omit<Parts, 'world'>, perform: Handler, single
     return type === StatusType.x ? result(x) : Status.badType;
   }
 
-  function control({ opcode, type, value }: Instruction, origin: Origin): Outcome | undefined {
+  function control(command: Instruction, origin: Origin): Outcome | undefined {
+    const { opcode, type, value } = command;
     switch (opcode) {
       case Control.stop:
         interpreter.stop();
@@ -71,8 +72,7 @@ export function directMode(parts: Omit<Parts, 'world'>, perform: Handler, single
       case Control.applicationStatus:
         return applicationStatus(type);
       case Control.version:
-        if (type === VersionType.text) return { ...result(value), text: profile.firmware.text };
-        return type === VersionType.number ? result(profile.firmware.number) : Status.badType;
+        return loader.tellVersion(command);
       case Control.factoryReset:
         if (value !== CONFIRMATION) return Status.badValue;
         restoreFactorySettings(eeprom);
@@ -87,6 +87,10 @@ export function directMode(parts: Omit<Parts, 'world'>, perform: Handler, single
       case Control.restart:
         if (value === CONFIRMATION) powerUp(parts);
         break;
+      case Boot.enterLoader:
+        if (!entersLoader(command)) break;
+        powerUp(parts, true);
+        return undefined;
       default:
         return Status.unknownInstruction;
     }
@@ -114,11 +118,15 @@ export function directMode(parts: Omit<Parts, 'world'>, perform: Handler, single
     return tellsTarget ? result(moved.parts.registers.acting.targetPosition) : outcome;
   }
 
-  return (command, origin) => {
+  function inFirmware(command: Instruction, origin: Origin): Outcome | undefined {
     interfaces.noteCommand(origin.port);
     const outcome = command.opcode >= FIRST_CONTROL_OPCODE ? control(command, origin) : ordinary(command);
     interpreter.poll();
-    if (settings.values.suppressReplies && !ALWAYS_ANSWERED.includes(command.opcode)) return undefined;
+    return settings.values.suppressReplies && !ALWAYS_ANSWERED.includes(command.opcode) ? undefined : outcome;
+  }
+
+  return (command, origin) => {
+    const outcome = loader.state.isActive ? loader.execute(command) : inFirmware(command, origin);
     // A status alone echoes the command's value.
     return typeof outcome === 'number' ? { status: outcome, value: command.value } : outcome;
   };

@@ -11,9 +11,11 @@ import { Axis } from '../axis/axis.js';
 import { mechanicsOf } from '../axis/mechanics.js';
 import type { AxisOwner } from '../axis/parts.js';
 import { splitAxis } from '../axis-prefix.js';
+import { BootLoader } from '../boot-loader/boot-loader.js';
+import { Flash } from '../boot-loader/flash.js';
 import { copyOf } from '../copy-state.js';
 import { DiagnosticLog } from '../diagnostic-log.js';
-import { axisRigOf, instructionUsOf, type Rig } from '../rig.js';
+import { axisRigOf, flashLayoutOf, instructionUsOf, type Rig } from '../rig.js';
 import { initialAxisWorld, initialWorld, type World } from '../world.js';
 import { commandHandler } from './commands.js';
 import { type DirectMode, directMode } from './direct-mode.js';
@@ -24,6 +26,7 @@ import { Interfaces } from './interfaces.js';
 import { Interpreter } from './interpreter.js';
 import { Interrupts } from './interrupts.js';
 import { type Parts, Ram } from './parts.js';
+import { powerUp } from './power-up.js';
 import { ProgramRunner } from './program-runner.js';
 import { Settings } from './settings.js';
 
@@ -40,6 +43,7 @@ export class Firmware implements Parts {
   readonly inputs: Inputs;
   readonly interpreter: Interpreter;
   readonly interfaces: Interfaces;
+  readonly loader: BootLoader;
   readonly runner: ProgramRunner;
   readonly executeDirectly: DirectMode;
 
@@ -59,6 +63,11 @@ export class Firmware implements Parts {
     this.inputs = new Inputs(profile, this.world, this.interrupts);
     this.interpreter = new Interpreter(clock, this.interrupts, this.axes, instructionUsOf(rig));
     this.interfaces = new Interfaces(profile, clock, log, this.settings.values, this.axes);
+    const flash = new Flash(flashLayoutOf(profile, rig), profile.firmware.text, image?.flash);
+    this.loader = new BootLoader(profile, flash, log, {
+      onFlashChanged: () => this.eeprom.version++,
+      restart: () => powerUp(this),
+    });
     const perform = commandHandler(this, this.userFunctions);
     this.runner = new ProgramRunner(this, perform);
     this.executeDirectly = directMode(this, perform, () => this.runner.singleStep());
@@ -66,11 +75,10 @@ export class Firmware implements Parts {
 
   /** All that can change. Each part keeps its object for life. */
   get state(): object {
-    const { clock, world, ram, settings, eeprom, log, interrupts, inputs, interpreter, interfaces, axes } = this;
-    const states = [settings, eeprom, log, interrupts, inputs, interpreter, interfaces, ...axes].map(
-      ({ state }) => state,
-    );
-    return { clock, world, ram, ...states };
+    const { clock, world, ram, settings, eeprom, log, interrupts, inputs, interpreter, interfaces, loader, axes } =
+      this;
+    const parts = [settings, eeprom, log, interrupts, inputs, interpreter, interfaces, loader, loader.flash, ...axes];
+    return { clock, world, ram, ...parts.map(({ state }) => state) };
   }
 
   /** The next time at which something other than an instruction happens. */

@@ -2,6 +2,7 @@
 import { USER_VARIABLES } from '../../profile/family.js';
 import type { Profile } from '../../profile/profile.js';
 import type { Axis } from '../axis/axis.js';
+import type { BootLoader } from '../boot-loader/boot-loader.js';
 import type { Clock } from '../clock.js';
 import type { DiagnosticLog } from '../diagnostic-log.js';
 import type { World } from '../world.js';
@@ -33,6 +34,7 @@ export interface Parts {
   readonly inputs: Inputs;
   readonly interpreter: Interpreter;
   readonly interfaces: Interfaces;
+  readonly loader: BootLoader;
 }
 
 export type Needs<Name extends keyof Parts> = Pick<Parts, Name>;

@@ -13,6 +13,7 @@ import {
   SlcanLines,
 } from '../../protocol/slcan.js';
 import { Status } from '../../protocol/status.js';
+import type { ReplyAddresses } from '../boot-loader/loader-settings.js';
 import type { FaultName } from './faults.js';
 import type { Line, Protocol } from './line.js';
 import { reportSharedAddress, type Station } from './stations.js';
@@ -54,7 +55,7 @@ export class CanAdapter implements Protocol {
     const request = this.#reportRequests.get(station);
     if (!request || this.#channel === 'closed') return;
     const answer = { status: Status.targetReached, value: mask };
-    const faults = this.#reply(station, request, Control.reportTargetReached, answer);
+    const faults = this.#reply(station, station.twin.replyAddresses, request, Control.reportTargetReached, answer);
     this.line.notify({ module: station.twin.number, answer, faults });
   }
 
@@ -99,8 +100,9 @@ export class CanAdapter implements Protocol {
     for (const station of listeners) {
       this.#checkBitRate(station);
       if (command.opcode === Control.reportTargetReached) this.#reportRequests.set(station, frame);
+      const from = station.twin.replyAddresses;
       const answer = line.stations.execute(station, command, line);
-      const faults = answer && this.#reply(station, frame, command.opcode, answer, frames);
+      const faults = answer && this.#reply(station, from, frame, command.opcode, answer, frames);
       frames = 1;
       line.notify({ request: text, module: station.twin.number, command, answer, faults });
     }
@@ -113,11 +115,18 @@ export class CanAdapter implements Protocol {
     twin.log.add('can-bit-rate', 'warning', message, 'a real module would hear nothing; set both to the same rate');
   }
 
-  #reply(station: Station, request: CanFrame, opcode: number, answer: Answer, frames = 1): readonly FaultName[] {
-    const { interfaces, settings } = station.twin;
+  #reply(
+    station: Station,
+    from: ReplyAddresses,
+    request: CanFrame,
+    opcode: number,
+    answer: Answer,
+    frames = 1,
+  ): readonly FaultName[] {
+    const { interfaces } = station.twin;
     const { baudTiming, clock } = this.line.context;
-    const data = encodeCanAnswer(settings.canId, opcode, answer, request.data.length);
-    const frame = { id: settings.canReplyId, extended: request.extended, data };
+    const data = encodeCanAnswer(from.canId, opcode, answer, request.data.length);
+    const frame = { id: from.canReplyId, extended: request.extended, data };
     const text = formatSlcanFrame(frame, this.#hasTimestamps ? Math.floor(clock.nowUs / 1000) : undefined);
     const lastsUs = baudTiming ? (frames * canFrameBits(frame) * 1e6) / interfaces.state.canBitRate : 0;
     return this.line.reply(station, textToBytes(text), lastsUs);

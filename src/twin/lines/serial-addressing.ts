@@ -6,10 +6,12 @@ import { reportSharedAddress, type Station } from './stations.js';
 /** The origin of a command to a group: no connection has this number, so a later report goes nowhere either. */
 export const GROUP_ORIGIN: Origin = { port: 'serial', client: 0 };
 
-/** USB is a cable to the first module, which does not compare the address. */
+/** USB is a cable to the first module, whose firmware does not compare the address. Its boot loader does. */
 export function serialListeners({ port, stations }: Line, address: number, mode: 'binary' | 'ascii'): Station[] {
   if (port === 'usb') stations.settle(stations.first);
-  const listeners = port === 'usb' ? [stations.first] : stations.listeningTo('serial', address);
+  const { first } = stations;
+  if (port === 'usb' && first.twin.inBootLoader && address !== first.twin.settings.serialAddress) return [];
+  const listeners = port === 'usb' ? [first] : stations.listeningTo('serial', address);
   return listeners.filter(({ twin }) => twin.interfaces.isAscii(port) === (mode === 'ascii'));
 }
 

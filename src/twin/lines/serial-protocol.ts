@@ -3,6 +3,7 @@ import { Control } from '../../protocol/control.js';
 import { type Answer, encodeAnswer, FRAME_BYTES, hasValidChecksum, readInstruction } from '../../protocol/frames.js';
 import { Opcode } from '../../protocol/instructions.js';
 import { Status } from '../../protocol/status.js';
+import type { ReplyAddresses } from '../boot-loader/loader-settings.js';
 import { AsciiLines, replyInAscii } from './ascii-lines.js';
 import type { FaultName } from './faults.js';
 import type { Line, Protocol } from './line.js';
@@ -55,7 +56,7 @@ export class SerialProtocol implements Protocol {
     const answer = { status: Status.targetReached, value: mask };
     const faults = station.twin.interfaces.isAscii(this.line.port)
       ? replyInAscii(this.line, station, answer)
-      : this.#reply(station, Control.reportTargetReached, answer);
+      : this.#reply(station, station.twin.replyAddresses, Control.reportTargetReached, answer);
     this.line.notify({ module: station.twin.number, answer, faults });
   }
 
@@ -70,10 +71,11 @@ export class SerialProtocol implements Protocol {
     if (command && listeners.length > 0) this.#ascii.clear();
     warnIfShared(line, listeners, address);
     for (const station of listeners) {
+      const from = station.twin.replyAddresses;
       const isSilent = isGroupCall(line, station, address);
       const outcome = command ? line.stations.execute(station, command, isSilent ? GROUP_ORIGIN : line) : BAD_CHECKSUM;
       const answer = isSilent ? undefined : outcome;
-      const faults = answer && this.#reply(station, command?.opcode ?? 0, answer);
+      const faults = answer && this.#reply(station, from, command?.opcode ?? 0, answer);
       if (line.isObserved)
         line.notify({ request: frame.slice(), module: station.twin.number, command, answer, faults });
     }
@@ -84,12 +86,10 @@ export class SerialProtocol implements Protocol {
     return `no module has address ${address}`;
   }
 
-  /** The addresses are read after the command, which may have changed them. */
-  #reply(station: Station, opcode: number, answer: Answer): readonly FaultName[] {
-    const { settings } = station.twin;
+  #reply(station: Station, from: ReplyAddresses, opcode: number, answer: Answer): readonly FaultName[] {
     const { line } = this;
     const pauseUs = line.byteUs === 0 && STARTS_MOTION.includes(opcode) ? line.context.motionPauseUs : 0;
-    const bytes = encodeAnswer(settings.hostAddress, settings.serialAddress, opcode, answer);
+    const bytes = encodeAnswer(from.hostAddress, from.serialAddress, opcode, answer);
     return line.reply(station, bytes, undefined, pauseUs);
   }
 }
