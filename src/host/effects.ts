@@ -1,6 +1,8 @@
 // What sending a command does to a module, as far as a careful host must know.
+
 import { AxisParam } from '../profile/axis-parameters.js';
 import { AsciiSetting, Bank, EEPROM_MAGIC, Setting } from '../profile/global-parameters.js';
+import { Boot, entersLoader } from '../protocol/boot-loader.js';
 import { MAX_STANDARD_ID } from '../protocol/can.js';
 import { CONFIRMATION, Control, FIRST_CONTROL_OPCODE } from '../protocol/control.js';
 import type { Instruction } from '../protocol/instructions.js';
@@ -80,6 +82,10 @@ export function effectOf({ opcode, type, motor }: Instruction, downloading: bool
 export function isFactoryReset({ opcode, value }: Instruction): boolean {
   return opcode === Control.factoryReset && value === CONFIRMATION;
 }
+
+/** These restart the module, which then does not reply. Of the boot loaders, some reply to the last and some do not. */
+export const mayBeSilent = (command: Instruction): boolean =>
+  isFactoryReset(command) || entersLoader(command) || command.opcode === Boot.startFirmware;
 
 const AXIS_WRITES: readonly number[] = [Opcode.SAP, Opcode.AAP, Opcode.SAPX, Opcode.AAPX];
 // biome-ignore format: a table

@@ -16,7 +16,10 @@ import type { Session } from './session.js';
 
 const VERSION_CHARACTERS = 8;
 
-/** Such as `1180V442`, or `1180B100` from the boot loader. A CAN reply of seven bytes lacks the last character, so there the number stands in. */
+/**
+ * Such as `1180V442`, or `1180B100` from the boot loader. A CAN reply of seven bytes lacks the last character, so there
+ * the number stands in.
+ */
 export async function readVersion(session: Session): Promise<string> {
   const { text } = await session.send(instruction(Control.version, VersionType.text));
   if (text?.length === VERSION_CHARACTERS) return text;

@@ -7,8 +7,8 @@ import { AbortError, BootLoaderError } from '../errors.js';
 import type { Link } from './link.js';
 
 const QUESTION = instruction(Control.version, VersionType.text);
-/** Firmware is not waited for. */
-const ANY_VERSION = /\d{3}[VB].{3}[\d ]$/s;
+/** The eight characters of any version end the wait, those of a firmware too. */
+const ANY_VERSION = /(?=\d{3,4}[VB]).{8}$/s;
 
 /**
  * Gives the version of the loader at this address, if one says so twice: the text has no checksum. It sends nothing but

@@ -22,6 +22,8 @@ interface Attempt extends SentCommand {
   readonly timeoutMs: number;
   /** Give up soon after noise, rather than hope for a reply behind it. */
   readonly endsOnNoise: boolean;
+  /** The command may have no reply, so a timeout is no fault of the line. */
+  readonly mayBeSilent?: boolean;
   /** The caller has reserved the line. */
   readonly reserved?: boolean;
   readonly signal?: AbortSignal;
@@ -234,9 +236,9 @@ export class HostLine {
 
   private readonly expire = (): void => {
     if (!this.pending) return;
-    const { outcome } = this.pending;
+    const { outcome, attempt } = this.pending;
     if (outcome.kind === 'timeout' && this.framer.midFrame) outcome.kind = 'noise';
-    if (outcome.kind === 'timeout') this.onAnomaly?.('timeout');
+    if (outcome.kind === 'timeout' && !attempt.mayBeSilent) this.onAnomaly?.('timeout');
     this.finish(outcome);
   };
 

@@ -1,5 +1,4 @@
 // Gets one command answered: syncs where a reply could be mistaken, repeats what is safe to repeat, and gives up clearly.
-
 import { LOADER_LINK } from '../../protocol/boot-loader.js';
 import { Control } from '../../protocol/control.js';
 import { type Answer, decodeReply, encodeCommand } from '../../protocol/frames.js';

@@ -1,7 +1,7 @@
 // Commands that must go out even if no reply reaches us, such as those of the full stop.
 import { type Answer, encodeCommand } from '../../protocol/frames.js';
 import type { Instruction } from '../../protocol/instructions.js';
-import { effectOf } from '../effects.js';
+import { effectOf, mayBeSilent } from '../effects.js';
 import { acceptReply, type Link } from './link.js';
 
 /** How long each command waits for its reply before the next one goes out regardless. */
@@ -18,6 +18,7 @@ async function sendOne(link: Link, command: Instruction): Promise<Answer | undef
     onSameReply: inSync ? plan : 'accept',
     timeoutMs: Math.min(timeoutMs, URGENT_TIMEOUT_MS),
     endsOnNoise: true,
+    mayBeSilent: mayBeSilent(command),
     reserved: true,
     frame: encodeCommand(address, command),
     onAnswer: (reply) => (inSync ? peer.replies.noteReply(command, reply) : peer.replies.noteUnanswered(command)),

@@ -56,6 +56,9 @@ test.each([
   [fileOf({ program: Array(2049).fill('STOP') }), 'more than the 2048'],
   [fileOf({ writes: { 'axis.4': 1 } }), 'there is no cell "axis.4"'],
   [fileOf({ writes: { 'program.0': -1 } }), 'expected a count'],
+  [fileOf({ flash: [] }), 'flash: expected addresses with their bytes'],
+  [fileOf({ flash: { 1064960: '00' } }), 'flash: expected an address such as 0x104000'],
+  [fileOf({ flash: { '0x104000': '123' } }), 'flash: expected pairs of hex digits at 0x104000'],
 ])('refusal %# names its cause', (text, cause) => {
   expect(() => parseEeprom(text)).toThrow(cause);
 });

@@ -1,5 +1,4 @@
 // The part of the processor's flash that holds the firmware, with the seal in its last two words.
-
 import { textToBytes } from '../../protocol/ascii.js';
 import {
   byteSum,
