@@ -60,12 +60,12 @@ export function fidelityPage(profile, links) {
     ),
     '## Not modelled',
     [
-      '- The boot loader and firmware updates.',
+      '- What a new firmware does: after an update only the version changes. The older boot loader of boards from before 2014.',
       "- The chopper's electrical behaviour. Its parameters hold their values, and only an off time of 0 has an effect. Step interpolation changes nothing that can be read.",
       '- Resonance, detent torque, the load angle, backlash, heating, coasting, and loads that drive the motor, such as gravity.',
       '- Measured torque curves and stallGuard2 readings. Both are simple formulas: tune thresholds on the real machine.',
       '- Noise in the inputs and in the stallGuard2 reading, and its weakness at low speed.',
-      '- The time that a direct command, an EEPROM write or a restart takes.',
+      '- The time that a direct command, a write to the EEPROM or the flash, or a restart takes.',
       '- Collisions on RS485, and arbitration and error frames on CAN.',
     ].join('\n'),
     ...topics.flatMap((topic) => [

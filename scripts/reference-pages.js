@@ -5,6 +5,7 @@ import { Bank } from '../dist/profile/global-parameters.js';
 import { DEFAULT_PROFILE, PROFILES } from '../dist/profile/modules.js';
 import { describeNumbers, describeRange } from '../dist/profile/parameter.js';
 import { describeValue } from '../dist/profile/units.js';
+import { BOOT_COMMANDS } from '../dist/protocol/boot-loader.js';
 import { CONTROL_COMMANDS } from '../dist/protocol/control.js';
 import { INSTRUCTIONS, Opcode } from '../dist/protocol/instructions.js';
 import { STATUS_TEXT } from '../dist/protocol/status.js';
@@ -46,6 +47,12 @@ const instructionsPage = (profile) =>
     table(
       ['No.', 'Meaning'],
       Object.values(CONTROL_COMMANDS).map(({ opcode, help }) => [opcode, help]),
+    ),
+    '## Boot loader commands',
+    'For a firmware update. The firmware takes only command 242. The boot loader takes the others, and command 136.',
+    table(
+      ['No.', 'Meaning'],
+      Object.values(BOOT_COMMANDS).map(({ opcode, help }) => [opcode, help]),
     ),
     '## Status codes',
     'Codes 7 to 9 are known only from other modules.',

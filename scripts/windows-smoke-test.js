@@ -85,6 +85,16 @@ test('opens a COM port with and without a colon', { skip: !SMOKE_SERIAL && 'need
     assert.match(tmcl(['send', 'GAP 4, 0', '--port', port]), /ok: 1000 /);
 });
 
+/** Intel HEX for the start of the twin's firmware, with nothing in it but the text `1180V445`. */
+const FIRMWARE = ':020000040010EA\r\n:084000003131383056343435FB\r\n:00000001FF\r\n';
+
+test('updates the firmware, over a COM port if there is one', () => {
+  writeFileSync('new.hex', FIRMWARE);
+  const flags = ['--port', SMOKE_SERIAL ?? 'twin:', '--backup', 'saved\\module', '--yes'];
+  assert.match(tmcl(['firmware', 'new.hex', ...flags]), /now runs 1180V445/);
+  assert.match(readdirSync('saved\\module').join(), /^tmcm-1180-[\d-]+-settings\.tmc$/);
+});
+
 const ON_CAN = { skip: !SMOKE_CAN && 'needs an adapter on a COM port' };
 
 /** A port that is left open would keep this process from ending. */

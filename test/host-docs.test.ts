@@ -1,8 +1,9 @@
-// The examples of docs/host.md and docs/commands.md, compiled and run as a user's own code would be.
+// The examples of docs/host.md, docs/firmware.md and docs/commands.md, compiled and run as a user's own code would be.
 import { mkdirSync, readFileSync, symlinkSync } from 'node:fs';
 import { join } from 'node:path';
 import { expect, it } from 'vitest';
 import { folderWith, ROOT, run, shell } from './support/cli.js';
+import { hexOf, imageOf } from './support/firmware.js';
 
 function blocksOf(page, language) {
   const text = readFileSync(join(ROOT, 'docs', page), 'utf8');
@@ -10,21 +11,23 @@ function blocksOf(page, language) {
 }
 
 it("the library's examples compile against the package's types, and print what they say", async () => {
-  const examples = blocksOf('host.md', 'ts');
+  const examples = ['host.md', 'firmware.md'].flatMap((page) => blocksOf(page, 'ts'));
   expect(examples.length).toBeGreaterThanOrEqual(4);
   const compilerOptions = { strict: true, module: 'nodenext', target: 'es2023', types: ['node'] };
   const folder = folderWith({
     'tsconfig.json': JSON.stringify({ compilerOptions, include: ['*.mts'] }),
+    'TMCM-1180_V445.hex': hexOf(imageOf(100)),
     ...Object.fromEntries(examples.map((code, index) => [`example-${index}.mts`, code])),
   });
   mkdirSync(join(folder, 'node_modules'));
   symlinkSync(ROOT, join(folder, 'node_modules/tmcl-kit'));
   symlinkSync(join(ROOT, 'node_modules/@types'), join(folder, 'node_modules/@types'));
+  symlinkSync(join(ROOT, 'examples'), join(folder, 'examples'));
   const compiled = await run(join(ROOT, 'node_modules/.bin/tsc'), ['-p', folder]);
   expect(compiled).toMatchObject({ code: 0, stdout: '' });
 
   for (const [index, code] of examples.entries()) {
-    const ran = await run(process.execPath, [join(folder, `example-${index}.mjs`)]);
+    const ran = await run(process.execPath, [`example-${index}.mjs`], { cwd: folder });
     expect(ran.code, ran.stderr).toBe(0);
     expect(ran.stdout.trimEnd().split('\n')).toEqual([...code.matchAll(/\/\/ prints (.*)/g)].map(([, text]) => text));
   }

@@ -104,12 +104,22 @@ const MACHINE = {
   'step-dir': ['machine', 'In step/dir mode the pulses turn the shaft and the encoder, not the step counter. Its five modes are those recalled for this family, with the shutdown pin as their enable input.'],
 } as const satisfies Rows;
 
+// biome-ignore format: a table
+const BOOT_LOADER = {
+  'boot-loader-version': ['unsafe', 'The module has the boot loader of boards from 2014 on. Its version is `1180B100`.'],
+  'boot-loader': ['unsafe', 'The loader has the commands that the reference lists. It listens on every interface, only at address 1, and replies to host address 2 or on CAN ID 2. It checks the seal, but not for which module a firmware is. The seal is in the last two words of the flash, whether command 208 or 202 has put it there.'],
+  'boot-loader-entry': ['unsafe', 'Command 242 gets no reply. It ends the program and the motion at once, and switches the power stage off. With a wrong key it gets status 100, and nothing happens. The loader is ready at once, and USB stays connected.'],
+  'flash-layout': ['unsafe', 'The firmware starts at 0x104000, in a flash of 256 KiB with pages of 256 bytes.'],
+  'boot-loader-edges': ['unsafe', 'In the loader, other instructions get status 2, a bad type 3, and a word or an address out of range 4. Command 202 replaces the page and empties the buffer. Command 205 is answered, and with no seal the loader goes on. An update keeps the settings and the program.'],
+} as const satisfies Rows;
+
 const TOPICS = {
   'Frames and replies': REPLIES,
   'Parameters and the EEPROM': PARAMETERS,
   'The interpreter': INTERPRETER,
   Motion: MOTION,
   'The driver and the machine': MACHINE,
+  'The boot loader': BOOT_LOADER,
 };
 
 export type SharedAssumptionId = { [Topic in keyof typeof TOPICS]: keyof (typeof TOPICS)[Topic] }[keyof typeof TOPICS];

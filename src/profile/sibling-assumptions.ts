@@ -1,6 +1,9 @@
 // What the twin assumes of each module: the assumptions for the TMCM-1180, some of them changed, and further ones.
+import { formatAddress } from '../protocol/boot-loader.js';
 import { Opcode } from '../protocol/instructions.js';
+import { loaderVersionOf } from '../protocol/version.js';
 import { ASSUMPTIONS, type Assumption, type SharedAssumptionId } from './assumptions.js';
+import { ASSUMED_FLASH } from './family.js';
 import { DEFAULT_PROFILE } from './modules.js';
 import type { Profile } from './profile.js';
 
@@ -30,6 +33,8 @@ const CHANGED: Partial<Record<SharedAssumptionId, Text>> = {
   'unknown-instruction': (p) => `Every instruction that the reference does not list for this module gets status 2.${hasExtendedSet(p) ? '' : ' Later firmware may have more.'}`,
   'bad-requests': ({ axes }) => `An unknown or read-only parameter gets status 3. A motor above ${axes - 1} gets status 4, which is checked first.`,
   'version': ({ firmware }) => `The firmware is ${firmware.name}. The version is the text \`${firmware.text}\`, or the number 0x${firmware.number.toString(16).toUpperCase().padStart(8, '0')}.`,
+  'boot-loader-version': ({ model }) => `The version of the boot loader is \`${loaderVersionOf(model).text}\`.`,
+  'flash-layout': ({ flash = ASSUMED_FLASH }) => `The firmware starts at ${formatAddress(flash.start)}, in a flash of ${flash.size / 1024} KiB with pages of ${flash.pageSize} bytes.`,
   'ascii-details': onlyWith('ascii-details', (p) => p.has('asciiMode')),
   'ascii-edges': onlyWith('ascii-edges', (p) => p.has('asciiMode')),
   'target-reached': (p) => ARRIVAL_REPORTS[p.arrivalReports],

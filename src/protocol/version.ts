@@ -26,6 +26,11 @@ export function firmwareVersionsIn(content: string | Uint8Array): Version[] {
 
 export const loaderVersionIn = (text: string): string | undefined => LOADER_VERSION.exec(text)?.[0];
 
+/** What the twin's loader calls itself. The digits are assumed. */
+export function loaderVersionOf(model: number): Version {
+  return { text: `${model}B${model < 1000 ? '1.00' : '100'}`, model, major: 1, minor: 0 };
+}
+
 /** The reply to command 136, type 1: the model in the two high bytes, and the two parts of the version in the low ones. */
 export const packVersion = ({ model, major, minor }: Omit<Version, 'text'>): number =>
   (model << 16) | (major << 8) | minor;

@@ -91,6 +91,12 @@ export const EVIDENCE: Readonly<Record<SharedAssumptionId, Evidence>> = {
   'driver-flags': part(['TMCM-1110'], 'The meaning of the flags, and the standstill after 2^20 clocks.'),
   'shutdown': part(['PFS', 'TMCL Reference'], 'The input, its polarity and the flag ESD. Not what happens to the power stage.'),
   'step-dir': NOTHING,
+
+  'boot-loader-version': part(['tmclfwupload', 'update article'], 'The uploader has the form of the text, and the article the two loaders of the TMCM-1180. Not the digits.'),
+  'boot-loader': part(['tmclfwupload', 'stepRocker-Update', 'stepRocker-Boot', 'update article', 'AN-022'], 'The three updaters have the commands, and the two older ones the place of the seal. The article has the address and the rates of the TMCM-1180. The note has the check of the seal. Not the host address.'),
+  'boot-loader-entry': part(['tmclfwupload', 'stepRocker-Update', 'LITE-1110'], 'No reply comes. The open firmware has the wrong key and the power stage. A real module needs a second or more, and leaves the USB meanwhile.'),
+  'flash-layout': part(['stepRocker-Boot', 'stepRocker-Update'], 'The figures of a TMCM-1110 of 2011. For other modules they are a guess at the processor.'),
+  'boot-loader-edges': NOTHING,
 };
 
 /** Where a source disagrees with the twin, or leaves a choice open, without being strong enough to settle it. */
@@ -113,5 +119,7 @@ export const DOUBTS: readonly (readonly [SharedAssumptionId, string])[] = [
   ['run-from-address', 'acq4 begins its program with a WAIT of one tick, because a real module sometimes skipped the first instruction. The cause is not known.'],
   ['current-levels', 'The TMCM-351 looks at the motor every 5 ms. A change of current, a stop on stall and a heartbeat may come that much later than in the twin.'],
   ['current-levels', 'The TMCM-351 manual gives the freewheeling delay in ms, not in 10 ms.'],
+  ['boot-loader-version', 'A board that left the factory with V4.42, which is from 2012, most likely has the older loader. Its protocol was not found.'],
+  ['boot-loader-edges', 'stepRocker-Update reports that command 205 with no valid firmware hangs a TMCM-1110 until a power cycle. The twin gives a warning.'],
   ['factory-values', 'Glenair counts 204800 microsteps for a turn of its output, and never sets the resolution. That fits 256 microsteps with a 4:1 gear, or 64 with 16:1.'],
 ];

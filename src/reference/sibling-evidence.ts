@@ -78,6 +78,8 @@ const SIBLING_DOUBTS: readonly (readonly [AssumptionId, string])[] = [
   ['current-levels', 'On a board that is derived from the TMCM-1110, Vsense changes the current by a factor of about 1.75, not 2.'],
   ['ramp-law', 'A TMCM-6110 is reported to move far too slowly if parameter 5 is written without parameter 4 before it. The twin does not.'],
   ['ramp-law', 'On a real TMCM-3110 the actual acceleration (parameter 135) has a sign. The twin gives it one on the 3110, 6110 and 1140, and follows the manuals of the 1110 and the 351, which do not.'],
+  ['boot-loader', 'A TMCM-1110 whose loader was started over RS485 listened only there. The twin listens on every interface.'],
+  ['boot-loader-edges', 'stepRocker-Update reports that command 205 with no valid firmware hangs a TMCM-1110 until a power cycle. The twin gives a warning.'],
   ['search-modes', 'Clients that copy the tables of the manuals expect mode 7 to go right. Try both modes slowly on the real machine.'],
 ];
 

@@ -38,6 +38,9 @@ export const SOURCES = {
   alab_control: onGitHub('client', 'CederGroupHub/alab_control', 'A driver for a real TMCM-1140, at a76dbda'),
   'FLIR pan-tilt': onGitHub('client', 'NigelBess/FLIR-Pan-Tilt-Prototype', 'A program for a real TMCM-3110, at 29d301f'),
   'AD-TRITANIC-2D': onGitHub('client', 'lvoldman/AD-TRITANIC-2D', 'The host of a real TMCM-3110, at c18df4f'),
+  tmclfwupload: onGitHub('client', 'analogdevicesinc/PyTrinamic', "The vendor's firmware uploader, at 16bde95"),
+  'stepRocker-Boot': onGitHub('client', 'solosonic/stepRocker-Boot', "The vendor's updater for the TMCM-1110, of 2011, at 29acbec"),
+  'stepRocker-Update': onGitHub('client', 'solosonic/stepRocker-Update', "A user's updater for a real TMCM-1110, of 2012, at e270050"),
   'TMCM-1160 log': onGitHub('client', 'analogdevicesinc/PyTrinamic/issues/42', 'Frames that were logged from a real TMCM-1160'),
   'TMCM-1110 export': onGitHub('client', 'fadillahardi/TMCM-1110', 'The settings of a real TMCM-1110, at 399ac83'),
   'forum on 135': { kind: 'client', what: "A user's account of the reply to command 135. It names no module", url: `${FORUM}?f=5&t=589&p=1959` },
@@ -52,6 +55,8 @@ export const SOURCES = {
   'LITE-1110': onGitHub('vendor', 'analogdevicesinc/TMCL-LITE-1110', 'A later version of that firmware'),
   'LITE-1211': onGitHub('vendor', 'analogdevicesinc/TMCL-LITE-1211', 'Reduced open firmware for a later module, at 4a45fe3'),
   'forum on downloads': { kind: 'vendor', what: "The steps of a download, from the vendor's engineer", url: `${FORUM}?f=5&t=64&p=1810` },
+  'update article': { kind: 'vendor', what: "The vendor's support article on a failed update of the TMCM-1180", url: 'https://ez.analog.com/other-products/w/documents/32162/how-to-update-firmware-of-the-tmcm-1180-pd42-x-1180-when-the-firmware-update-tool-fails' },
+  'AN-022': { kind: 'vendor', what: "The vendor's note on the boot loader's protocol. Only its introduction was available", url: 'https://www.analog.com/jp/resources/app-notes/an-022.html' },
   TMC429: { kind: 'vendor', what: 'Data sheet Rev. 2.04 of the compatible successor of the ramp generator TMC428' },
   TMC2660: { kind: 'vendor', what: 'Data sheet of a driver chip of the same family as the TMC262' },
 } as const satisfies Record<string, Source>;

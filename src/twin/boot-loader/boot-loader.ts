@@ -5,7 +5,7 @@ import { Control, VersionType } from '../../protocol/control.js';
 import type { Answer } from '../../protocol/frames.js';
 import type { Instruction } from '../../protocol/instructions.js';
 import { Status } from '../../protocol/status.js';
-import { firmwareVersionsIn, packVersion } from '../../protocol/version.js';
+import { firmwareVersionsIn, loaderVersionOf, packVersion } from '../../protocol/version.js';
 import type { DiagnosticLog } from '../diagnostic-log.js';
 import { ERASED, type Flash, wordBytes } from './flash.js';
 
@@ -38,13 +38,10 @@ export class BootLoader {
   powerUp(wasCalled: boolean): boolean {
     const { state, profile, log } = this;
     const version = wasCalled ? undefined : this.checkFirmware();
-    const { model } = profile;
+    const own = loaderVersionOf(profile.model);
     state.isActive = version === undefined;
     state.buffer = {};
-    state.version = version ?? {
-      text: `${model}B${model < 1000 ? '1.00' : '100'}`,
-      number: packVersion({ model, major: 1, minor: 0 }),
-    };
+    state.version = version ?? { text: own.text, number: packVersion(own) };
     if (!version) {
       const cause = wasCalled ? 'command 242 started the boot loader' : 'there is no sealed firmware';
       const effect = 'the module waits for an update at address 1, runs no program, and no motor has torque';
