@@ -1,5 +1,4 @@
 // What sending a command does to a module, as far as a careful host must know.
-
 import { AxisParam } from '../profile/axis-parameters.js';
 import { AsciiSetting, Bank, EEPROM_MAGIC, Setting } from '../profile/global-parameters.js';
 import { Boot, entersLoader } from '../protocol/boot-loader.js';

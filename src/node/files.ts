@@ -43,8 +43,8 @@ export function readBytes(path: string, limit = MAX_FILE_BYTES): Uint8Array {
   return bytes;
 }
 
-export function readText(path: string): string {
-  return decodeText(readBytes(path)).text;
+export function readText(path: string, limit = MAX_FILE_BYTES): string {
+  return decodeText(readBytes(path, limit)).text;
 }
 
 /** Makes the folders that a file is to lie in. Throws system errors. */

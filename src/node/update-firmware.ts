@@ -1,14 +1,13 @@
 // A firmware update with real files and a real port.
 import { lstatSync } from 'node:fs';
 import { join } from 'node:path';
-import { decodeText } from '../text/encoding.js';
 import { InputError } from '../text/input-error.js';
 import type { BackupTexts } from '../update/backup.js';
 import { type FirmwareImage, parseFirmware } from '../update/firmware-file.js';
 import type { FirmwareUpdate, UpdateChoices } from '../update/types.js';
 import { runUpdate } from '../update/update.js';
 import type { ConnectOptions } from './connect.js';
-import { makeFolderOf, readBytes, systemCause } from './files.js';
+import { makeFolderOf, readText, systemCause } from './files.js';
 import { updatePortOf } from './update-port.js';
 import { writeFiles } from './write-file.js';
 
@@ -21,7 +20,7 @@ export interface FirmwareOptions extends ConnectOptions, UpdateChoices {
 }
 
 export function readFirmware(path: string): FirmwareImage {
-  return parseFirmware(decodeText(readBytes(path, MAX_HEX_BYTES)).text, path);
+  return parseFirmware(readText(path, MAX_HEX_BYTES), path);
 }
 
 /** Local time, such as `2026-12-24-153007`. Windows allows no colon in a name. */

@@ -1,4 +1,5 @@
 // The boot loader's commands. They travel in ordinary frames. docs/firmware.md says what is known of them, and how.
+import { CONTROL_COMMANDS, opcodesOf } from './control.js';
 import { type Instruction, instruction, sameInstruction } from './instructions.js';
 
 // biome-ignore format: a table
@@ -14,9 +15,12 @@ export const BOOT_COMMANDS = {
   enterLoader: { opcode: 242, help: 'To the firmware, with type $81, motor $92 and value $A3B4C5D6: start the boot loader, with no reply' },
 } as const;
 
-export const Boot = Object.fromEntries(Object.entries(BOOT_COMMANDS).map(([name, { opcode }]) => [name, opcode])) as {
-  readonly [Name in keyof typeof BOOT_COMMANDS]: (typeof BOOT_COMMANDS)[Name]['opcode'];
-};
+export const Boot = opcodesOf(BOOT_COMMANDS);
+
+/** The commands that have no mnemonic, those of the firmware too, by their opcode. */
+export const RAW_COMMANDS: ReadonlyMap<number, { name: string; help: string }> = new Map(
+  Object.entries({ ...CONTROL_COMMANDS, ...BOOT_COMMANDS }).map(([name, { opcode, help }]) => [opcode, { name, help }]),
+);
 
 export const LayoutType = { pageSize: 0, start: 1, size: 2 } as const;
 export const SealType = { length: 0, checksum: 1 } as const;

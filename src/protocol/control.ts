@@ -17,11 +17,14 @@ export const CONTROL_COMMANDS = {
   restart: { opcode: 255, help: 'With value 1234: reply, then restart' },
 } as const;
 
-type ControlName = keyof typeof CONTROL_COMMANDS;
+type CommandTable = Readonly<Record<string, { readonly opcode: number }>>;
+type Opcodes<Table extends CommandTable> = { readonly [Name in keyof Table]: Table[Name]['opcode'] };
 
-export const Control = Object.fromEntries(
-  Object.entries(CONTROL_COMMANDS).map(([name, { opcode }]) => [name, opcode]),
-) as { readonly [Name in ControlName]: (typeof CONTROL_COMMANDS)[Name]['opcode'] };
+export function opcodesOf<Table extends CommandTable>(table: Table): Opcodes<Table> {
+  return Object.fromEntries(Object.entries(table).map(([name, { opcode }]) => [name, opcode])) as Opcodes<Table>;
+}
+
+export const Control = opcodesOf(CONTROL_COMMANDS);
 
 /** Opcodes from here up execute even in download mode. */
 export const FIRST_CONTROL_OPCODE = 128;

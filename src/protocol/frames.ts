@@ -1,4 +1,5 @@
 // The nine-byte frames of the serial line and USB. CAN carries bytes 1 to 7 of the same frames.
+import { toHex } from '../text/hex.js';
 import type { Instruction } from './instructions.js';
 
 export const FRAME_BYTES = 9;
@@ -73,5 +74,5 @@ export function encodeAnswer(hostAddress: number, moduleAddress: number, opcode:
 
 /** `01 06 01 …`, as the manual prints frames. */
 export function formatBytes(bytes: Uint8Array): string {
-  return Array.from(bytes, (byte) => byte.toString(16).toUpperCase().padStart(2, '0')).join(' ');
+  return toHex(bytes, ' ');
 }

@@ -1,6 +1,6 @@
 // SLCAN, the text protocol of serial CAN adapters: one command or frame a line, each ended by a carriage return.
+import { fromHex, toHex } from '../text/hex.js';
 import { CAN_DATA_BYTES, type CanFrame, MAX_EXTENDED_ID, MAX_STANDARD_ID } from './can.js';
-import { formatBytes } from './frames.js';
 
 /** The longest line of the protocol has 30 characters. */
 export const MAX_SLCAN_LINE = 64;
@@ -24,7 +24,7 @@ const hex = (value: number, digits: number): string => value.toString(16).toUppe
 export function formatSlcanFrame({ id, extended, remote, data }: CanFrame, timestampMs?: number): string {
   const letter = remote ? 'r' : 't';
   const head = extended ? letter.toUpperCase() + hex(id, 8) : letter + hex(id, 3);
-  const body = remote ? '' : formatBytes(data).replaceAll(' ', '');
+  const body = remote ? '' : toHex(data);
   const stamp = timestampMs === undefined ? '' : hex(timestampMs % 60_000, TIMESTAMP_DIGITS);
   return `${head}${data.length}${body}${stamp}${SLCAN_END}`;
 }
@@ -41,8 +41,7 @@ export function parseSlcanFrame(line: string): CanFrame | undefined {
   if (id > (extended ? MAX_EXTENDED_ID : MAX_STANDARD_ID) || length > CAN_DATA_BYTES) return undefined;
   if (spare !== 0 && spare !== TIMESTAMP_DIGITS) return undefined;
   if (remote) return { id, extended, remote, data: new Uint8Array(length) };
-  const data = Uint8Array.from({ length }, (_, i) => Number.parseInt(digits.slice(2 * i, 2 * i + 2), 16));
-  return { id, extended, data };
+  return { id, extended, data: fromHex(digits.slice(0, 2 * length)) };
 }
 
 /** Cuts a stream into lines, in either direction. */

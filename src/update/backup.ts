@@ -1,18 +1,10 @@
 // What a module holds of its owner's: read before an update, and compared after it.
-import { identify } from '../host/identity.js';
 import type { Module } from '../host/module.js';
 import { disassemble } from '../language/disassemble.js';
 import { Protection } from '../profile/global-parameters.js';
 import { type Instruction, sameInstruction } from '../protocol/instructions.js';
-import { formatSettings } from '../settings/file.js';
-import {
-  backedUpParameters,
-  nameOf,
-  type Reading,
-  readParameters,
-  readScales,
-  STORABLE_VARIABLES,
-} from '../settings/read.js';
+import { nameOf, type Reading, readParameters } from '../settings/read.js';
+import { readSettingsAsText } from '../settings/save.js';
 
 /** As `tmcl params save` and `tmcl dump` write them. */
 export interface BackupTexts {
@@ -42,9 +34,7 @@ async function readProgram(
 }
 
 export async function readBackup(module: Module, signal?: AbortSignal): Promise<Backup> {
-  const profile = await identify(module.session({ signal }));
-  const readings = await readParameters(module, [...backedUpParameters(profile), ...STORABLE_VARIABLES], { signal });
-  const settings = formatSettings(profile, readings, await readScales(module, { signal }));
+  const { text: settings, readings } = await readSettingsAsText(module, { variables: true, signal });
   const program = await readProgram(module, readings, signal);
   const texts = { settings, ...(program?.length && { program: disassemble(program) }) };
   return { texts, readings, program, autostart: valueNamed(readings, 'autostart') === 1 };

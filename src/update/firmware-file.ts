@@ -3,6 +3,7 @@ import intelHex from 'nrf-intel-hex';
 import { formatAddress } from '../protocol/boot-loader.js';
 import { firmwareVersionsIn, type Version } from '../protocol/version.js';
 import type { Diagnostic } from '../text/diagnostic.js';
+import { fromHex } from '../text/hex.js';
 import { InputError } from '../text/input-error.js';
 
 /** The package's types describe its ES module, and Node loads its CommonJS one. */
@@ -47,7 +48,7 @@ function refusal(file: string, message: string, record?: HexRecord, help = DAMAG
 function whyMalformed(source: string): string | undefined {
   if (!source.startsWith(':')) return 'a line of Intel HEX must begin with a colon';
   if (/[^\da-f]/i.test(source.slice(1))) return 'this line has a character that is no hex digit';
-  const [count = 0, , , type = 0] = (source.match(/[\da-f]{2}/gi) ?? []).map((digits) => Number.parseInt(digits, 16));
+  const [count = 0, , , type = 0] = fromHex(source.slice(1));
   const [found, needed] = [source.length - 1, 2 * (count + 5)];
   if (found !== needed) return `this line has ${found} digits, and its count of data bytes calls for ${needed}`;
   const fixed = DATA_BYTES[type] ?? count;

@@ -26,6 +26,9 @@ const ERASE_MS = 20_000;
 const SLOW_COMMAND_MS = 5000;
 const MAX_ERASES = 3;
 
+/** With a cause, the module has stopped answering altogether. */
+const isLostReply = (error: unknown): boolean => error instanceof OutcomeUnknownError && !error.cause;
+
 export interface WriterEvents {
   onErase(): void;
   /** Called for 0 bytes too. */
@@ -71,7 +74,7 @@ export class FlashWriter {
         await this.verify(this.image.bytes.length);
         return await this.seal();
       } catch (error) {
-        const isInDoubt = error instanceof VerifyError || (error instanceof OutcomeUnknownError && !error.cause);
+        const isInDoubt = error instanceof VerifyError || isLostReply(error);
         if (!isInDoubt || erases === MAX_ERASES) throw error;
       }
     }
@@ -91,7 +94,7 @@ export class FlashWriter {
       for (let at = offset; at < end; at += WORD_BYTES) await this.putWord(at - offset, wordAt(bytes, at));
       await this.writePage(start + offset).catch((error: unknown) => {
         // A second 202 would write the buffer that the first has emptied. The sum shows whether the first has arrived.
-        if (error instanceof OutcomeUnknownError && !error.cause) return this.verify(end);
+        if (isLostReply(error)) return this.verify(end);
         throw error;
       });
       onWritten(end);

@@ -9,7 +9,7 @@ import { NO_MODULE } from '../../profile/module-choice.js';
 import type { ParameterSpec } from '../../profile/parameter.js';
 import { describeValue } from '../../profile/units.js';
 import { formatInstruction } from '../../protocol/instructions.js';
-import { checkSettingsText, formatSettings, type SettingsFile, settingsOf } from '../../settings/file.js';
+import { checkSettingsText, type SettingsFile, settingsOf } from '../../settings/file.js';
 import {
   backedUpParameters,
   nameOf,
@@ -19,6 +19,7 @@ import {
   STORABLE_VARIABLES,
 } from '../../settings/read.js';
 import { type Change, type Comparison, compareSettings, restoreSettings } from '../../settings/restore.js';
+import { readSettingsAsText } from '../../settings/save.js';
 import { InputError } from '../../text/input-error.js';
 import { Exit } from '../exit.js';
 import { confirm } from '../module/confirm.js';
@@ -93,10 +94,7 @@ async function save(files: readonly string[], { json, variables, yes }: Flags): 
   const file = files.length === 0 && !json ? undefined : onlyFile('save', files);
   if (file !== undefined) await approveOutput(file, 'settings', yes);
   return async (module, signal) => {
-    const profile = await identify(module.session({ signal }));
-    const specs = [...backedUpParameters(profile), ...(variables ? STORABLE_VARIABLES : [])];
-    const readings = await readParameters(module, specs, { signal });
-    const text = formatSettings(profile, readings, await readScales(module, { signal }));
+    const { text, readings } = await readSettingsAsText(module, { variables, signal });
     if (file === undefined) return print(text.trimEnd());
     writeFile(file, text);
     if (json) printJson({ file, settings: readings.length });

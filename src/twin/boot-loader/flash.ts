@@ -10,15 +10,12 @@ import {
   wordAt,
 } from '../../protocol/boot-loader.js';
 import { clip } from '../../text/diagnostic.js';
+import { fromHex, toHex } from '../../text/hex.js';
 import { InputError } from '../../text/input-error.js';
 import type { EepromImage } from '../api.js';
 
 export const ERASED = 0xff;
 export const HEX_BYTES = /^(?:[\da-f]{2})*$/i;
-
-const DIGITS = Array.from({ length: 256 }, (_, byte) => byte.toString(16).toUpperCase().padStart(2, '0'));
-const toHex = (bytes: Uint8Array): string => Array.from(bytes, (byte) => DIGITS[byte]).join('');
-const fromHex = (text: string): number[] => (text.match(/../g) ?? []).map((digits) => Number.parseInt(digits, 16));
 
 export const wordBytes = (word: number): Uint8Array =>
   Uint8Array.from({ length: WORD_BYTES }, (_, index) => word >> (8 * index));
@@ -107,7 +104,7 @@ export class Flash {
           'Use the rig with which it was written',
       );
     }
-    this.write(address, Uint8Array.from(fromHex(digits)));
+    this.write(address, fromHex(digits));
   }
 
   /** The factory's firmware is only its version text. It is made on demand, since few twins need it. */

@@ -1,6 +1,5 @@
 // What the lines tell an observer of each frame, and how a log prints it.
-import { BOOT_COMMANDS } from '../../protocol/boot-loader.js';
-import { CONTROL_COMMANDS } from '../../protocol/control.js';
+import { RAW_COMMANDS } from '../../protocol/boot-loader.js';
 import { type Answer, formatBytes } from '../../protocol/frames.js';
 import { formatInstruction, type Instruction } from '../../protocol/instructions.js';
 import { statusText } from '../../protocol/status.js';
@@ -39,10 +38,8 @@ const FAULT_WORDS: Record<FaultName, string> = {
   duplicate: 'duplicated',
 };
 
-const NAMED_COMMANDS = Object.entries({ ...CONTROL_COMMANDS, ...BOOT_COMMANDS });
-
 function describeCommand(command: Instruction): string {
-  const [name] = NAMED_COMMANDS.find(([, { opcode }]) => opcode === command.opcode) ?? [];
+  const name = RAW_COMMANDS.get(command.opcode)?.name;
   return formatInstruction(command) + (name ? ` (${name})` : '');
 }
 

@@ -1,8 +1,7 @@
 // Commands and replies in words.
 import { cutToRegister } from '../../../profile/parameter.js';
 import { describeValue } from '../../../profile/units.js';
-import { BOOT_COMMANDS } from '../../../protocol/boot-loader.js';
-import { CONTROL_COMMANDS } from '../../../protocol/control.js';
+import { RAW_COMMANDS } from '../../../protocol/boot-loader.js';
 import type { Answer } from '../../../protocol/frames.js';
 import { formatInstruction, type Instruction, instructionSpec, Opcode } from '../../../protocol/instructions.js';
 import { Status, statusText } from '../../../protocol/status.js';
@@ -13,10 +12,9 @@ import { profile, scaleOf } from '../state/module.js';
 export function subjectOf(command: Instruction): string {
   const { opcode } = command;
   const port = opcode === Opcode.GIO || opcode === Opcode.SIO ? profile.value.portOf(command) : undefined;
-  const control = Object.values({ ...CONTROL_COMMANDS, ...BOOT_COMMANDS }).find((known) => known.opcode === opcode);
   return (
     (profile.value.parameterOf(command) ?? port)?.title ??
-    (instructionSpec(opcode) ?? control)?.help ??
+    (instructionSpec(opcode) ?? RAW_COMMANDS.get(opcode))?.help ??
     'an unknown instruction'
   );
 }
