@@ -11,7 +11,7 @@ const LAYERS = [
   ['profile'],
   ['language', 'twin', 'host'],
   ['simulation', 'rig', 'settings', 'reference'],
-  ['recording', 'compare', 'update'],
+  ['recording', 'compare', 'update', 'setup'],
   ['testing', 'debugger'],
   ['workbench/core', 'index.ts'],
   ['node'],

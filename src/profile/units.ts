@@ -16,6 +16,8 @@ export interface Scale {
   /** These two are there for the modules on which they matter: for the currents, and for the encoder prescaler. */
   vsense?: number;
   encoderMode?: number;
+  /** The travel for one turn, where a rig gives it. Values are then described in millimetres. */
+  leadMm?: number;
 }
 
 type Divisors = Pick<Scale, 'pulseDivisor' | 'rampDivisor'>;
@@ -110,13 +112,18 @@ export function describeValue(
   scale: Scale,
 ): string | undefined {
   const rating = ratingAt(module, scale.vsense);
+  const { leadMm } = scale;
+  const rate = (rpm: number, turning: string, linear: string): string =>
+    leadMm ? `${formatFigure((rpm / 60) * leadMm)} ${linear}` : `${formatFigure(rpm)} ${turning}`;
   switch (unit) {
-    case 'microsteps':
-      return `${Number((value / microstepsPerTurn(scale.microstepResolution)).toFixed(4))} rev`;
+    case 'microsteps': {
+      const turns = value / microstepsPerTurn(scale.microstepResolution);
+      return `${Number((turns * (leadMm ?? 1)).toFixed(4))} ${leadMm ? 'mm' : 'rev'}`;
+    }
     case 'speed':
-      return `${formatFigure(speedToRpm(value, scale))} rpm`;
+      return rate(speedToRpm(value, scale), 'rpm', 'mm/s');
     case 'acceleration':
-      return `${formatFigure(accelerationToRpmPerSecond(value, scale))} rpm/s`;
+      return rate(accelerationToRpmPerSecond(value, scale), 'rpm/s', 'mm/s²');
     case 'current':
       return `${currentToAmperes(value, rating).toFixed(2)} A`;
     case 'currentLevel':

@@ -9,6 +9,7 @@ import type { Profile } from '../../../profile/profile.js';
 import { clip, type Diagnostic } from '../../../text/diagnostic.js';
 import { fileKind, isSource } from '../../../text/file-kind.js';
 import { InputError } from '../../../text/input-error.js';
+import type { Rig } from '../../../twin/rig.js';
 import { Cell } from './cell.js';
 import { request, setup } from './connection.js';
 import { documents, drafts, listing, load } from './documents.js';
@@ -25,6 +26,9 @@ export const problems = new Cell<readonly Diagnostic[]>([]);
 const modules = new Map<string, string | undefined>();
 
 const moduleOf = ({ files }: Assembly): string | undefined => modules.get(files[0] ?? '');
+
+/** The machine that the program would run on. */
+export const rigOf = (_: Assembly): Rig => setup.value?.rig ?? {};
 
 export const profileOf = (assembly: Assembly): Profile => chooseModule(moduleOf(assembly), assembly).profile;
 
