@@ -14,5 +14,6 @@ rmSync('dist', { recursive: true, force: true });
 run('node_modules/typescript/bin/tsc');
 run('scripts/bundle-asm.js');
 run('node_modules/vite/bin/vite.js', 'build', '--logLevel', 'warn');
+run('scripts/bundle-workbench-file.js');
 chmodSync('dist/cli/main.js', 0o755);
 writeFileSync('dist/.built', '');

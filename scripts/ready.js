@@ -15,6 +15,10 @@ function run(command) {
 
 if (changedAt('node_modules/.package-lock.json') < changedAt('package-lock.json')) run('npm ci --include=dev');
 
-const sources = readdirSync(join(root, 'src'), { recursive: true }).map((path) => join('src', path));
+// The examples are part of dist/workbench.html.
+const sources = [
+  ...readdirSync(join(root, 'src'), { recursive: true }).map((path) => join('src', path)),
+  ...readdirSync(join(root, 'examples')).flatMap((name) => (/\.(tmc|yaml)$/.test(name) ? join('examples', name) : [])),
+];
 const builtAt = changedAt('dist/.built');
 if (sources.some((path) => changedAt(path) > builtAt)) run('node scripts/build.js');

@@ -14,7 +14,7 @@ const LAYERS = [
   ['recording', 'compare', 'update', 'setup'],
   ['testing', 'debugger'],
   ['workbench/core', 'index.ts'],
-  ['node'],
+  ['node', 'workbench/worker'],
   ['cli'],
 ];
 const PAGE = 'workbench/page';

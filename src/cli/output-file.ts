@@ -2,10 +2,10 @@
 import { realpathSync, statSync } from 'node:fs';
 import { extname } from 'node:path';
 import { decodeBinary } from '../language/binary.js';
-import { MAX_FILE_BYTES, readStart } from '../node/files.js';
+import { readStart } from '../node/files.js';
 import { AtomicFile } from '../node/write-file.js';
 import { decodeText } from '../text/encoding.js';
-import { describeFile } from '../text/file-kind.js';
+import { describeFile, MAX_FILE_BYTES } from '../text/file-kind.js';
 import { InputError } from '../text/input-error.js';
 import { Failure } from './exit.js';
 

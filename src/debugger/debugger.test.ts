@@ -22,7 +22,7 @@ function debugging(source: string, rig = {}) {
   input((twin) => twin.start());
   const at = (label) => assembly.labels.get(label)!;
   const runTo = (...labels) => {
-    debug.breakpoints = new Set(labels.map(at));
+    debug.breakpoints = new Map(labels.map((label) => [at(label), () => true]));
     debug.thaw();
     debug.advance(60e6);
   };

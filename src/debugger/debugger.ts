@@ -2,19 +2,21 @@
 import { ProgramState } from '../protocol/control.js';
 import type { ScopeRecorder } from '../recording/scope-recorder.js';
 import { MAX_SCOPE_ROWS } from '../recording/scope-rows.js';
-import type { Watch } from '../twin/api.js';
+import type { Signal, Watch } from '../twin/api.js';
 import type { Twin } from '../twin/twin.js';
+import type { Condition } from './condition.js';
 import { History } from './history.js';
 import { InstructionWatch } from './instruction-watch.js';
 
 export class Debugger {
   frozen = false;
-  breakpoints: ReadonlySet<number> = new Set();
+  /** By address. */
+  breakpoints: ReadonlyMap<number, Condition> = new Map();
   /** The virtual time that one row of the scope covers; undefined while nobody looks. */
   rowUs: number | undefined;
   readonly history: History;
   private readonly instructions: InstructionWatch;
-  private readonly readers: (() => number)[];
+  private readers: (() => number)[] = [];
   /** Whether the step that is under way ends at this arrival. */
   private goal: (() => boolean) | undefined;
 
@@ -25,6 +27,12 @@ export class Debugger {
     this.history = new History(twin);
     this.instructions = new InstructionWatch(twin, (pc) => this.stopsAt(pc));
     scope.reset(twin.profile);
+    this.setExtraSignals([]);
+  }
+
+  setExtraSignals(signals: readonly Signal[]): void {
+    const { twin, scope } = this;
+    scope.setExtraSignals(twin.profile, signals);
     this.readers = scope.rows.signals.map((signal) => twin.reader(signal));
   }
 
@@ -96,7 +104,7 @@ export class Debugger {
 
   private stopsAt(pc: number): boolean {
     // A handler's return into a WAIT is not the program coming to that line.
-    return this.goal?.() || (this.breakpoints.has(pc) && !this.twin.inspect().waiting);
+    return this.goal?.() || (this.breakpoints.get(pc)?.(this.twin) === true && !this.twin.inspect().waiting);
   }
 
   /** Following every instruction is slow, so it is done only while something could stop the program. */

@@ -3,10 +3,10 @@ import { closeSync, existsSync, mkdirSync, openSync, readSync } from 'node:fs';
 import { dirname } from 'node:path';
 import { getSystemErrorMap } from 'node:util';
 import { decodeText } from '../text/encoding.js';
+import { MAX_FILE_BYTES } from '../text/file-kind.js';
 import { InputError } from '../text/input-error.js';
 
 export const FILE_IN_USE = 'another program has the file open';
-export const MAX_FILE_BYTES = 4 * 1024 * 1024;
 
 /** The cause of a system error in plain words, such as "no space left on device". */
 export function systemCause(error: unknown): string {

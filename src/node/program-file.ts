@@ -1,11 +1,10 @@
 // Programs on disk: source with its includes, or the vendor's `.bin`.
 import { readdirSync, realpathSync, statSync } from 'node:fs';
 import { basename, dirname, extname, join, parse } from 'node:path';
-import { type AssembleOptions, assemble } from '../language/assemble.js';
+import type { AssembleOptions } from '../language/assemble.js';
+import { assembleFile } from '../language/assemble-file.js';
 import type { Assembly } from '../language/assembly.js';
-import { decodeBinary } from '../language/binary.js';
 import type { FindInclude, SourceFile } from '../language/expand.js';
-import { withModuleWarnings } from '../language/module-checks.js';
 import { readBytes } from './files.js';
 
 export interface ReadProgramOptions extends Pick<AssembleOptions, 'closingStop' | 'module'> {
@@ -73,11 +72,6 @@ export function isBinaryName(path: string): boolean {
 export function readProgram(path: string, options: ReadProgramOptions = {}): Assembly {
   const { includeDirs = [], read = readBytes, closingStop, module } = options;
   const content = read(path);
-  if (!isBinaryName(path)) {
-    const include = includesOnDisk({ file: path, content }, includeDirs, read);
-    return assemble(content, { file: path, include, closingStop, module });
-  }
-  const instructions = decodeBinary(content, path);
-  const unnamed = { locations: [], labels: new Map(), constants: new Map() };
-  return withModuleWarnings({ ok: true, diagnostics: [], files: [path], instructions, ...unnamed }, { module });
+  const include = includesOnDisk({ file: path, content }, includeDirs, read);
+  return assembleFile(content, { file: path, include, closingStop, module });
 }

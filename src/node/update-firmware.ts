@@ -2,7 +2,7 @@
 import { lstatSync } from 'node:fs';
 import { join } from 'node:path';
 import { InputError } from '../text/input-error.js';
-import type { BackupTexts } from '../update/backup.js';
+import { type BackupTexts, backupStem } from '../update/backup.js';
 import { type FirmwareImage, parseFirmware } from '../update/firmware-file.js';
 import type { FirmwareUpdate, UpdateChoices } from '../update/types.js';
 import { runUpdate } from '../update/update.js';
@@ -23,15 +23,9 @@ export function readFirmware(path: string): FirmwareImage {
   return parseFirmware(readText(path, MAX_HEX_BYTES), path);
 }
 
-/** Local time, such as `2026-12-24-153007`. Windows allows no colon in a name. */
-function timeStamp(now = new Date()): string {
-  const local = new Date(now.getTime() - now.getTimezoneOffset() * 60_000);
-  return local.toISOString().slice(0, 19).replace('T', '-').replaceAll(':', '');
-}
-
 /** Under names that no file has yet. */
 function saveBackup(folder: string, texts: BackupTexts, model: number): FirmwareUpdate['backup'] {
-  const stem = join(folder, `tmcm-${model}-${timeStamp()}`);
+  const stem = join(folder, backupStem(model));
   try {
     makeFolderOf(stem);
     for (let count = 1; ; count++) {

@@ -1,5 +1,6 @@
 // Folds any number of samples into one scope row a span, so that peaks stay and memory is flat at any speed.
 import type { Profile } from '../profile/profile.js';
+import type { Signal } from '../twin/api.js';
 import { Part, ScopeRows, scopeSignalsOf } from './scope-rows.js';
 
 export class ScopeRecorder {
@@ -15,6 +16,13 @@ export class ScopeRecorder {
     this.rows.reset(scopeSignalsOf(profile));
     this.open = new Float64Array(this.rows.width);
     this.rewind(-1);
+  }
+
+  /** Records these too, beside those that the module always has. What was recorded stays. */
+  setExtraSignals(profile: Profile, extra: readonly Signal[]): void {
+    this.rows.changeSignals([...new Set([...scopeSignalsOf(profile), ...extra])]);
+    this.open = new Float64Array(this.rows.width);
+    this.sampled = false;
   }
 
   /** Takes a value from each reader. They are in the order of the signals. */

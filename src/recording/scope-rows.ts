@@ -2,7 +2,7 @@
 // The server fills one, and the page keeps a copy.
 
 import type { Profile } from '../profile/profile.js';
-import type { NamedSignal } from '../twin/api.js';
+import type { NamedSignal, Signal } from '../twin/api.js';
 import { SWITCH_SIGNALS, signalsOfAxes } from '../twin/signal-names.js';
 
 export function scopeSignalsOf(profile: Profile): NamedSignal[] {
@@ -21,21 +21,34 @@ export const MAX_SCOPE_ROWS = 12_000;
 
 export class ScopeRows {
   length = 0;
-  signals: readonly NamedSignal[] = [];
+  signals: readonly Signal[] = [];
   /** The numbers in a row. */
   width = 1;
   private first = 0;
   private cells = new Float64Array(0);
 
   /** Begins anew, with these signals. */
-  reset(signals: readonly NamedSignal[]): void {
+  reset(signals: readonly Signal[]): void {
     this.length = 0;
     this.signals = signals;
     this.width = 1 + 3 * signals.length;
     this.cells = new Float64Array(MAX_SCOPE_ROWS * this.width);
   }
 
-  columnOf(signal: NamedSignal, part: keyof typeof Part): number {
+  /** Keeps the rows. A new signal has no value in them. */
+  changeSignals(signals: readonly Signal[]): void {
+    const [rows, width] = [this.after(-1), this.width];
+    const parts = Object.keys(Part) as (keyof typeof Part)[];
+    const columns = signals.flatMap((signal) =>
+      parts.map((part) => (this.signals.includes(signal) ? this.columnOf(signal, part) : undefined)),
+    );
+    this.reset(signals);
+    for (let from = 0; from < rows.length; from += width) {
+      this.push([0, ...columns].map((column) => rows[from + (column ?? Number.NaN)] ?? Number.NaN));
+    }
+  }
+
+  columnOf(signal: Signal, part: keyof typeof Part): number {
     return 1 + 3 * this.signals.indexOf(signal) + Part[part];
   }
 

@@ -3,6 +3,7 @@
 import { NEVER } from '../twin/api.js';
 import type { Bus } from '../twin/lines/bus.js';
 import { instructionUsOf } from '../twin/rig.js';
+import type { Twin } from '../twin/twin.js';
 import { defer } from './defer.js';
 
 export const MAX_SPEED = 1_000_000;
@@ -53,7 +54,7 @@ export class Pacer {
     private readonly nextSlice = defer,
   ) {
     this.speed = 0;
-    this.fitToRigs();
+    this.#fitToRigs();
   }
 
   get speed(): number {
@@ -69,8 +70,15 @@ export class Pacer {
     this.wake();
   }
 
-  /** Called when a twin has been replaced. */
-  fitToRigs(): void {
+  /** Puts a twin in the place of the one with its number, at the present time. */
+  replace(twin: Twin): void {
+    this.catchUp();
+    this.bus.replace(twin);
+    this.#fitToRigs();
+    this.wake();
+  }
+
+  #fitToRigs(): void {
     const { twins } = this.bus;
     this.#instructionUs = Math.min(...twins.map(({ rig }) => instructionUsOf(rig)));
     const instructions = Math.max(MIN_STRIDE_INSTRUCTIONS, Math.floor(STRIDE_INSTRUCTIONS / twins.length));

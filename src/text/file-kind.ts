@@ -11,6 +11,7 @@ const ENDINGS: readonly (readonly [RegExp, FileKind])[] = [
   [/\.bin$/i, 'binary'],
 ];
 
+export const MAX_FILE_BYTES = 4 * 1024 * 1024;
 export const EDITABLE_ENDINGS = '.tmc, .inc, .rig.yaml or .test.yaml';
 
 export function fileKind(path: string): FileKind | undefined {

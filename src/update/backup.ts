@@ -58,3 +58,9 @@ export async function changesSince(
   const isKept = backup.program.every((cell, address) => program[address] && sameInstruction(cell, program[address]));
   return { settings, program: !isKept };
 }
+
+/** How the names of a backup's files begin, such as `tmcm-1180-2026-12-24-153007`. Windows allows no colon in a name. */
+export function backupStem(model: number, now = new Date()): string {
+  const local = new Date(now.getTime() - now.getTimezoneOffset() * 60_000);
+  return `tmcm-${model}-${local.toISOString().slice(0, 19).replace('T', '-').replaceAll(':', '')}`;
+}

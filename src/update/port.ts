@@ -3,7 +3,9 @@ import { type Clock, sleep, wallClock } from '../host/clock.js';
 import { AbortError, ConnectError, ConnectionClosedError, HostError } from '../host/errors.js';
 import { askLoaderVersion } from '../host/line/boot-loader-mode.js';
 import { Module, type ModuleOptions } from '../host/module.js';
+import { FACTORY_BAUD, type LineOptions, type Port } from '../host/port.js';
 import type { ScanTiming } from '../host/scan.js';
+import { scanTimingOf } from '../host/scan-ports.js';
 import type { Transport } from '../host/transport.js';
 import { LOADER_LINK } from '../protocol/boot-loader.js';
 
@@ -14,6 +16,19 @@ export interface PortOptions extends ModuleOptions {
   open(rates: Rates): Promise<Transport>;
   scanTiming: ScanTiming;
   signal?: AbortSignal;
+}
+
+/** `options` has the firmware's rates. */
+export function portOptionsOf(port: Port, options: ModuleOptions & LineOptions): PortOptions {
+  const { canBitRate, canReplyId, baudRate } = LOADER_LINK;
+  // With an adapter, the baud rate is that of the adapter, not of the module.
+  const forLoader = { ...options, ...(port.slcan ? { canBitRate, canReplyId } : { baudRate }) };
+  const isSerialLine = port.isSerial && !port.slcan;
+  return {
+    ...options,
+    open: (rates) => port.open(rates === 'loader' ? forLoader : options),
+    scanTiming: scanTimingOf(port, isSerialLine ? (options.baudRate ?? FACTORY_BAUD) : undefined),
+  };
 }
 
 /** The vendor's open firmware leaves the USB for this long. A port that is opened sooner may keep the old device. */

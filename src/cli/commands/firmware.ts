@@ -3,6 +3,7 @@ import type { Command } from 'commander';
 import { AbortError, AsciiModeError } from '../../host/errors.js';
 import { readFirmware, updateFirmware } from '../../node/update-firmware.js';
 import { InputError } from '../../text/input-error.js';
+import { describeProgress } from '../../update/progress.js';
 import type { FirmwareProgress, FirmwareUpdate } from '../../update/types.js';
 import { Failure } from '../exit.js';
 import { ask, canAsk } from '../module/confirm.js';
@@ -16,31 +17,14 @@ interface Flags extends ModuleFlags {
   backup?: string;
 }
 
-const STEPS: Record<FirmwareProgress['step'], string> = {
-  check: 'checking the module, and that it is alone on its line',
-  backup: 'reading the settings and the program',
-  enterLoader: 'stopping the motor, and starting the boot loader',
-  erase: 'erasing the old firmware',
-  write: 'writing',
-  verify: 'verifying and sealing',
-  restart: 'restarting the module',
-  compare: 'comparing the settings',
-};
-
-function formatTimeLeft(seconds: number): string {
-  const whole = Math.ceil(seconds);
-  return `${whole < 60 ? '' : `${Math.floor(whole / 60)} min `}${whole % 60} s left`;
-}
-
 /** A bar on a terminal. A log gets a line for each step, and for each quarter of the writing. */
 function progressPrinter(): (progress: FirmwareProgress) => void {
   let logged = '';
-  return ({ step, fraction, secondsLeft }) => {
-    const figures =
-      secondsLeft === undefined ? '' : ` ${Math.floor((fraction ?? 0) * 100)} %, ${formatTimeLeft(secondsLeft)}`;
+  return (progress) => {
+    const { step, fraction } = progress;
     const stage = `${step} ${Math.floor((fraction ?? 0) * 4)}`;
-    if (process.stderr.isTTY) showProgress(fraction, STEPS[step] + figures);
-    else if (stage !== logged) tell(STEPS[step] + figures);
+    if (process.stderr.isTTY) showProgress(fraction, describeProgress(progress));
+    else if (stage !== logged) tell(describeProgress(progress));
     logged = stage;
   };
 }

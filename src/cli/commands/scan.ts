@@ -1,9 +1,10 @@
 // tmcl scan: modules on ports, baud rates and addresses.
 import type { Command } from 'commander';
 import type { FoundModule } from '../../host/scan.js';
-import { SCAN_WAIT_MS, scanPorts } from '../../node/client/scan-ports.js';
+import { SCAN_WAIT_MS, scanPorts } from '../../host/scan-ports.js';
 import { listSerialPorts } from '../../node/client/serial-transport.js';
 import { parseTarget } from '../../node/client/target.js';
+import { portNamed } from '../../node/connect.js';
 import { loaderVersionIn } from '../../protocol/version.js';
 import { clip, printable } from '../../text/diagnostic.js';
 import { InputError } from '../../text/input-error.js';
@@ -67,7 +68,7 @@ async function scan(given: readonly string[], flags: Flags, signal: AbortSignal)
   const found: Found[] = [];
   const printRow = rowPrinter(ports);
   try {
-    await scanPorts(ports, {
+    await scanPorts(await Promise.all(ports.map(portNamed)), {
       addresses: flags.address ?? parseAddresses('1-255'),
       baudRates: flags.baud,
       waitMs: flags.timeout,

@@ -1,7 +1,8 @@
 // The options of every command that works on a module.
 import type { Command } from 'commander';
+import { BAUD_RANGE } from '../../host/port.js';
 import { parseTarget } from '../../node/client/target.js';
-import { BAUD_RANGE, type ConnectOptions } from '../../node/connect.js';
+import type { ConnectOptions } from '../../node/connect.js';
 import { MAX_STANDARD_ID } from '../../protocol/can.js';
 import { clip } from '../../text/diagnostic.js';
 import { InputError } from '../../text/input-error.js';

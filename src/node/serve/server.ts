@@ -95,9 +95,7 @@ export class Server {
     this.file?.imageOf(number, profile);
     this.pacer.catchUp();
     const twin = this.#makeTwin(number, rig, old?.profile === profile ? old.eeprom() : undefined);
-    this.bus.replace(twin);
-    this.pacer.fitToRigs();
-    this.pacer.wake();
+    this.pacer.replace(twin);
     return twin;
   }
 

@@ -3,7 +3,8 @@ import { existsSync, lstatSync, readdirSync, readFileSync, rmSync, symlinkSync, 
 import { join } from 'node:path';
 import { describe, expect, test } from 'vitest';
 import { folderWith } from '../../../test/support/cli.js';
-import { DiskFolder, MAX_LISTED_FILES } from './disk-folder.js';
+import { MAX_LISTED } from '../../workbench/core/limits.js';
+import { DiskFolder } from './disk-folder.js';
 
 function project(files = {}) {
   const inside = Object.entries({ 'a.tmc': 'STOP\n', 'notes.txt': 'private', '.git/x.tmc': 'STOP\n', ...files });
@@ -115,7 +116,7 @@ describe('saving', () => {
 });
 
 test('a listing ends at its limit, and says so', async () => {
-  const many = Array.from({ length: MAX_LISTED_FILES }, (_, n) => [`deep/${n}.tmc`, '']);
+  const many = Array.from({ length: MAX_LISTED }, (_, n) => [`deep/${n}.tmc`, '']);
   const { files, truncated } = await project(Object.fromEntries(many)).folder.list();
-  expect([files.length, files[0]?.path, truncated]).toEqual([MAX_LISTED_FILES, 'a.tmc', true]);
+  expect([files.length, files[0]?.path, truncated]).toEqual([MAX_LISTED, 'a.tmc', true]);
 });

@@ -1,24 +1,31 @@
 // The workbench's only way to the disk: TMCL, rig and test files inside one folder.
 import { createHash } from 'node:crypto';
-import { accessSync, constants, existsSync, lstatSync, realpathSync, statSync } from 'node:fs';
+import {
+  accessSync,
+  constants,
+  existsSync,
+  lstatSync,
+  realpathSync,
+  renameSync,
+  statSync,
+  unlinkSync,
+  writeFileSync,
+} from 'node:fs';
 import { readdir } from 'node:fs/promises';
 import { basename, dirname, isAbsolute, join, relative, resolve, sep } from 'node:path';
-import { mapLines } from '../../debugger/line-map.js';
 import { clip } from '../../text/diagnostic.js';
-import { decodeText, encodeText, type TextFormat } from '../../text/encoding.js';
-import { EDITABLE_ENDINGS, fileKind, isEditable } from '../../text/file-kind.js';
+import { decodeText } from '../../text/encoding.js';
+import { isEditable } from '../../text/file-kind.js';
 import { InputError } from '../../text/input-error.js';
+import { encodeLike, isHidden, objectionTo, withinFileLimit } from '../../workbench/core/file-rules.js';
+import { MAX_LISTED } from '../../workbench/core/limits.js';
 import type { Listing, SaveOutcome, TextFile } from '../../workbench/core/messages.js';
 import type { Folder } from '../../workbench/core/platform.js';
-import { MAX_FILE_BYTES, makeFolderOf, readBytes, systemCause } from '../files.js';
+import { makeFolderOf, readBytes, systemCause } from '../files.js';
 import { readProgram } from '../program-file.js';
 import { openTestFile } from '../test-file.js';
 import { writeFile } from '../write-file.js';
 
-export const MAX_LISTED_FILES = 2000;
-const MAX_LISTED_FOLDERS = 2000;
-
-const isHidden = (name: string): boolean => name.startsWith('.') || name === 'node_modules';
 const versionOf = (bytes: Uint8Array): string => createHash('sha256').update(bytes).digest('base64url');
 const textFileOf = (bytes: Uint8Array): TextFile => ({ ...decodeText(bytes), version: versionOf(bytes) });
 
@@ -28,18 +35,12 @@ function followLinks(path: string): string {
   return join(followLinks(dirname(path)), basename(path));
 }
 
-/** In a file with line ends of several kinds, each line that is still there keeps its own. */
-function encodeLike(stored: Uint8Array, text: string): Uint8Array {
-  const { text: before, format } = decodeText(stored);
-  const uniform = encodeText(text, format);
-  const ends = (new TextDecoder(format.encoding).decode(stored).match(/\r\n?|\n/g) ?? []) as TextFormat['lineEnd'][];
-  if (ends.every((end) => end === format.lineEnd)) return uniform;
-  const lineBefore = mapLines(text, before);
-  const lines = text.split(/(?<=\n)/).map((line, index) => {
-    const lineEnd = ends[(lineBefore(index + 1) ?? 0) - 1] ?? format.lineEnd;
-    return encodeText(line, { ...format, byteOrderMark: format.byteOrderMark && index === 0, lineEnd });
-  });
-  return Buffer.concat(lines);
+function trying<Result>(what: string, work: () => Result): Result {
+  try {
+    return work();
+  } catch (error) {
+    throw new InputError(`cannot ${what}: ${systemCause(error)}`, { cause: error });
+  }
 }
 
 export class DiskFolder implements Folder {
@@ -49,11 +50,7 @@ export class DiskFolder implements Folder {
   readonly openTestFile = openTestFile;
 
   constructor(path: string) {
-    try {
-      this.root = realpathSync(path);
-    } catch (error) {
-      throw new InputError(`cannot open the folder ${path}: ${systemCause(error)}`, { cause: error });
-    }
+    this.root = trying(`open the folder ${path}`, () => realpathSync(path));
     if (!statSync(this.root).isDirectory()) throw new InputError(`${path} is a file: give the folder that holds it`);
   }
 
@@ -81,18 +78,43 @@ export class DiskFolder implements Folder {
     const real = this.confineText(path);
     const stored = existsSync(real) ? readBytes(real) : null;
     if ((stored && versionOf(stored)) !== basedOn) return { conflict: true, file: stored && textFileOf(stored) };
-    let bytes: Uint8Array;
-    try {
-      bytes = stored ? encodeLike(stored, text) : new TextEncoder().encode(text);
-      if (bytes.length > MAX_FILE_BYTES) throw new RangeError(`it is above the limit of ${MAX_FILE_BYTES >> 20} MiB`);
+    const bytes = trying(`save ${path}`, () => {
+      const encoded = withinFileLimit(encodeLike(stored ?? undefined, text));
       // An atomic write replaces the file, and so would pass over its being read-only.
       if (stored) accessSync(real, constants.W_OK);
       makeFolderOf(real);
-    } catch (error) {
-      throw new InputError(`cannot save ${path}: ${systemCause(error)}`, { cause: error });
-    }
+      return encoded;
+    });
     writeFile(real, bytes);
     return { conflict: false, file: textFileOf(bytes) };
+  }
+
+  create(path: string, bytes: Uint8Array): boolean {
+    const real = this.confineText(path);
+    if (existsSync(real)) return false;
+    trying(`create ${path}`, () => {
+      makeFolderOf(real);
+      writeFileSync(real, withinFileLimit(bytes), { flag: 'wx' });
+    });
+    return true;
+  }
+
+  rename(path: string, to: string): boolean {
+    const [from, real] = [this.entryOf(path), this.confineText(to)];
+    // Where letter case does not count, a name that differs only in case is the same file.
+    const isSame = (): boolean =>
+      path.toLowerCase() === to.toLowerCase() && lstatSync(from).ino === lstatSync(real).ino;
+    return trying(`rename ${path}`, () => {
+      if (existsSync(real) && !isSame()) return false;
+      makeFolderOf(real);
+      renameSync(from, resolve(this.root, to));
+      return true;
+    });
+  }
+
+  remove(path: string): void {
+    const entry = this.entryOf(path);
+    trying(`delete ${path}`, () => unlinkSync(entry));
   }
 
   /** The files that can be edited, the shallowest first when there are too many. Linked folders are not entered. */
@@ -100,14 +122,14 @@ export class DiskFolder implements Folder {
     const files: Listing['files'] = [];
     const folders = [''];
     for (const [visited, folder] of folders.entries()) {
-      if (visited === MAX_LISTED_FOLDERS) return { files, truncated: true };
+      if (visited === MAX_LISTED) return { files, truncated: true };
       const entries = await readdir(join(this.root, folder), { withFileTypes: true }).catch(() => []);
       for (const entry of entries.sort((a, b) => a.name.localeCompare(b.name))) {
         const path = folder + entry.name;
         if (entry.isDirectory() && !isHidden(entry.name)) folders.push(`${path}/`);
         const stamp = isEditable(path) ? this.stampOf(path) : undefined;
         if (stamp === undefined) continue;
-        if (files.length === MAX_LISTED_FILES) return { files, truncated: true };
+        if (files.length === MAX_LISTED) return { files, truncated: true };
         files.push({ path, stamp });
       }
     }
@@ -122,6 +144,12 @@ export class DiskFolder implements Folder {
     } catch {
       return undefined;
     }
+  }
+
+  /** The file under its own name: for a link, the link and not what it leads to. */
+  private entryOf(path: string): string {
+    this.confineText(path);
+    return resolve(this.root, path);
   }
 
   private confineText(path: string): string {
@@ -151,10 +179,6 @@ export class DiskFolder implements Folder {
 
   private objectionTo(absolute: string): string | undefined {
     const inside = relative(this.root, absolute);
-    const parts = inside.split(sep);
-    if (parts[0] === '..' || isAbsolute(inside)) return "is outside the workbench's folder";
-    if (/\p{Cc}/u.test(inside)) return 'has a control character in its name';
-    if (parts.some(isHidden)) return 'is hidden, or in a hidden folder';
-    return fileKind(inside) ? undefined : `is not a TMCL, rig or test file (${EDITABLE_ENDINGS})`;
+    return objectionTo(isAbsolute(inside) ? ['..'] : inside.split(sep));
   }
 }

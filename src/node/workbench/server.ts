@@ -1,23 +1,24 @@
 // Starts the workbench: its module, and the HTTP server with the page and its socket.
 import { type WebSocket, WebSocketServer } from 'ws';
+import { HostError } from '../../host/errors.js';
 import { fileKind } from '../../text/file-kind.js';
 import { InputError } from '../../text/input-error.js';
 import { MAX_MESSAGE_BYTES } from '../../workbench/core/limits.js';
 import { PageSession } from '../../workbench/core/page-session.js';
-import { RealTarget } from '../../workbench/core/real/real-target.js';
+import type { Platform, Ports } from '../../workbench/core/platform.js';
 import { type NamedRig, Sources } from '../../workbench/core/sources.js';
-import type { Target } from '../../workbench/core/target.js';
 import { TwinTarget } from '../../workbench/core/twin/twin-target.js';
 import { Workbench } from '../../workbench/core/workbench.js';
+import { listSerialPorts } from '../client/serial-transport.js';
 import { parseTarget } from '../client/target.js';
-import { type ConnectOptions, openTransport } from '../connect.js';
+import { type ConnectOptions, portNamed } from '../connect.js';
 import type { Endpoint, TcpAddress } from '../serve/address.js';
 import { controlApi } from '../serve/control-api.js';
 import { type Handler, HttpError, type HttpServer, startHttp } from '../serve/http.js';
 import { type ServerOptions, startServer } from '../serve/server.js';
 import { DiskFolder } from './disk-folder.js';
 import { pageFiles } from './page-files.js';
-import { WorkerTestRunner } from './test-runner.js';
+import { startTestThread } from './test-thread.js';
 
 const SOCKET_PATH = '/socket';
 /** Among the examples, the one that shows the most at a glance. */
@@ -34,7 +35,7 @@ interface WorkbenchOptions {
   rigNames: readonly string[];
   /** Whether the modules were named. Otherwise each program chooses its own. */
   keepsModules: boolean;
-  /** A module to drive in place of the twins. */
+  /** A module to connect to at once. */
   real?: { port: string; options: ConnectOptions };
 }
 
@@ -43,12 +44,6 @@ interface RunningWorkbench {
   /** With the token. */
   readonly url: string;
   close(): Promise<void>;
-}
-
-interface OpenTarget {
-  target: Target;
-  endpoints: readonly Endpoint[];
-  handlers: readonly Handler[];
 }
 
 async function openingFile(folder: DiskFolder): Promise<string | undefined> {
@@ -69,28 +64,17 @@ function openingRig(folder: DiskFolder, opening: string | undefined, { rigs, war
   return { rig: bare };
 }
 
-async function openTarget(
-  { twins, rigNames, keepsModules, real }: WorkbenchOptions,
-  folder: DiskFolder,
-  opening?: string,
-): Promise<OpenTarget> {
-  if (real) {
-    const place = parseTarget(real.port);
-    const port = { name: real.port, can: place.slcan, open: () => openTransport(place, real.options) };
-    const target = new RealTarget(port, real.options, { rig: twins.rigs[0] ?? {}, name: rigNames[0] });
-    await target.module();
-    return { target, endpoints: [], handlers: [] };
-  }
-  const keepsRigs = rigNames.length > 0;
-  const first = keepsRigs ? undefined : openingRig(folder, opening, twins);
-  const server = await startServer({ ...twins, speed: 0, rigs: first ? twins.rigs.with(0, first.rig) : twins.rigs });
-  const names = first ? [first.name] : twins.rigs.map((_, index) => rigNames[index] ?? rigNames[0]);
-  const target = new TwinTarget(server, { speed: twins.speed, rigNames: names, keepsRigs, keepsModules });
-  return { target, endpoints: server.endpoints, handlers: [controlApi(server)] };
-}
+/** A port that is typed into the page is any TARGET but a twin, whose clock would stand still here. */
+const PORTS: Ports = {
+  list: listSerialPorts,
+  async named(name) {
+    if (parseTarget(name).kind === 'twin') throw new InputError('For a virtual module, choose Virtual in the top bar.');
+    return portNamed(name);
+  },
+};
 
 function connectPage(workbench: Workbench, socket: WebSocket): void {
-  const page = new PageSession(workbench, new WorkerTestRunner(workbench.folder.root), (text) =>
+  const page = new PageSession(workbench, (text) =>
     socket.bufferedAmount > MAX_UNREAD_BYTES ? socket.terminate() : socket.send(text),
   );
   socket.on(
@@ -101,14 +85,34 @@ function connectPage(workbench: Workbench, socket: WebSocket): void {
   socket.on('error', () => {}).on('close', () => page.close());
 }
 
-/** Resolves once everything listens. Throws an InputError, or a HostError for a port that cannot be opened. */
+/** Resolves once everything listens. Throws an InputError. */
 export async function startWorkbench(options: WorkbenchOptions): Promise<RunningWorkbench> {
-  const { warn } = options.twins;
+  const { twins, rigNames, keepsModules, real } = options;
+  const { warn } = twins;
   const folder = new DiskFolder(options.folder);
   const page = pageFiles();
   const opening = await openingFile(folder);
-  const { target, endpoints, handlers } = await openTarget(options, folder, opening);
-  const workbench = new Workbench(folder, target, opening, (error) => warn(`a request of the page failed: ${error}`));
+  const keepsRigs = rigNames.length > 0;
+  const first = keepsRigs ? undefined : openingRig(folder, opening, twins);
+  const server = await startServer({ ...twins, speed: 0, rigs: first ? twins.rigs.with(0, first.rig) : twins.rigs });
+  const names = first ? [first.name] : twins.rigs.map((_, index) => rigNames[index] ?? rigNames[0]);
+  const platform: Platform = {
+    folder,
+    ports: PORTS,
+    startTestThread: () => startTestThread(folder.root),
+    onFault: (error) => warn(`a request of the page failed: ${error}`),
+  };
+  const twin = new TwinTarget(server, { speed: twins.speed, rigNames: names, keepsRigs, keepsModules });
+  const workbench = new Workbench(platform, twin, opening);
+  try {
+    if (real) await workbench.connect(await portNamed(real.port), real.options).module();
+  } catch (error) {
+    if (error instanceof HostError) warn(`${error.message}. The workbench keeps trying`);
+    else {
+      await workbench.close();
+      throw error;
+    }
+  }
   const sockets = new WebSocketServer({
     noServer: true,
     path: SOCKET_PATH,
@@ -123,22 +127,21 @@ export async function startWorkbench(options: WorkbenchOptions): Promise<Running
     return true;
   };
   const http: HttpServer = await startHttp(options.http, {
-    handlers: [...handlers, socketOverHttp, page],
+    handlers: [...(real ? [] : [controlApi(server)]), socketOverHttp, page],
     upgrade: (request, socket, head) =>
       sockets.handleUpgrade(request, socket, head, (opened) => connectPage(workbench, opened)),
     warn,
   }).catch(async (error: unknown) => {
-    await target.close();
+    await workbench.close();
     throw error;
   });
   return {
-    endpoints: [...endpoints, http.endpoint],
+    endpoints: [...server.endpoints, http.endpoint],
     url: http.url,
     async close() {
-      workbench.interrupt();
       http.close();
       for (const socket of sockets.clients) socket.terminate();
-      await target.close();
+      await workbench.close();
     },
   };
 }

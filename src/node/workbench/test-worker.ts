@@ -1,7 +1,8 @@
 // A worker thread that runs test files, so that the server stays free to answer Stop.
 import { parentPort, workerData } from 'node:worker_threads';
-import { outcomesOf } from '../../workbench/core/test-outcomes.js';
+import type { TestJob } from '../../workbench/core/platform.js';
+import { runTestJob } from '../../workbench/core/test-job.js';
 import { DiskFolder } from './disk-folder.js';
 
 const folder = new DiskFolder(workerData);
-parentPort?.on('message', (path: string) => parentPort?.postMessage(outcomesOf(folder, path)));
+parentPort?.on('message', (job: TestJob) => parentPort?.postMessage(runTestJob(folder, job)));

@@ -32,11 +32,15 @@ async function refuseDistantGroup(session: Session, reachSteps: number): Promise
   }
 }
 
+export async function refuseBusyMotor(session: Session, action: string): Promise<void> {
+  if ((await session.programRuns()) || (await session.searching())) {
+    throw new InputError(`A program or a reference search has the motor. Stop it before you ${action}.`);
+  }
+}
+
 async function reachOf(session: Session): Promise<number> {
   await identify(session);
-  if ((await session.programRuns()) || (await session.searching())) {
-    throw new InputError('A program or a reference search has the motor. Stop it before you jog.');
-  }
+  await refuseBusyMotor(session, 'jog');
   const speed = await session.axis(AxisParam.maxPositioningSpeed);
   if (speed === 0) throw new InputError('The positioning speed is 0, so a jog would not move.');
   const { pulseDivisor, microstepResolution } = await session.scale();

@@ -1,17 +1,27 @@
-// What travels between the workbench's server and its page, as JSON over one WebSocket. Both are built together,
-// so none of this is a public interface.
+// What travels between the workbench's core and its page, as JSON over a WebSocket or to a Web Worker. Both are built
+// together, so none of this is a public interface.
 import type { Place } from '../../debugger/breakpoints.js';
 import type { Scale } from '../../profile/units.js';
 import type { ProgramStateName } from '../../protocol/control.js';
 import type { Answer } from '../../protocol/frames.js';
 import type { Instruction } from '../../protocol/instructions.js';
+import type { Proposal } from '../../setup/proposal.js';
 import type { Diagnostic } from '../../text/diagnostic.js';
 import type { DecodedText } from '../../text/encoding.js';
-import type { Signals } from '../../twin/api.js';
+import type { Signal, Signals } from '../../twin/api.js';
 import type { Inspection } from '../../twin/inspection.js';
 import type { Rig } from '../../twin/rig.js';
 import type { World } from '../../twin/world.js';
 import type { RequestName, RequestOf } from './requests.js';
+
+/** The `folder` of the files that a browser keeps by itself. */
+export const BROWSER_FOLDER = 'In this browser';
+
+/** Unsaved text, which stands in for its file. */
+export interface Draft {
+  path: string;
+  text: string;
+}
 
 export interface Listing {
   /** A stamp changes when its file does. */
@@ -39,9 +49,27 @@ export interface LoadedProgram {
   variables: [name: string, number: number][];
 }
 
-type TargetInfo =
-  | { kind: 'twin'; endpoints: { interface: string; address: string }[]; modules: number; number: number }
-  | { kind: 'real'; port: string; can: boolean };
+interface TwinInfo {
+  kind: 'twin';
+  endpoints: { interface: string; address: string }[];
+  modules: number;
+  number: number;
+  /** Set on a twin that is there only to show a test. */
+  replay?: { name: string; endUs: number; failure?: string };
+}
+
+type TargetInfo = TwinInfo | { kind: 'real'; port: string; can: boolean; baudRate?: number };
+
+/** What a program would run on. */
+export interface Machine {
+  /** Undefined where nothing names one. */
+  module?: string;
+  /** Undefined if the rig cannot be read. */
+  rig?: Rig;
+  rigName?: string;
+  /** In the rig. */
+  mistakes: Diagnostic[];
+}
 
 /** What seldom changes. It is sent first, and again after each change. */
 export interface Setup {
@@ -54,6 +82,8 @@ export interface Setup {
   rig: Rig;
   /** Where the rig comes from. */
   rigName?: string;
+  /** It was given on the command line, so programs do not bring their own. */
+  keepsRig: boolean;
   program?: LoadedProgram;
 }
 
@@ -88,6 +118,24 @@ export interface Live {
   noUnits?: string;
   /** How often a real module was seen to restart. */
   restarts?: number;
+  /** What a real module says of itself. */
+  facts?: ModuleFacts;
+  /** A command of the workbench may have set a real motor going, and no stop has followed. */
+  mayMove?: boolean;
+}
+
+export interface ModuleFacts {
+  version: string;
+  supplyVolts?: number;
+  temperatureCelsius?: number;
+}
+
+/** Long work, of which there is one at a time. */
+export interface Activity {
+  text: string;
+  fraction?: number;
+  /** Stop does not end it. */
+  mustFinish?: boolean;
 }
 
 export interface TrafficEntry {
@@ -102,8 +150,11 @@ export interface TrafficEntry {
 /** What has happened since the page last asked. */
 export interface Frame {
   live: Live;
-  /** The page drops its rows after `afterUs`, which a step back has undone, and appends these. */
-  scope: { afterUs: number; rows: number[] };
+  activity?: Activity;
+  /** The first frame of this target on this connection. The traffic before it is that of another. */
+  isFirst: boolean;
+  /** The page drops its rows after `afterUs`, which a step back has undone, and appends these. With `signals` it begins anew. */
+  scope: { signals?: readonly Signal[]; afterUs: number; rows: number[] };
   traffic: TrafficEntry[];
   /** How many commands were left out of the traffic as polling. */
   polls: number;
@@ -141,8 +192,19 @@ interface Results {
   read: TextFile;
   save: SaveOutcome;
   check: readonly Diagnostic[];
-  /** Undefined where nothing names one. */
-  moduleOf: string | undefined;
+  /** False if a file has that name already. */
+  create: boolean;
+  rename: boolean;
+  /** As base64. */
+  readBytes: string;
+  machineOf: Machine;
+  listPorts: string[];
+  /** Where the memory differs from the program. Undefined if it does not. */
+  attach: string | undefined;
+  /** As source text. Empty if there is no program. */
+  readBack: string;
+  updateFirmware: Caution | { summary: string; details: string[] };
+  tune: Proposal;
   send: Exchange | Caution;
   /** In the order asked; null for one that the module refuses. */
   readParameters: (number | null)[];
@@ -157,10 +219,14 @@ export type ResultOf<Name extends RequestName> = Name extends keyof Results ? Re
 /** The page asks for each frame, so a slow or hidden one gets fewer and nothing queues up. */
 export type PageMessage = { kind: 'frame' } | { kind: 'request'; id: number; name: RequestName; body: unknown };
 
+/** From the page to the core in a Web Worker. A folder with no handle is the browser's own. */
+export type WorkerMessage<Handle> =
+  { kind: 'start'; code: string } | { kind: 'page'; text: string } | { kind: 'folder'; handle?: Handle };
+
 export type ServerMessage =
   | { kind: 'setup'; setup: Setup }
   | { kind: 'frame'; frame: Frame }
   | { kind: 'result'; id: number; result: unknown }
-  | { kind: 'refusal'; id: number; message: string; diagnostics: readonly Diagnostic[] };
+  | { kind: 'refusal'; id: number; message: string; diagnostics: readonly Diagnostic[]; wasStopped: boolean };
 
 export type ParameterKey = RequestOf<'storeParameter'>['parameter'];

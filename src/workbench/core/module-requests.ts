@@ -7,17 +7,17 @@ import { copyCommand, writeCommand } from '../../host/values.js';
 import { assemble } from '../../language/assemble.js';
 import { parseCommand } from '../../language/parse-command.js';
 import type { ParameterSpec } from '../../profile/parameter.js';
-import { textToBytes } from '../../protocol/ascii.js';
 import { Control } from '../../protocol/control.js';
 import { formatInstruction, type Instruction } from '../../protocol/instructions.js';
 import { formatSettings, settingsOf } from '../../settings/file.js';
 import { backedUpParameters, titleOf } from '../../settings/read.js';
 import { compareSettings, restoreSettings } from '../../settings/restore.js';
 import { InputError } from '../../text/input-error.js';
+import { fromBase64 } from './base64.js';
 import { MAX_SETTINGS_BYTES } from './limits.js';
 import type { Caution, ParameterKey, ResultOf } from './messages.js';
 import type { RequestOf } from './requests.js';
-import type { Target } from './target.js';
+import { leadOf, type Target } from './target.js';
 
 function specOf({ profile }: Target, { number, bank, axis = 0 }: ParameterKey): ParameterSpec {
   const spec = bank === undefined ? profile.axis(axis).parameter(number) : profile.globalParameter(number, bank);
@@ -34,9 +34,7 @@ function cautionAgainst(command: Instruction): Caution | undefined {
 export async function send(target: Target, { command: text, confirmed }: RequestOf<'send'>): Promise<ResultOf<'send'>> {
   const command = parseCommand(text);
   if (command.opcode === Control.startDownload) {
-    throw new InputError(
-      "In download mode the module would store the workbench's own commands. Run downloads a program.",
-    );
+    throw new InputError("In download mode the module would store the workbench's own commands. Use Download instead.");
   }
   const caution = confirmed ? undefined : cautionAgainst(command);
   if (caution) return caution;
@@ -58,7 +56,7 @@ export async function writeValue(
 ): Promise<Caution | undefined> {
   const spec = specOf(target, parameter);
   const session = (await target.module()).axis(spec.axis ?? 0).session();
-  const value = await parseValue(session, spec, String(typed));
+  const value = await parseValue(session, spec, String(typed), leadOf(target, spec.axis));
   const command = writeCommand(spec, value);
   if (!confirmed) {
     // The host library sets the actual position without moving the motor.
@@ -90,12 +88,12 @@ export async function importSettings(
   { name, base64, confirmed }: RequestOf<'importSettings'>,
   signal: AbortSignal,
 ): Promise<ResultOf<'importSettings'>> {
-  const bytes = atob(base64);
+  const bytes = fromBase64(base64);
   if (bytes.length > MAX_SETTINGS_BYTES)
     throw new InputError(`${name} is above the limit of ${MAX_SETTINGS_BYTES >> 20} MiB`);
   const module = await target.module();
   const profile = await identify(module.session({ signal }));
-  const file = settingsOf(profile, assemble(textToBytes(bytes), { file: name, module: 'none' }), name);
+  const file = settingsOf(profile, assemble(bytes, { file: name, module: 'none' }), name);
   const { changes, skipped } = confirmed
     ? await restoreSettings(module, file, { signal, confirm: () => true })
     : await compareSettings(module, file, { signal });

@@ -1,16 +1,18 @@
 // One open page: its requests, and the frames that it asks for.
 import { z } from 'zod';
-import { HostError } from '../../host/errors.js';
+import { AbortError, HostError } from '../../host/errors.js';
 import { InputError } from '../../text/input-error.js';
-import { type Handlers, handlersFor, type PageState } from './handlers.js';
+import { handlersFor, type PageState } from './handlers.js';
 import { Jog } from './jog.js';
 import type { PageMessage, ServerMessage } from './messages.js';
-import { renamed, type TestRunner } from './platform.js';
+import { renamed } from './platform.js';
 import { REQUESTS, type RequestName } from './requests.js';
+import { TestRunner } from './test-runner.js';
 import type { Workbench } from './workbench.js';
 
 const FRAME_MS = 30;
 const MAX_OPEN_REQUESTS = 256;
+const NOTHING_SENT = { target: {}, signals: {}, scopeUs: -1, rewinds: 0, trafficSerial: 0, diagnostics: '' };
 
 const messageSchema: z.ZodType<PageMessage> = z.discriminatedUnion('kind', [
   z.object({ kind: z.literal('frame') }),
@@ -32,22 +34,22 @@ function parseMessage(text: string): PageMessage | undefined {
 
 export class PageSession implements PageState {
   readonly jog: Jog;
+  readonly tests: TestRunner;
   showsPolling = false;
-  private readonly handlers: Handlers;
   private openRequests = 0;
   private frameTimer: ReturnType<typeof setTimeout> | undefined;
   private frameDueMs = 0;
   /** What the page already has. */
-  private readonly sent = { setup: {}, scopeUs: -1, rewinds: 0, trafficSerial: 0, diagnostics: '' };
+  private sent = NOTHING_SENT;
+  private sentSetup: readonly unknown[] = [];
 
   /** Messages both ways are JSON. */
   constructor(
     private readonly workbench: Workbench,
-    readonly tests: TestRunner,
     private readonly sendText: (text: string) => void,
   ) {
     this.jog = new Jog(() => workbench.target.module());
-    this.handlers = handlersFor(workbench, this);
+    this.tests = new TestRunner(() => workbench.platform.startTestThread());
     this.sendSetup();
     workbench.addPage(this.jog);
   }
@@ -70,58 +72,61 @@ export class PageSession implements PageState {
   }
 
   private async answer(id: number, name: RequestName, body: unknown): Promise<void> {
-    const { folder, onFault } = this.workbench;
+    const { folder, onFault } = this.workbench.platform;
     try {
       if (++this.openRequests > MAX_OPEN_REQUESTS && name !== 'stop') {
         throw new InputError(`The limit of ${MAX_OPEN_REQUESTS} unanswered requests is reached.`);
       }
       const parsed = REQUESTS[name].safeParse(body);
       if (!parsed.success) throw new InputError(z.prettifyError(parsed.error));
-      const result = await this.handlers[name](parsed.data as never);
+      const result = await handlersFor(this.workbench, this)[name](parsed.data as never);
       this.sendSetup();
       this.send({ kind: 'result', id, result });
     } catch (error) {
       if (!(error instanceof InputError || error instanceof HostError)) onFault(error);
       const diagnostics = error instanceof InputError ? error.diagnostics.map((found) => renamed(folder, found)) : [];
       const aftermath = error instanceof HostError && error.aftermath ? `\nNote: ${error.aftermath}.` : '';
-      this.send({ kind: 'refusal', id, message: folder.shorten((error as Error).message) + aftermath, diagnostics });
+      const message = folder.shorten((error as Error).message) + aftermath;
+      this.send({ kind: 'refusal', id, message, diagnostics, wasStopped: error instanceof AbortError && !aftermath });
     } finally {
       this.openRequests--;
     }
   }
 
   private sendSetup(): void {
-    const { target, folder, opening } = this.workbench;
-    const { setup } = target;
-    if (setup !== this.sent.setup) this.send({ kind: 'setup', setup: { ...setup, folder: folder.root, opening } });
-    this.sent.setup = setup;
+    const { target, platform, opening } = this.workbench;
+    const [{ setup }, { root }] = [target, platform.folder];
+    if (setup === this.sentSetup[0] && root === this.sentSetup[1]) return;
+    this.sentSetup = [setup, root];
+    this.send({ kind: 'setup', setup: { ...setup, folder: root, opening } });
   }
 
   private sendFrame(): void {
-    const { sent, workbench } = this;
-    const { scope, traffic } = workbench.target;
+    const { target, activity } = this.workbench;
+    const { scope, traffic } = target;
     [this.frameTimer, this.frameDueMs] = [undefined, performance.now() + FRAME_MS];
-    const live = workbench.target.live();
-    const afterUs = Math.min(sent.scopeUs, scope.validUntilUs(sent.rewinds));
-    const found = workbench.target.diagnostics;
+    const live = target.live();
+    const isFirst = target !== this.sent.target;
+    const sent = isFirst ? NOTHING_SENT : this.sent;
+    const { signals } = scope.rows;
+    const afterUs = signals === sent.signals ? Math.min(sent.scopeUs, scope.validUntilUs(sent.rewinds)) : -1;
+    const found = target.diagnostics;
     const diagnostics = JSON.stringify(found);
     this.sendSetup();
     this.send({
       kind: 'frame',
       frame: {
         live,
-        scope: { afterUs, rows: scope.rows.after(afterUs) },
+        activity,
+        isFirst,
+        scope: { signals: signals === sent.signals ? undefined : signals, afterUs, rows: scope.rows.after(afterUs) },
         traffic: traffic.log.after(sent.trafficSerial, this.showsPolling),
         polls: traffic.log.polls,
         diagnostics: diagnostics === sent.diagnostics ? undefined : found,
       },
     });
-    Object.assign(sent, {
-      scopeUs: scope.rows.endUs,
-      rewinds: scope.rewinds,
-      trafficSerial: traffic.log.serial,
-      diagnostics,
-    });
+    const [scopeUs, trafficSerial] = [scope.rows.endUs, traffic.log.serial];
+    this.sent = { target, signals, scopeUs, rewinds: scope.rewinds, trafficSerial, diagnostics };
   }
 
   private send(message: ServerMessage): void {

@@ -1,41 +1,61 @@
 // What the core needs from the place where it runs. Beyond this it uses only what Node and browsers both have.
-import type { Transport } from '../../host/transport.js';
+import type { Port } from '../../host/port.js';
 import type { Assembly } from '../../language/assembly.js';
 import type { Pacer } from '../../simulation/pacer.js';
+import type { Replay } from '../../testing/replay.js';
 import type { TestFile } from '../../testing/test-file.js';
 import type { Bus } from '../../twin/lines/bus.js';
 import type { Rig } from '../../twin/rig.js';
 import type { Twin } from '../../twin/twin.js';
-import type { Listing, SaveOutcome, TestOutcome, TextFile } from './messages.js';
+import type { Draft, Listing, SaveOutcome, TestOutcome, TextFile } from './messages.js';
 
-/** The user's files. A `path` may be the page's name for a file, or a full path. Refusals are InputErrors. */
-export interface Folder {
-  readonly root: string;
+/** The user's files, for reading. A `path` may be the page's name for a file, or a full path. Refusals are InputErrors. */
+export interface Files {
   /** What the page calls a file: its path from the folder, with forward slashes. */
   nameOf(path: string): string;
   fullPath(name: string): string;
   /** A message in which files have the page's names for them. */
   shorten(message: string): string;
-  list(): Promise<Listing>;
   exists(fullPath: string): boolean;
   bytes(path: string): Uint8Array;
+  /** These two find the files that the given one names, and get every file's bytes from `read`. */
+  readProgram(fullPath: string, options: { read: Files['bytes'] }): Assembly;
+  openTestFile(fullPath: string, read: Files['bytes']): TestFile;
+}
+
+export interface Folder extends Files {
+  readonly root: string;
+  list(): Promise<Listing>;
   read(path: string): TextFile;
   /** Writes the file only if it still is the version that the text was based on; `null` stands for no file. */
-  save(path: string, text: string, basedOn: string | null): SaveOutcome;
-  /** These two find the files that the given one names, and get every file's bytes from `read`. */
-  readProgram(fullPath: string, options: { read: Folder['bytes'] }): Assembly;
-  openTestFile(fullPath: string, read: Folder['bytes']): TestFile;
+  save(path: string, text: string, basedOn: string | null): SaveOutcome | Promise<SaveOutcome>;
+  /** These two never replace a file. They give false if one has that name already. */
+  create(path: string, bytes: Uint8Array): boolean | Promise<boolean>;
+  rename(path: string, to: string): boolean | Promise<boolean>;
+  remove(path: string): void | Promise<void>;
 }
 
 /** The same place, with its file under the page's name for it. */
-export function renamed<Place extends { file?: string }>(folder: Folder, place: Place): Place {
-  return place.file === undefined ? place : { ...place, file: folder.nameOf(place.file) };
+export function renamed<Place extends { file?: string }>(files: Files, place: Place): Place {
+  return place.file === undefined ? place : { ...place, file: files.nameOf(place.file) };
 }
 
-/** Calls `outcomesOf` on another thread, so that this one stays free to answer Stop. A cancelled run has none. */
-export interface TestRunner {
-  run(path: string): Promise<TestOutcome[]>;
-  cancel(): void;
+export interface TestJob {
+  path: string;
+  drafts: readonly Draft[];
+  /** The number of the one test to record, from 0. Without it, all are run. */
+  replayOf?: number;
+}
+
+export interface TestJobResult {
+  outcomes: TestOutcome[];
+  replay?: Replay;
+}
+
+/** A thread that calls `runTestJob`, so that this one stays free to answer Stop. */
+export interface TestThread {
+  run(job: TestJob): Promise<TestJobResult>;
+  terminate(): void;
 }
 
 export interface TwinServer {
@@ -46,9 +66,17 @@ export interface TwinServer {
   close(): void;
 }
 
-/** Where a real module is. */
-export interface ModulePort {
-  readonly name: string;
-  readonly can: boolean;
-  open(): Promise<Transport>;
+/** Where real modules can be. A name may begin with `slcan:`. */
+export interface Ports {
+  /** The likely ones first. */
+  list(): Promise<string[]>;
+  named(name: string): Promise<Port>;
+}
+
+export interface Platform {
+  readonly folder: Folder;
+  readonly ports: Ports;
+  startTestThread(): TestThread;
+  /** Hears of a fault of our own, which the page also gets as a refusal. */
+  onFault(error: unknown): void;
 }

@@ -5,13 +5,14 @@ import { Bank } from '../../profile/global-parameters.js';
 import { moduleAboveRig } from '../../profile/module-choice.js';
 import { instructionSpec } from '../../protocol/instructions.js';
 import { parseRig, rigOfProgram } from '../../rig/rig-file.js';
+import type { TestFile } from '../../testing/test-file.js';
 import type { Diagnostic } from '../../text/diagnostic.js';
 import { decodeText } from '../../text/encoding.js';
-import { fileKind } from '../../text/file-kind.js';
+import { fileKind, isSource } from '../../text/file-kind.js';
 import { InputError } from '../../text/input-error.js';
 import { isBareRig, type Rig } from '../../twin/rig.js';
-import type { LoadedProgram } from './messages.js';
-import { type Folder, renamed } from './platform.js';
+import type { Draft, LoadedProgram, Machine } from './messages.js';
+import { type Files, renamed } from './platform.js';
 
 export interface NamedRig {
   rig: Rig;
@@ -28,13 +29,13 @@ export class Sources {
   private readonly drafts: ReadonlyMap<string, string>;
 
   constructor(
-    private readonly folder: Folder,
-    drafts: readonly { path: string; text: string }[] = [],
+    private readonly folder: Files,
+    drafts: readonly Draft[] = [],
   ) {
     this.drafts = new Map(drafts.map(({ path, text }) => [folder.nameOf(path), text]));
   }
 
-  /** Throws an InputError with the program's diagnostics if it has errors. */
+  /** A test file stands for its program. Throws an InputError with the program's diagnostics if it has errors. */
   download(path: string): Download {
     const { folder } = this;
     const sources = new Map<string, string>();
@@ -43,7 +44,9 @@ export class Sources {
       sources.set(folder.nameOf(file), decodeText(bytes).text);
       return bytes;
     };
-    const found = folder.readProgram(folder.fullPath(path), { read });
+    const file = folder.fullPath(path);
+    const found =
+      fileKind(path) === 'test' ? folder.openTestFile(file, read).assemble() : folder.readProgram(file, { read });
     if (!found.ok) throw new InputError(found.diagnostics);
     const assembly = { ...found, locations: found.locations.map((place) => place && renamed(folder, place)) };
     const names = variableNames(assembly);
@@ -54,8 +57,8 @@ export class Sources {
       )
       .map(({ type }) => type);
     const program: LoadedProgram = {
-      path: folder.nameOf(path),
-      sources: [...sources],
+      path: folder.nameOf(found.files[0] ?? path),
+      sources: [...sources].filter(([name]) => isSource(name)),
       places: assembly.locations.map((place) => (place ? { file: place.file, line: place.line } : null)),
       labels: [...assembly.labels].sort(([, a], [, b]) => a - b),
       variables: [...new Set(used)]
@@ -67,33 +70,39 @@ export class Sources {
 
   /**
    * The one that the program's comment names, or else `NAME.rig.yaml`, or else the one that `NAME.test.yaml` gives, or
-   * else a bare motor. `module` outranks what the files say.
+   * else a bare motor. A rig file stands for itself. `module` outranks what the files say.
    */
-  rigOf(path: string, module?: string, program = this.assemble(path)): NamedRig {
+  rigOf(path: string, module?: string): NamedRig {
     const { folder } = this;
+    const ofFile = (file: string, program?: Assembly): NamedRig => ({
+      rig: parseRig(decodeText(this.read(file)).text, file, moduleAboveRig(module, program)),
+      name: folder.nameOf(file),
+    });
+    if (fileKind(path) === 'rig') return ofFile(folder.fullPath(path));
+    const program = this.assemble(path);
     const beside = (kind: string): string | undefined =>
       ['yaml', 'yml']
         .map((ending) => folder.fullPath(path.replace(/\.\w+$/, `.${kind}.${ending}`)))
         .find((file) => folder.exists(file));
     const [rigFile, testFile] = [beside('rig'), beside('test')];
     if (program.rigFile) return { rig: rigOfProgram(program, module), name: folder.nameOf(program.rigFile.file) };
-    if (rigFile) {
-      const rig = parseRig(decodeText(this.read(rigFile)).text, rigFile, moduleAboveRig(module, program));
-      return { rig, name: folder.nameOf(rigFile) };
-    }
+    if (rigFile) return ofFile(rigFile, program);
     if (!testFile) return { rig: rigOfProgram(program, module) };
-    const rig = folder.openTestFile(testFile, (file) => this.read(file)).rigFor(program, module);
+    const rig = this.testFile(testFile).rigFor(program, module);
     return isBareRig(rig) ? { rig } : { rig, name: `the rig of ${folder.nameOf(testFile)}` };
   }
 
-  /** The module that the program's comments or its rig name. A rig that cannot be read names none. */
-  moduleOf(path: string): string | undefined {
+  /** What the program would run on. `module` outranks what the files say. */
+  machineOf(path: string, module: string | undefined): Machine {
     const program = this.assemble(path);
     try {
-      return program.module ?? this.rigOf(path, undefined, program).rig.module;
+      const { rig, name } = this.rigOf(path, module);
+      return { module: module ?? program.module ?? rig.module, rig, rigName: name, mistakes: [] };
     } catch (error) {
-      if (error instanceof InputError) return undefined;
-      throw error;
+      if (!(error instanceof InputError)) throw error;
+      const mistakes = error.diagnostics.map((diagnostic) => renamed(this.folder, diagnostic));
+      const rigName = program.rigFile ? this.folder.nameOf(program.rigFile.file) : mistakes[0]?.file;
+      return { module: module ?? program.module, rigName, mistakes };
     }
   }
 
@@ -103,7 +112,7 @@ export class Sources {
     try {
       if (fileKind(path) === 'rig') parseRig(decodeText(this.read(file)).text, file);
       else {
-        const test = this.folder.openTestFile(file, (named) => this.read(named));
+        const test = this.testFile(path);
         const assembly = test.assemble();
         if (assembly.ok) test.tests(assembly);
       }
@@ -112,6 +121,11 @@ export class Sources {
       if (!(error instanceof InputError) || error.diagnostics.length === 0) throw error;
       return error.diagnostics.map((diagnostic) => renamed(this.folder, diagnostic));
     }
+  }
+
+  testFile(path: string): TestFile {
+    const { folder } = this;
+    return folder.openTestFile(folder.fullPath(folder.nameOf(path)), (file) => this.read(file));
   }
 
   private assemble(path: string): Assembly {

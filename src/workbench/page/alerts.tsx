@@ -1,11 +1,13 @@
 // The strips under the toolbar, for what must stay in sight: a lost connection, a failed stop, a restart.
 import type { ComponentChildren, JSX } from 'preact';
 import { useEffect, useState } from 'preact/hooks';
+import { disconnect } from './module/connect.js';
 import { Button } from './parts/button.js';
 import { Icon } from './parts/icon.js';
 import { useCell } from './state/cell.js';
-import { silent, socketState } from './state/connection.js';
-import { live, stop, stopHasFailed } from './state/module.js';
+import { setup, silent, socketState } from './state/connection.js';
+import { isOneFile } from './state/core-link.js';
+import { activity, live, stop, stopHasFailed } from './state/module.js';
 import { readAgain } from './state/parameters.js';
 
 const LINK_TROUBLE: Partial<Record<typeof socketState.value, string>> = {
@@ -19,7 +21,7 @@ function Strip({
   text,
   children,
 }: {
-  kind: 'error' | 'warning';
+  kind: 'error' | 'warning' | 'note';
   text: string;
   children?: ComponentChildren;
 }): JSX.Element {
@@ -50,10 +52,25 @@ function Restart(): JSX.Element | null {
   );
 }
 
+function Replay(): JSX.Element | null {
+  const replay = useCell(setup, (now) => (now?.target.kind === 'twin' ? now.target.replay : undefined));
+  const hasEnded = useCell(live, (now) => (now?.timeUs ?? 0) >= (replay?.endUs ?? 0));
+  if (!replay) return null;
+  const at = `${(replay.endUs / 1e6).toFixed(3)} s`;
+  const end = replay.failure === undefined ? `It passes, and ends at ${at}.` : `It fails at ${at}: ${replay.failure}.`;
+  return (
+    <Strip kind={hasEnded && replay.failure ? 'warning' : 'note'} text={`Replay of the test "${replay.name}". ${end}`}>
+      <Button label="End the replay" action={disconnect} />
+    </Strip>
+  );
+}
+
 export function Alerts(): JSX.Element {
   const linkTrouble = LINK_TROUBLE[useCell(socketState)];
-  const fault = useCell(live, (now) => now?.fault);
-  const cause = useCell(silent) ? 'the server does not answer, and Stop may not get through' : fault;
+  const fault = useCell(live, (now) => (activity.value ? undefined : now?.fault));
+  const cause = useCell(silent)
+    ? `the ${isOneFile ? 'workbench' : 'server'} does not answer, and Stop may not get through`
+    : fault;
   const trouble = linkTrouble ?? (cause && `The values shown are stale: ${cause}`);
   const mustStopAgain = useCell(stopHasFailed);
   const noUnits = useCell(live, (now) => now?.noUnits);
@@ -69,6 +86,7 @@ export function Alerts(): JSX.Element {
         </Strip>
       )}
       <Restart />
+      <Replay />
       {noUnits && (
         <Strip kind="warning" text={`Trust only the plain numbers here, not amperes, rpm or turns: ${noUnits}.`} />
       )}

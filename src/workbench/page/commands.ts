@@ -1,23 +1,25 @@
 // What the toolbar and the keys can do, and when.
+
+import { editorPopupIsOpen } from './editor/editor.js';
 import { attempt } from './parts/button.js';
 import type { IconName } from './parts/icon.js';
 import { mainPath } from './state/analysis.js';
-import { request, socketState } from './state/connection.js';
-import { downloading, run } from './state/debugging.js';
+import { request, setup, socketState } from './state/connection.js';
 import { save } from './state/documents.js';
-import { live, stop } from './state/module.js';
+import { activity, live, stop } from './state/module.js';
 import { question } from './state/notices.js';
+import { download, downloading, run, start } from './state/running.js';
 import { tabs } from './state/tabs.js';
 
 export interface Command {
   label: string;
   icon: IconName;
-  key: string;
+  key?: string;
   enabled(): boolean;
   action(): Promise<unknown>;
 }
 
-const ready = (): boolean => socketState.value === 'open' && !downloading.value;
+const ready = (): boolean => socketState.value === 'open' && !downloading.value && !activity.value;
 const canRun = (): boolean => ready() && mainPath.value !== undefined;
 const hasProgram = (): boolean => live.value !== undefined && live.value.state !== 'stopped';
 export const isPaused = (): boolean => live.value?.state === 'paused' || live.value?.twin?.frozen === true;
@@ -28,6 +30,8 @@ const canStep = (): boolean => (hasProgram() ? ready() : canRun());
 
 export const COMMANDS = {
   run: { label: 'Run', icon: 'run', key: 'Ctrl+Enter', enabled: canRun, action: () => run(false) },
+  download: { label: 'Download', icon: 'download', enabled: canRun, action: download },
+  start: { label: 'Start', icon: 'run', enabled: () => ready() && live.value?.state !== 'running', action: start },
   pause: {
     label: 'Pause',
     icon: 'pause',
@@ -53,15 +57,21 @@ export const COMMANDS = {
   },
 } satisfies Record<string, Command>;
 
+/** On a virtual module, an Escape that closes something does only that. Nothing takes it away from a real motor. */
+function onEscape(): void {
+  const closes = question.value !== undefined || document.querySelector('.menu:popover-open') || editorPopupIsOpen();
+  if (closes && setup.value?.target.kind === 'twin') question.value?.respond();
+  else void stop();
+}
+
 function onKey(event: KeyboardEvent): void {
   if (event.key === 'Escape') {
-    // It goes on to close whatever it would close: nothing may take Escape away from the stop.
-    if (!event.repeat) void stop();
+    if (!event.repeat) onEscape();
     return;
   }
   const name = event.key?.length === 1 ? event.key.toUpperCase() : event.key;
   const key = `${event.ctrlKey || event.metaKey ? 'Ctrl+' : ''}${event.altKey ? 'Alt+' : ''}${event.shiftKey ? 'Shift+' : ''}${name}`;
-  const bound = Object.values(COMMANDS).filter((command) => command.key === key);
+  const bound = Object.values<Command>(COMMANDS).filter((command) => command.key === key);
   if (bound.length === 0 && key !== 'Ctrl+S') return;
   event.preventDefault();
   event.stopPropagation();

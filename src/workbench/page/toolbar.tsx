@@ -2,14 +2,16 @@
 import type { JSX } from 'preact';
 import { isKnown } from '../../profile/modules.js';
 import { COMMANDS, type Command, isPaused } from './commands.js';
-import logo from './icon.svg';
+import logo from './icon.svg?inline';
+import { connect, disconnect } from './module/connect.js';
 import { attempt, Button } from './parts/button.js';
 import { Icon } from './parts/icon.js';
 import { mainPath } from './state/analysis.js';
 import { useCell } from './state/cell.js';
 import { request, setup, socketState } from './state/connection.js';
-import { downloading } from './state/debugging.js';
-import { live, profile, stop, useIsStale, useIsTwin } from './state/module.js';
+import { showPanel } from './state/layout.js';
+import { live, profile, stop, useIsTwin } from './state/module.js';
+import { downloading } from './state/running.js';
 import { theme, toggleTheme } from './state/theme.js';
 
 const SPEEDS = [0.01, 0.1, 0.25, 1, 2, 10, 100, 1000];
@@ -21,7 +23,7 @@ function CommandButton({
 }: {
   command: Command;
   tip?: string;
-  kind: 'primary' | 'quiet';
+  kind?: 'primary' | 'quiet';
 }): JSX.Element {
   const { label, icon, key, action } = command;
   const enabled = useCell(live, command.enabled);
@@ -30,7 +32,7 @@ function CommandButton({
       label={label}
       icon={icon}
       kind={kind}
-      tip={`${tip ?? label} (${key})`}
+      tip={`${tip ?? label}${key ? ` (${key})` : ''}`}
       disabled={!enabled}
       action={action}
     />
@@ -71,25 +73,40 @@ function Speed(): JSX.Element {
   );
 }
 
-function Target(): JSX.Element {
+function TargetName(): JSX.Element {
   const target = useCell(setup, (now) => now?.target);
   const address = useCell(live, (now) => now?.address);
-  const isStale = useIsStale();
+  const hasAnswered = useCell(live, (now) => now?.facts !== undefined && !now.fault);
   const module = useCell(profile);
   if (target?.kind !== 'twin') {
-    const model = isKnown(module) && !isStale ? `, ${module.name}` : '';
-    const place = target && `${target.port}, address ${address ?? '…'}${model}`;
+    const place =
+      target &&
+      `${isKnown(module) && hasAnswered ? `${module.name} on ` : ''}${target.port}, address ${address ?? '…'}`;
     return (
       <p class="target clipped" title={place}>
-        {target && <strong class="badge real">Real module</strong>} {place}
+        {target && <strong>Real module</strong>} {place}
       </p>
     );
   }
   const endpoints = target.endpoints.map((endpoint) => `${endpoint.interface} ${endpoint.address}`).join(' · ');
   return (
-    <p class="target clipped" title={`Other programs reach this module at: ${endpoints}`}>
+    <p class="target clipped" title={endpoints && `Other programs reach this module at: ${endpoints}`}>
       <strong>Virtual {module.name}</strong> <span class="faint">{endpoints}</span>
     </p>
+  );
+}
+
+function TargetSwitch({ real }: { real: boolean }): JSX.Element {
+  return (
+    <fieldset class="target-switch" aria-label="What the workbench drives">
+      <Button label="Virtual" tip="Work with the virtual module" pressed={!real} action={() => real && disconnect()} />
+      <Button
+        label="Real"
+        tip="Connect to a real module"
+        pressed={real}
+        action={() => (real ? showPanel('Module') : connect())}
+      />
+    </fieldset>
   );
 }
 
@@ -97,19 +114,26 @@ export function Toolbar(): JSX.Element {
   const twin = useIsTwin();
   const real = useCell(setup, (now) => now?.target.kind === 'real');
   const paused = useCell(live, isPaused);
-  const main = useCell(mainPath);
-  const busy = useCell(downloading);
+  const main = useCell(mainPath) ?? 'a program';
   const otherTheme = useCell(theme) === 'dark' ? 'Light' : 'Dark';
+  useCell(downloading);
   useCell(socketState);
   const pauseTip = twin ? 'Freeze the whole machine' : 'Pause the program; the motor keeps running';
   return (
     <header class={`toolbar${real ? ' real' : ''}`}>
       <h1>
         <img src={logo} alt="" />
-        TMCL workbench
+        <span>TMCL workbench</span>
       </h1>
-      <div class="row">
-        <CommandButton command={COMMANDS.run} kind="primary" tip={`Download and run ${main ?? 'a program'}`} />
+      <div class="row run-buttons">
+        {real ? (
+          <>
+            <CommandButton command={COMMANDS.download} tip={`Store ${main} in the module`} />
+            <CommandButton command={COMMANDS.start} kind="primary" tip="Run the program that is in the module" />
+          </>
+        ) : (
+          <CommandButton command={COMMANDS.run} kind="primary" tip={`Download and run ${main}`} />
+        )}
         <span class="pause-slot">
           <CommandButton
             command={paused ? COMMANDS.resume : COMMANDS.pause}
@@ -122,9 +146,9 @@ export function Toolbar(): JSX.Element {
         {twin && <CommandButton command={COMMANDS.stepBack} kind="quiet" tip="Undo one instruction, motor included" />}
         {twin && <Speed />}
         {twin && <Clock />}
-        {real && busy && <span class="faint">Downloading…</span>}
       </div>
-      <Target />
+      <TargetName />
+      <TargetSwitch real={real} />
       <Button label={`${otherTheme} theme`} icon="theme" iconOnly kind="quiet" action={toggleTheme} />
       <button
         type="button"

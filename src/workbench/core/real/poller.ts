@@ -1,20 +1,24 @@
 // Keeps the values of a real module fresh. On a slow line, what moves fast is read more often than the rest.
 import { StatusError } from '../../../host/errors.js';
+import { readSupplyVolts } from '../../../host/motion/causes.js';
 import type { Session } from '../../../host/session.js';
 import { RampMode } from '../../../profile/axis-parameters.js';
 import type { AxisProfile } from '../../../profile/axis-profile.js';
+import { TEMPERATURE_PORT } from '../../../profile/ports.js';
 import type { Profile } from '../../../profile/profile.js';
 import { microstepsPerTurn, type Scale, speedToRpm } from '../../../profile/units.js';
+import { Opcode } from '../../../protocol/instructions.js';
 import { whyNotOnWire, wireReader } from '../../../recording/wire-signals.js';
 import { INTERPRETER_SIGNALS, type Signal } from '../../../twin/api.js';
 import { withAxis } from '../../../twin/axis-prefix.js';
 import { namedSignalsOf, parameterSignal, parseSignal, signalOn } from '../../../twin/signal-names.js';
-import type { Live } from '../messages.js';
+import type { Live, ModuleFacts } from '../messages.js';
 
 const SLOW_SIGNALS = ['target', 'current', 'leftSwitch', 'rightSwitch', 'homeSwitch'];
 const SCALE = ['pulseDivisor', 'rampDivisor', 'microstepResolution'] as const;
 /** A round reads the others in turn for this long. */
 const TURN_MS = 50;
+const FACTS_MS = 2000;
 
 /** Instructions alternate, since the host library checks twice when one gives the same value twice in a row. */
 function alternate(many: readonly Signal[], few: readonly Signal[]): Signal[] {
@@ -24,6 +28,10 @@ function alternate(many: readonly Signal[], few: readonly Signal[]): Signal[] {
 export class Poller {
   /** The numbers of the user variables to read. */
   variables: readonly number[] = [];
+  /** What the scope shows beyond the usual. */
+  extraSignals: readonly Signal[] = [];
+  private facts: ModuleFacts | undefined;
+  private factsDueMs = 0;
   private readonly values = new Map<Signal, number>();
   private readonly inTurn: readonly Signal[];
   /** By axis, what each round reads unless the axis stands. */
@@ -49,7 +57,7 @@ export class Poller {
     return this.values.get(signal) ?? 0;
   }
 
-  liveValues(): Pick<Live, 'signals' | 'axes' | 'variables'> {
+  liveValues(): Pick<Live, 'signals' | 'axes' | 'variables' | 'facts'> {
     const signals = new Map(namedSignalsOf(this.profile).map((name) => [name, this.value(name)]));
     const axes = this.profile.axisProfiles.map((axis) => {
       const [{ number }, scale] = [axis, this.scaleOf(axis)];
@@ -62,6 +70,7 @@ export class Poller {
     return {
       signals: Object.fromEntries(signals) as Live['signals'],
       axes,
+      facts: this.facts,
       variables: Object.fromEntries(known.map((number) => [number, this.value(`var${number}`)])),
     };
   }
@@ -74,11 +83,25 @@ export class Poller {
       const stands = this.profile.axes > 1 && this.value(position) === before && this.value(speed) === 0;
       if (!stands) await this.read(session, whileMoving);
     }
+    await this.read(session, this.extraSignals);
     const others = [...this.inTurn, ...this.variables.map((number) => `var${number}` as const)];
     const untilMs = this.turn === 0 ? Infinity : performance.now() + TURN_MS;
     for (let left = others.length; left > 0 && performance.now() < untilMs; left--) {
       await this.read(session, [others[this.turn++ % others.length] as Signal]);
     }
+  }
+
+  /** Does nothing if they were read a moment ago. */
+  async readFacts(session: Session): Promise<void> {
+    if (performance.now() < this.factsDueMs) return;
+    this.factsDueMs = performance.now() + FACTS_MS;
+    const { port, bank } = TEMPERATURE_PORT;
+    const hasSensor = this.profile.ports.includes(TEMPERATURE_PORT);
+    this.facts = {
+      version: session.link.peer.version ?? '',
+      supplyVolts: await readSupplyVolts(session),
+      temperatureCelsius: hasSensor ? await session.tryRead(Opcode.GIO, port, bank) : undefined,
+    };
   }
 
   /** For right after a step, when a person waits to see where it led. */

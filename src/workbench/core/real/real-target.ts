@@ -1,10 +1,11 @@
 // A module at the end of a wire, with as much of a debugger as that allows.
 import { sleep, wallClock } from '../../../host/clock.js';
 import { effectOf } from '../../../host/effects.js';
-import { AbortError, AsciiModeError, ConnectionClosedError } from '../../../host/errors.js';
+import { AbortError, AsciiModeError, BootLoaderError, ConnectionClosedError, HostError } from '../../../host/errors.js';
 import { identify, whyNoUnits } from '../../../host/identity.js';
 import { Module, type ModuleOptions } from '../../../host/module.js';
-import { readCell } from '../../../host/program-memory.js';
+import { baudRateOf, type LineOptions, type Port } from '../../../host/port.js';
+import { readCell, type UploadOptions } from '../../../host/program-memory.js';
 import { readCommand } from '../../../host/values.js';
 import { NO_MODULE } from '../../../profile/module-choice.js';
 import { DEFAULT_PROFILE, isKnown } from '../../../profile/modules.js';
@@ -13,11 +14,13 @@ import type { Profile } from '../../../profile/profile.js';
 import { type ProgramStateName, programStateName } from '../../../protocol/control.js';
 import { Opcode } from '../../../protocol/instructions.js';
 import { ScopeRecorder } from '../../../recording/scope-recorder.js';
+import { whyNotOnWire } from '../../../recording/wire-signals.js';
 import { type Reading, readParameters } from '../../../settings/read.js';
+import { InputError } from '../../../text/input-error.js';
+import type { Signal } from '../../../twin/api.js';
 import type { Live } from '../messages.js';
-import type { ModulePort } from '../platform.js';
-import type { NamedRig } from '../sources.js';
-import type { RunRequest, Target } from '../target.js';
+import type { Download, NamedRig } from '../sources.js';
+import type { Target } from '../target.js';
 import { TrafficRecorder } from '../traffic-recorder.js';
 import { Poller } from './poller.js';
 import { RestartCounter } from './restart-counter.js';
@@ -27,6 +30,7 @@ const ROUND_PAUSE_MS = 20;
 const MAX_ROUND_US = 1_000_000;
 const RETRY_MS = 500;
 const STEP_OVER_PAUSE_MS = 2;
+const IN_LOADER = 'the module waits in its boot loader. Finish with "Update firmware" in the Module view';
 const CALLS: readonly number[] = [Opcode.CSUB, Opcode.CALL];
 
 export class RealTarget implements Target {
@@ -37,6 +41,10 @@ export class RealTarget implements Target {
   private poller = new Poller(DEFAULT_PROFILE);
   private readonly startMs = performance.now();
   private connection: Promise<Module> | undefined;
+  /** Settles once the port is free to be opened again. */
+  private closing: Promise<unknown> = Promise.resolve();
+  private borrowed: Promise<unknown> | undefined;
+  private isClosed = false;
   private address: number;
   private fault: string | undefined;
   private noUnits: string | undefined;
@@ -48,13 +56,16 @@ export class RealTarget implements Target {
   private steppingOver: object | undefined;
 
   constructor(
-    private readonly port: ModulePort,
-    private readonly options: ModuleOptions,
+    readonly port: Port,
+    private readonly options: ModuleOptions & LineOptions,
     { rig, name }: NamedRig,
+    keepsRig: boolean,
   ) {
     this.address = options.address ?? 1;
     const module = { name: this.profile.name, axes: this.profile.axes };
-    this.setup = { target: { kind: 'real', port: port.name, can: port.can }, module, rig, rigName: name };
+    const baudRate = port.isSerial && !port.slcan ? baudRateOf(false, options) : undefined;
+    const target = { kind: 'real', port: port.name, can: port.slcan, baudRate } as const;
+    this.setup = { target, module, rig, rigName: name, keepsRig };
     this.scope.reset(this.profile);
   }
 
@@ -69,13 +80,17 @@ export class RealTarget implements Target {
 
   /** Opens the port again if it was lost. */
   module(): Promise<Module> {
-    this.connection ??= this.port.open().then(
-      (transport) => new Module(this.traffic.tap(transport), { ...this.options, address: this.address }),
-      (error: unknown) => {
-        this.connection = undefined;
-        throw error;
-      },
-    );
+    if (this.isClosed) return Promise.reject(new HostError(`${this.port.name} was disconnected`));
+    if (this.borrowed) return Promise.reject(new HostError('the firmware update is using the port'));
+    this.connection ??= this.closing
+      .then(() => this.port.open(this.options))
+      .then(
+        (transport) => new Module(this.traffic.tap(transport), { ...this.options, address: this.address }),
+        (error: unknown) => {
+          this.connection = undefined;
+          throw error;
+        },
+      );
     return this.connection;
   }
 
@@ -86,7 +101,8 @@ export class RealTarget implements Target {
 
   live(): Live {
     const { nowUs: timeUs, state, address, fault, noUnits } = this;
-    return { timeUs, state, address, fault, noUnits, restarts: this.restarts.count, ...this.poller.liveValues() };
+    const [restarts, mayMove] = [this.restarts.count, this.traffic.startedMotion];
+    return { timeUs, state, address, fault, noUnits, restarts, mayMove, ...this.poller.liveValues() };
   }
 
   async readParameters(specs: readonly ParameterSpec[]): Promise<Reading[]> {
@@ -95,17 +111,57 @@ export class RealTarget implements Target {
     return readParameters(await this.module(), harmless);
   }
 
-  async run({ assembly, program, paused }: RunRequest, signal: AbortSignal): Promise<void> {
+  setExtraSignals(signals: readonly Signal[]): void {
+    const problem = signals.map((signal) => whyNotOnWire(this.profile, signal)).find(Boolean);
+    if (problem) throw new InputError(problem);
+    this.poller.extraSignals = signals;
+    this.scope.setExtraSignals(this.profile, signals);
+  }
+
+  /** It gives the lead, and shapes the drawing. */
+  useRig(read: () => NamedRig): void {
+    if (this.setup.keepsRig) return;
+    const { rig, name } = read();
+    this.setup = { ...this.setup, rig, rigName: name };
+  }
+
+  async download(download: Download, _: unknown, options: UploadOptions): Promise<void> {
     const module = await this.module();
     this.forgetPause();
     this.setup = { ...this.setup, program: undefined };
-    await module.upload(assembly, { signal });
-    this.adopt(await identify(module.session({ signal })));
+    await module.upload(download.assembly, options);
+    this.adopt(await identify(module.session(options)));
+    this.attach(download);
+    await this.poller.readInterpreter(module.session());
+  }
+
+  attach({ program }: Download): void {
     this.setup = { ...this.setup, program };
     this.poller.variables = program.variables.map(([, number]) => number);
+  }
+
+  async start(paused: boolean, signal: AbortSignal): Promise<void> {
+    const module = await this.module();
+    this.forgetPause();
+    await module.resetProgram({ signal });
     if (!paused) await module.runProgram(0, { signal });
     await this.poller.readInterpreter(module.session());
     this.paused = paused && !signal.aborted;
+  }
+
+  inRealTime<Result>(work: () => Promise<Result>): Promise<Result> {
+    return work();
+  }
+
+  /** Closes the port, and lets `work` open it as it likes. A stop waits for its end. */
+  async lendPort<Result>(work: (options: ModuleOptions & LineOptions) => Promise<Result>): Promise<Result> {
+    const borrowed = this.disconnect().then(() => work({ ...this.options, address: this.address }));
+    this.borrowed = borrowed.catch(() => {});
+    try {
+      return await borrowed;
+    } finally {
+      this.borrowed = undefined;
+    }
   }
 
   async pause(): Promise<void> {
@@ -150,16 +206,17 @@ export class RealTarget implements Target {
 
   async stop(): Promise<void> {
     this.forgetPause();
+    await this.borrowed;
     await (await this.module()).stop();
     this.traffic.startedMotion = false;
   }
 
-  /** The Stop button goes with the server, so what the workbench set going does not outlive it. */
-  async close(): Promise<void> {
-    this.watched = false;
+  /** The Stop button goes with the connection, so by default what the workbench set going does not outlive it. */
+  async close(stop = this.traffic.startedMotion): Promise<void> {
     try {
-      if (this.traffic.startedMotion) await this.stop();
+      if (stop) await this.stop();
     } finally {
+      [this.watched, this.isClosed] = [false, true];
       await this.disconnect();
     }
   }
@@ -190,7 +247,8 @@ export class RealTarget implements Target {
   private async disconnect(): Promise<void> {
     const { connection } = this;
     this.connection = undefined;
-    await (await connection?.catch(() => undefined))?.close();
+    if (connection) this.closing = connection.then((module) => module.close()).catch(() => {});
+    await this.closing;
   }
 
   private async poll(): Promise<void> {
@@ -201,10 +259,13 @@ export class RealTarget implements Target {
         this.adopt(await identify(session));
         this.noUnits = await whyNoUnits(session);
         await this.poller.round(session);
+        await this.poller.readFacts(session);
         const afterGap =
           this.fault !== undefined || (this.scope.rows.length > 0 && this.nowUs - this.scope.rows.endUs > MAX_ROUND_US);
         const restarted = await this.restarts.look(session, afterGap);
         if (restarted) this.forgetPause();
+        // Another module, or another program, may be there now.
+        if (this.fault !== undefined && this.setup.program) this.setup = { ...this.setup, program: undefined };
         if (afterGap || restarted) this.scope.markGap();
         [this.address, this.fault] = [module.address, undefined];
         if (this.state === 'running') this.paused = false;
@@ -213,7 +274,8 @@ export class RealTarget implements Target {
       } catch (error) {
         this.scope.markGap();
         const advice = error instanceof AsciiModeError ? '. Stop switches it back' : '';
-        if (!(error instanceof AbortError)) this.fault = (error as Error).message + advice;
+        const message = error instanceof BootLoaderError ? IN_LOADER : (error as Error).message + advice;
+        if (!(error instanceof AbortError)) this.fault = message;
         if (error instanceof ConnectionClosedError) await this.disconnect();
       }
     }

@@ -1,28 +1,37 @@
 // A served twin under the workbench: the host library for what the wire can do, the debugger for what it cannot.
-import type { Place } from '../../../debugger/breakpoints.js';
-import { addressesOf } from '../../../debugger/breakpoints.js';
+import { type Breakpoint, resolveBreakpoints } from '../../../debugger/breakpoints.js';
 import { Debugger } from '../../../debugger/debugger.js';
+import { InputSchedule } from '../../../debugger/input-schedule.js';
 import { AbortError } from '../../../host/errors.js';
 import { Module } from '../../../host/module.js';
+import type { UploadOptions } from '../../../host/program-memory.js';
 import type { ParameterSpec } from '../../../profile/parameter.js';
+import type { InputName } from '../../../profile/ports.js';
 import type { Profile } from '../../../profile/profile.js';
 import { Control, ProgramState, RunType } from '../../../protocol/control.js';
 import { type Instruction, instruction } from '../../../protocol/instructions.js';
 import { ScopeRecorder } from '../../../recording/scope-recorder.js';
 import type { Reading } from '../../../settings/read.js';
+import { type Replay, replayStep } from '../../../testing/replay.js';
 import type { Diagnostic } from '../../../text/diagnostic.js';
 import { InputError } from '../../../text/input-error.js';
+import type { Signal } from '../../../twin/api.js';
 import { instructionUsOf } from '../../../twin/rig.js';
+import { signalOn } from '../../../twin/signal-names.js';
 import type { Twin } from '../../../twin/twin.js';
-import type { Live, LoadedProgram } from '../messages.js';
+import type { Live } from '../messages.js';
 import type { TwinServer } from '../platform.js';
-import type { RunRequest, Target } from '../target.js';
+import type { Download, NamedRig } from '../sources.js';
+import type { Target } from '../target.js';
 import { TrafficRecorder } from '../traffic-recorder.js';
 import { liveValuesOf, parametersOf } from './observe.js';
 import { ORIGIN, servicePort } from './service-port.js';
 
 /** A row of the scope covers what passes in this long on the wall clock. */
 const ROW_WALL_US = 10_000;
+const PULSE_US = 100_000;
+
+type Stops = Debugger['breakpoints'];
 
 interface TwinSettings {
   speed: number;
@@ -32,25 +41,32 @@ interface TwinSettings {
   keepsRigs: boolean;
   /** So were the modules. */
   keepsModules: boolean;
+  /** The test that this twin is there to show. */
+  replay?: Pick<Replay, 'name' | 'endUs' | 'failure'>;
 }
 
 export class TwinTarget implements Target {
   readonly scope = new ScopeRecorder();
   readonly traffic = new TrafficRecorder(() => this.twin.nowUs);
   private debug: Debugger;
+  private schedule: InputSchedule;
+  private readonly pulseEndsUs = new Map<InputName, number>();
   private connected: Module | undefined;
   private described: Target['setup'] | undefined;
-  private loaded: { cells: readonly Instruction[]; program: LoadedProgram; addresses: ReadonlySet<number> } | undefined;
+  private loaded: { cells: readonly Instruction[]; download: Download; stops: Stops } | undefined;
   private watched = false;
+  private hasClients = false;
   private stopsUnderWay = 0;
+  private movesUnderWay = 0;
 
   constructor(
     private readonly server: TwinServer,
     private readonly settings: TwinSettings,
   ) {
-    this.debug = this.attach(server.bus.twins[0] as Twin);
+    [this.debug, this.schedule] = this.debugOn(server.bus.twins[0] as Twin);
     server.bus.observe(({ port, client, module, command, answer }) => {
       if (!command) return;
+      this.hasClients = true;
       const elsewhere =
         module === this.twin.number ? '' : ` to ${module === undefined ? 'no module' : `module ${module}`}`;
       this.traffic.log.add(this.twin.nowUs, `${port} #${client}${elsewhere}`, command, answer);
@@ -98,32 +114,74 @@ export class TwinTarget implements Target {
     return this.change((twin) => parametersOf(twin, specs));
   }
 
-  async run({ assembly, program, rig, breakpoints, paused }: RunRequest, signal: AbortSignal): Promise<void> {
-    const { number } = this.twin;
-    if (!this.settings.keepsRigs) {
-      const wanted = rig();
-      const isSame = JSON.stringify(wanted.rig) === JSON.stringify(this.twin.rig);
-      const twin = isSame ? undefined : this.server.replaceTwin(number, wanted.rig);
-      this.settings.rigNames[number - 1] = wanted.name;
-      if (twin) this.adopt(twin);
-    }
-    await this.whileStopping(() => this.host.upload(assembly, { signal }));
-    if (signal.aborted) throw new AbortError(signal);
+  setExtraSignals(signals: readonly Signal[]): void {
+    this.change(() => this.debug.setExtraSignals(signals));
+  }
+
+  useRig(read: () => NamedRig, ifIdle: boolean): void {
+    if (this.settings.keepsRigs || (ifIdle && this.isInUse)) return;
+    const [{ number }, wanted] = [this.twin, read()];
+    const isSame = JSON.stringify(wanted.rig) === JSON.stringify(this.twin.rig);
+    const twin = isSame ? undefined : this.server.replaceTwin(number, wanted.rig);
+    this.settings.rigNames[number - 1] = wanted.name;
+    if (twin) this.adopt(twin);
+    else this.describe();
+  }
+
+  async download(download: Download, breakpoints: readonly Breakpoint[], options: UploadOptions): Promise<void> {
+    const stops = this.resolve(download, breakpoints);
+    await this.whileStopping(() => this.host.upload(download.assembly, options));
+    if (options.signal?.aborted) throw new AbortError(options.signal);
+    this.load(download, stops);
+  }
+
+  attach(download: Download): void {
+    this.loaded = { cells: this.twin.eeprom().program, download, stops: new Map() };
+    this.describe();
+  }
+
+  async start(paused: boolean): Promise<void> {
     this.change((twin) => {
-      // The same cells again, with their source lines, which the wire does not carry.
-      twin.load(assembly);
-      this.loaded = { cells: twin.eeprom().program, program, addresses: addressesOf(program.places, breakpoints) };
-      twin.log.clear();
-      this.debug.restart();
-      this.describe();
+      this.debug.thaw();
       twin.start();
       if (paused) this.debug.step(false);
       this.debug.advance(0);
     });
   }
 
+  /** On a new twin: runs the program with the inputs of a test, and freezes where that has ended. */
+  async replay(download: Download, breakpoints: readonly Breakpoint[], { steps, endUs }: Replay): Promise<void> {
+    this.load(download, this.resolve(download, breakpoints));
+    for (const { atUs, step } of steps) this.schedule.add(atUs, () => replayStep(this.twin, step));
+    this.schedule.add(endUs, () => this.debug.freeze());
+    await this.start(false);
+  }
+
+  async inRealTime<Result>(work: () => Promise<Result>): Promise<Result> {
+    this.movesUnderWay++;
+    try {
+      this.thawIfIdle();
+      return await work();
+    } finally {
+      this.movesUnderWay--;
+      this.pace();
+    }
+  }
+
+  /** Gives an input the other level for a moment. */
+  pulse(input: InputName): void {
+    this.change((twin) => {
+      const { analogueMax, digitalThreshold } = twin.profile;
+      if (twin.nowUs <= (this.pulseEndsUs.get(input) ?? -1)) return;
+      const before = twin.world[input] ?? 0;
+      twin.set({ [input]: before >= digitalThreshold ? 0 : analogueMax });
+      this.pulseEndsUs.set(input, twin.nowUs + PULSE_US);
+      this.schedule.add(twin.nowUs + PULSE_US, () => twin.set({ [input]: before }));
+    });
+  }
+
   async pause(): Promise<void> {
-    if (this.stopsUnderWay > 0) throw new InputError('The motor is still being stopped.');
+    this.requireNoMove();
     this.change(() => this.debug.freeze());
   }
 
@@ -144,14 +202,16 @@ export class TwinTarget implements Target {
   }
 
   stepBack(): void {
-    if (this.stopsUnderWay > 0) throw new InputError('The motor is still being stopped.');
+    this.requireNoMove();
     if (!this.change(() => this.debug.stepBack())) throw new InputError('The history goes back no further.');
+    this.schedule.rewind();
+    this.pulseEndsUs.clear();
     this.describe();
   }
 
-  setBreakpoints(breakpoints: readonly Place[]): void {
+  setBreakpoints(breakpoints: readonly Breakpoint[]): void {
     this.change(() => {
-      if (this.loaded) this.loaded.addresses = addressesOf(this.loaded.program.places, breakpoints);
+      if (this.loaded) this.loaded.stops = this.resolve(this.loaded.download, breakpoints);
       this.describe();
     });
   }
@@ -213,20 +273,54 @@ export class TwinTarget implements Target {
     return this.connected;
   }
 
-  private attach(twin: Twin): Debugger {
+  /** By a program, a move or another client. */
+  private get isInUse(): boolean {
+    const { twin } = this;
+    const moves = twin.profile.axisProfiles.some(({ number }) => twin.read(signalOn(number, 'speed')) !== 0);
+    return this.hasClients || moves || this.movesUnderWay > 0 || twin.read('state') !== ProgramState.stopped;
+  }
+
+  /** The host library waits for a move on the wall clock, so the twin's time must not stand meanwhile. */
+  private requireNoMove(): void {
+    if (this.stopsUnderWay > 0) throw new InputError('The motor is still being stopped.');
+    if (this.movesUnderWay > 0) throw new InputError('A move is under way. Wait for its end, or press Stop.');
+  }
+
+  private resolve({ assembly, program }: Download, breakpoints: readonly Breakpoint[]): Stops {
+    const { profile, rig } = this.twin;
+    return resolveBreakpoints(program.places, breakpoints, { profile, rig, program: assembly });
+  }
+
+  /** The cells with their source lines, which the wire does not carry. */
+  private load(download: Download, stops: Stops): void {
+    this.change((twin) => {
+      twin.load(download.assembly);
+      this.loaded = { cells: twin.eeprom().program, download, stops };
+      twin.log.clear();
+      this.debug.restart();
+      this.describe();
+    });
+  }
+
+  private debugOn(twin: Twin): [Debugger, InputSchedule] {
     const debug = new Debugger(twin, this.scope);
+    const schedule = new InputSchedule(debug);
     twin.onInput = (again) => debug.history.record(again);
     this.server.bus.delegateAdvance(twin, (us) => {
-      const passedUs = debug.advance(us);
+      const passedUs = schedule.advance(us);
       this.pace();
       return passedUs;
     });
-    return debug;
+    return [debug, schedule];
   }
 
   private adopt(twin: Twin): void {
-    this.twin.onInput = undefined;
-    this.debug = this.attach(twin);
+    const before = this.twin;
+    const { signals } = this.scope.rows;
+    before.onInput = undefined;
+    [this.debug, this.schedule] = this.debugOn(twin);
+    if (twin.profile === before.profile) this.debug.setExtraSignals(signals);
+    this.pulseEndsUs.clear();
     this.loaded = undefined;
     this.describe();
     this.pace();
@@ -236,21 +330,28 @@ export class TwinTarget implements Target {
   private describe(): Target['setup'] {
     const { twin, loaded, server, settings } = this;
     const ours = loaded?.cells === twin.eeprom().program ? loaded : undefined;
-    this.debug.breakpoints = ours?.addresses ?? new Set();
+    this.debug.breakpoints = ours?.stops ?? new Map();
+    const program = ours?.download.program;
     const rigName = settings.rigNames[twin.number - 1];
     const before = this.described;
-    if (before?.rig === twin.rig && before.program === ours?.program && before.rigName === rigName) return before;
+    if (before?.rig === twin.rig && before.program === program && before.rigName === rigName) return before;
     const { endpoints, bus } = server;
-    const target = { kind: 'twin', endpoints, modules: bus.twins.length, number: twin.number } as const;
+    const target = {
+      kind: 'twin',
+      endpoints,
+      modules: bus.twins.length,
+      number: twin.number,
+      replay: settings.replay,
+    } as const;
     const module = { name: twin.profile.name, axes: twin.profile.axes };
-    this.described = { target, module, rig: twin.rig, rigName, program: ours?.program };
+    this.described = { target, module, rig: twin.rig, rigName, keepsRig: settings.keepsRigs, program };
     return this.described;
   }
 
   /** A step needs time to pass even on a clock that runs only when told, and a stop must not be slowed down. */
   private pace(): void {
     const { debug, server } = this;
-    const chosen = this.settings.speed;
+    const chosen = this.movesUnderWay > 0 ? 1 : this.settings.speed;
     const running = this.stopsUnderWay > 0 ? Math.max(1, chosen) : chosen || Number(debug.isStepping);
     const speed = debug.frozen ? 0 : running;
     if (server.pacer.speed !== speed) server.pacer.speed = speed;

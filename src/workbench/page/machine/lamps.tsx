@@ -2,18 +2,50 @@
 
 import type { JSX } from 'preact';
 import type { AxisProfile } from '../../../profile/axis-profile.js';
-import type { InputName, OutputName } from '../../../profile/ports.js';
+import { type InputName, type OutputName, PortBank } from '../../../profile/ports.js';
+import { formatInstruction, instruction, Opcode } from '../../../protocol/instructions.js';
 import { switchesOf } from '../../../twin/signal-names.js';
 import type { Live } from '../../core/messages.js';
+import { attempt } from '../parts/button.js';
 import { levelName } from '../scope/lanes.js';
 import { useCell } from '../state/cell.js';
+import { request } from '../state/connection.js';
 import { axisValue, profile } from '../state/module.js';
 
-function Lamp({ name, on, text = name }: { name: string; on: boolean; text?: string }): JSX.Element {
+/** With `output`, it is a switch for the output of that number. */
+function Lamp({
+  name,
+  on,
+  text = name,
+  output,
+}: {
+  name: string;
+  on: boolean;
+  text?: string;
+  output?: number;
+}): JSX.Element {
+  const lamp = <span class={on ? 'lamp on' : 'lamp'} role="img" aria-label={`${name} is ${on ? 'on' : 'off'}`} />;
+  if (output === undefined)
+    return (
+      <li>
+        {lamp}
+        {text}
+      </li>
+    );
+  const command = formatInstruction(instruction(Opcode.SIO, output, PortBank.outputs, on ? 0 : 1));
+  const label = `Switch ${name} ${on ? 'off' : 'on'}`;
   return (
     <li>
-      <span class={on ? 'lamp on' : 'lamp'} role="img" aria-label={`${name} is ${on ? 'on' : 'off'}`} />
-      {text}
+      <button
+        type="button"
+        class="button"
+        aria-label={label}
+        title={label}
+        onClick={() => attempt(() => request('send', { command }))}
+      >
+        {lamp}
+        {text}
+      </button>
     </li>
   );
 }
@@ -29,6 +61,7 @@ export function Lamps({ now, axis }: { now: Live; axis: AxisProfile }): JSX.Elem
       <Lamp
         key={pin}
         name={levelName(pin)}
+        output={names === outputNames ? number : undefined}
         text={areFew ? undefined : String(number)}
         on={(now.signals[pin] ?? 0) >= threshold}
       />

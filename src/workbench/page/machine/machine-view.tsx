@@ -4,24 +4,56 @@ import type { AxisSignal } from '../../../twin/api.js';
 import { axisRigOf, type Rig } from '../../../twin/rig.js';
 import type { Live } from '../../core/messages.js';
 import { attempt, Button } from '../parts/button.js';
+import { Icon } from '../parts/icon.js';
+import { Splitter } from '../parts/splitter.js';
 import { showsCurrent } from '../scope/lanes.js';
 import { useCell } from '../state/cell.js';
 import { request, setup } from '../state/connection.js';
-import { axisValue, live, profile, useAxis } from '../state/module.js';
+import { machineFolded, machineWidth, showPanel, toggle } from '../state/layout.js';
+import { axisValue, live, profile, twinDiagnostics, useAxis } from '../state/module.js';
+import { unitsOf } from '../state/units.js';
 import { AxisStrip } from './axis-strip.js';
 import { Drawing } from './drawing.js';
 import { Lamps } from './lamps.js';
+import { MotionControls } from './motion-controls.js';
+import { RigInUse, RigPicker } from './rig-picker.js';
 import { WorldControls } from './world-controls.js';
 
-function Reading({ name, value, unit }: { name: string; value: string | number; unit?: string }): JSX.Element {
+interface ReadingProps {
+  name: string;
+  value: string | number;
+  unit?: string;
+  /** The same in the module's own units, as a program has it. */
+  internal?: number;
+}
+
+function Reading({ name, value, unit, internal }: ReadingProps): JSX.Element {
+  const hasBoth = internal !== undefined && unit !== '';
   return (
     <div>
       <dt>{name}</dt>
       <dd>
-        <span data-testid={name}>{value}</span>
+        <span data-testid={hasBoth ? `${name} in units` : name}>{value}</span>
         {unit && <small> {unit}</small>}
       </dd>
+      {hasBoth && (
+        <dd class="internal" title="In the module's own units, as a program has it" data-testid={name}>
+          {internal}
+        </dd>
+      )}
     </div>
+  );
+}
+
+/** The latest thing that went wrong on the virtual machine, where the person is looking. */
+function LatestWarning(): JSX.Element | null {
+  const latest = useCell(twinDiagnostics).findLast(({ severity }) => severity !== 'note');
+  if (!latest) return null;
+  return (
+    <button type="button" class="strip warning" title={latest.message} onClick={() => showPanel('Problems')}>
+      <Icon name="warning" />
+      <span>{latest.message}</span>
+    </button>
   );
 }
 
@@ -37,6 +69,11 @@ function LiveMachine({ rig }: { rig: Rig }): JSX.Element | null {
   const axis = chosen.number;
   const value = (signal: AxisSignal): number => axisValue(now, axis, signal);
   const { leadMm } = axisRigOf(rig, axis);
+  const units = unitsOf(axis);
+  const inUnits = (signal: 'position' | 'speed', decimals: number): Omit<ReadingProps, 'name'> => {
+    const { name: unit, size } = units[signal];
+    return { value: unit ? (value(signal) * size).toFixed(decimals) : value(signal), unit, internal: value(signal) };
+  };
   return (
     <div class="live-machine">
       {axisProfiles.length > 1 &&
@@ -48,13 +85,11 @@ function LiveMachine({ rig }: { rig: Rig }): JSX.Element | null {
         <Trouble now={now} axis={axis} />
       </div>
       <dl class="readings">
-        <Reading name="Position" value={value('position')} />
-        <Reading
-          name={now.twin ? 'Shaft' : 'Travel'}
-          value={(value('shaft') * (leadMm ?? 1)).toFixed(2)}
-          unit={leadMm ? 'mm' : 'rev'}
-        />
-        <Reading name="Speed" value={Math.round(value('rpm'))} unit="rpm" />
+        <Reading name="Position" {...inUnits('position', 2)} />
+        {now.twin && (
+          <Reading name="Shaft" value={(value('shaft') * (leadMm ?? 1)).toFixed(2)} unit={leadMm ? 'mm' : 'rev'} />
+        )}
+        <Reading name="Speed" {...inUnits('speed', leadMm ? 1 : 0)} />
         {showsCurrent(chosen, now.twin !== undefined) && (
           <Reading name="Current" value={value('current').toFixed(2)} unit="A" />
         )}
@@ -68,14 +103,12 @@ function LiveMachine({ rig }: { rig: Rig }): JSX.Element | null {
 export function MachineView(): JSX.Element | null {
   const all = useCell(setup);
   if (!all) return null;
-  const { target, module, rig, rigName } = all;
+  const { target, rig } = all;
   return (
     <section class="machine" aria-label="Machine">
       <div class="bar">
         <h2>Machine</h2>
-        <span class="faint clipped grows">
-          {rigName ?? (target.kind === 'twin' ? (module.axes > 1 ? 'bare motors' : 'a bare motor') : '')}
-        </span>
+        <RigPicker />
         {target.kind === 'twin' && target.modules > 1 && (
           <select
             aria-label="Module shown"
@@ -90,17 +123,27 @@ export function MachineView(): JSX.Element | null {
           </select>
         )}
         {target.kind === 'twin' && (
-          <Button label="Power cycle" icon="power" kind="quiet" action={() => request('powerCycle', {})} />
+          <Button label="Power cycle" icon="power" iconOnly kind="quiet" action={() => request('powerCycle', {})} />
         )}
+        <Button label="Fold the Machine view" icon="later" iconOnly kind="quiet" action={toggle(machineFolded)} />
       </div>
+      <Splitter label="Width of the Machine view" side="left" size={machineWidth} min={340} max={800} />
       <div class="scrolls">
         <LiveMachine rig={rig} />
-        {target.kind === 'twin' ? (
-          <WorldControls />
-        ) : (
-          <p class="hint">The drawing follows the step counter, so lost steps do not show.</p>
-        )}
+        <div class="controls">
+          <RigInUse />
+          <MotionControls />
+          {target.kind === 'twin' ? (
+            <WorldControls />
+          ) : (
+            <p class="hint">
+              The drawing follows the step counter, so lost steps do not show. The switches are drawn where the rig has
+              them.
+            </p>
+          )}
+        </div>
       </div>
+      <LatestWarning />
     </section>
   );
 }

@@ -13,6 +13,7 @@ import { levelName, SWITCH_NAMES } from '../scope/lanes.js';
 import { useCell } from '../state/cell.js';
 import { request } from '../state/connection.js';
 import { live, profile, useAxis } from '../state/module.js';
+import { isPlain, withUnit } from '../state/units.js';
 
 const FORCED = { auto: 'auto', 0: 'open', 1: 'closed' };
 
@@ -27,10 +28,6 @@ const FAULT_NAMES: Record<Fault, string> = {
 };
 
 const set = (change: Record<string, unknown>): Promise<unknown> => request('setWorld', { change });
-
-const isPlain = (text: string): boolean => /^\s*[+-]?\d*\.?\d+\s*$/.test(text);
-/** A plain number has the unit that the field is labelled with. */
-const withUnit = (text: string, unit: string): string => (isPlain(text) ? `${text}${unit}` : text);
 
 function useWorld(): World | undefined {
   // Compared as text, since each frame brings a new object.
@@ -144,11 +141,21 @@ function Inputs({ world }: Pick<Props, 'world'>): JSX.Element {
     const action = (): unknown => set({ [input]: isHigh ? 'low' : 'high' });
     return <Button key={input} label={label} name={`Toggle ${levelName(input)}`} pressed={isHigh} action={action} />;
   };
+  const pulse = (input: InputName): JSX.Element => (
+    <Button
+      key={input}
+      label="Pulse"
+      name={`Pulse ${levelName(input)}`}
+      tip={`Give ${levelName(input)} the other level for 0.1 s`}
+      action={() => request('pulse', { input })}
+    />
+  );
   const levels = Object.values(analogue);
   const digital = inputNames.filter((input) => !levels.includes(input));
   return (
     <>
       {digital.length > 0 && <div class="toggle-row">{digital.map((input) => toggle(input, levelName(input)))}</div>}
+      {digital.length > 0 && <div class="toggle-row">{digital.map(pulse)}</div>}
       {levels.map((input) => (
         <div key={input} class="slider-row">
           <span>{levelName(input)}</span>
@@ -161,6 +168,7 @@ function Inputs({ world }: Pick<Props, 'world'>): JSX.Element {
           />
           <span class="figure">{world[input]}</span>
           {toggle(input, 'Toggle')}
+          {pulse(input)}
         </div>
       ))}
     </>

@@ -1,9 +1,16 @@
 // Commands and replies in words.
+import { END_MARK } from '../../../host/program-memory.js';
 import { cutToRegister } from '../../../profile/parameter.js';
 import { describeValue } from '../../../profile/units.js';
 import { RAW_COMMANDS } from '../../../protocol/boot-loader.js';
 import type { Answer } from '../../../protocol/frames.js';
-import { formatInstruction, type Instruction, instructionSpec, Opcode } from '../../../protocol/instructions.js';
+import {
+  formatInstruction,
+  type Instruction,
+  instructionSpec,
+  Opcode,
+  sameInstruction,
+} from '../../../protocol/instructions.js';
 import { Status, statusText } from '../../../protocol/status.js';
 import type { Live } from '../../core/messages.js';
 import { profile, scaleOf } from '../state/module.js';
@@ -11,6 +18,7 @@ import { profile, scaleOf } from '../state/module.js';
 /** What the command is about, such as "maximum positioning speed". */
 export function subjectOf(command: Instruction): string {
   const { opcode } = command;
+  if (sameInstruction(command, END_MARK)) return 'the mark after the last instruction of a program';
   const port = opcode === Opcode.GIO || opcode === Opcode.SIO ? profile.value.portOf(command) : undefined;
   return (
     (profile.value.parameterOf(command) ?? port)?.title ??

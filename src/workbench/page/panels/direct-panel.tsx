@@ -1,9 +1,10 @@
-// Direct mode: one command at a time, with its bytes and its reply, and the jog buttons.
+// Direct mode: one command at a time, with its bytes and its reply.
 import type { JSX } from 'preact';
-import { useMemo, useRef } from 'preact/hooks';
+import { useRef } from 'preact/hooks';
 import { effectOf } from '../../../host/effects.js';
 import { commandWarnings } from '../../../language/command-warnings.js';
 import { parseCommand } from '../../../language/parse-command.js';
+import { withInternalUnits } from '../../../language/service/quantities.js';
 import { encodeCommand } from '../../../protocol/frames.js';
 import { formatInstruction, type Instruction, instruction, Opcode } from '../../../protocol/instructions.js';
 import { isErrorStatus } from '../../../protocol/status.js';
@@ -11,17 +12,14 @@ import { lineBytes } from '../../core/line-bytes.js';
 import type { Exchange } from '../../core/messages.js';
 import { insertLine } from '../editor/editor.js';
 import { attempt, Button } from '../parts/button.js';
-import { NumberField } from '../parts/number-field.js';
 import { mainAssembly } from '../state/analysis.js';
 import { Cell, useCell } from '../state/cell.js';
 import { request, setup } from '../state/connection.js';
-import { live, profile, useAxis, withConsent } from '../state/module.js';
+import { live, profile, scaleOf, withConsent } from '../state/module.js';
 import { ask, messageOf } from '../state/notices.js';
-import { readAgain, useParameters, writeParameter } from '../state/parameters.js';
+import { readAgain } from '../state/parameters.js';
 import { Composer } from './composer.js';
 import { describeAnswer, subjectOf } from './describe.js';
-import { JogButtons } from './jog-buttons.js';
-import { Physical } from './physical.js';
 
 const MAX_HISTORY = 200;
 
@@ -29,11 +27,15 @@ const typed = new Cell('GAP 1, 0');
 /** The newest first. */
 const history = new Cell<readonly (Exchange & { text: string; meaning: string; warning: string })[]>([]);
 
-const parse = (text: string): Instruction => parseCommand(text, mainAssembly().constants);
+/** As it would stand in a program, which has no units. */
+const inNumbers = (text: string): string =>
+  withInternalUnits(profile.value, text.trim(), mainAssembly().constants, (axis) => scaleOf(live.value, axis));
+
+const parse = (text: string): Instruction => parseCommand(inNumbers(text), mainAssembly().constants);
 
 /** What the linter has against the command; empty if nothing. */
 const warningFor = (text: string): string =>
-  commandWarnings(profile.value, text, mainAssembly().constants)
+  commandWarnings(profile.value, inNumbers(text), mainAssembly().constants)
     .map(({ message }) => message)
     .join('; ');
 
@@ -73,7 +75,7 @@ function CommandForm(): JSX.Element {
   } catch (error) {
     mistake = messageOf(error);
   }
-  const warning = warningFor(text);
+  const warning = mistake === undefined ? warningFor(text) : '';
   const recall = (event: KeyboardEvent): void => {
     const step = { ArrowUp: 1, ArrowDown: -1 }[event.key];
     const earlier = step && history.value[recalled.current + step];
@@ -108,7 +110,7 @@ function CommandForm(): JSX.Element {
           label="To editor"
           tip="Copy it into the program, below the cursor"
           disabled={mistake !== undefined}
-          action={() => insertLine(text.trim())}
+          action={() => insertLine(inNumbers(text))}
         />
       </div>
       <p id="command-preview" class="preview">
@@ -124,32 +126,12 @@ function CommandForm(): JSX.Element {
   );
 }
 
-function Jog(): JSX.Element {
-  const spec = useCell(profile).parameter('maxPositioningSpeed', useAxis().number);
-  const speed = useParameters(useMemo(() => [spec], [spec])).get(spec) ?? undefined;
-  return (
-    <div class="row jog-row">
-      <JogButtons />
-      <span class="faint grows end-aligned">Positioning speed</span>
-      <NumberField
-        label={spec.title}
-        value={speed}
-        min={spec.min}
-        max={spec.max}
-        commit={(value) => writeParameter(spec, value)}
-      />
-      <Physical spec={spec} value={speed} />
-    </div>
-  );
-}
-
 export function DirectPanel(): JSX.Element {
   const exchanges = useCell(history);
   return (
     <div class="direct">
       <div class="direct-form scrolls">
         <CommandForm />
-        <Jog />
       </div>
       <ol class="exchanges scrolls" aria-label="Commands sent, the newest first" aria-live="polite">
         {exchanges.map(({ text, command, request: sent, reply, answer, meaning, warning }, index) => (
@@ -158,7 +140,12 @@ export function DirectPanel(): JSX.Element {
             <span class="clipped">
               <code>{text}</code> {!warning && <span class="faint">{subjectOf(command)}</span>}
             </span>
-            <Button label="To editor" name={`Copy ${text} to editor`} kind="quiet" action={() => insertLine(text)} />
+            <Button
+              label="To editor"
+              name={`Copy ${text} to editor`}
+              kind="quiet"
+              action={() => insertLine(inNumbers(text))}
+            />
             <code class="bytes">{reply}</code>
             <span class={answer && isErrorStatus(answer.status) ? 'bad' : warning ? 'doubtful' : 'good'}>
               {warning ? `${meaning}. Warning: ${warning}` : meaning}

@@ -1,11 +1,14 @@
 // The lower part of the window: one panel at a time, with its tools beside the tabs.
 import type { FunctionComponent, JSX } from 'preact';
+import { SettingsPanel } from '../assistants/settings-panel.js';
+import { TuningPanel } from '../assistants/tuning-panel.js';
+import { ModulePanel } from '../module/module-panel.js';
 import { Button } from '../parts/button.js';
 import { moveFocus } from '../parts/roving-focus.js';
-import { ScopePanel, ScopeTools } from '../scope/scope-panel.js';
-import { TuningPanel, TuningTools } from '../scope/tuning-panel.js';
+import { Splitter } from '../parts/splitter.js';
+import { ScopePanel, ScopeTools, ZoomTools } from '../scope/scope-panel.js';
 import { useCell } from '../state/cell.js';
-import { type PanelName, panel, panelMaximised, panelShare } from '../state/layout.js';
+import { type PanelName, panel, panelMaximised, panelShare, toggle } from '../state/layout.js';
 import { AxisPicker } from './axis-picker.js';
 import { DirectPanel } from './direct-panel.js';
 import { ParametersPanel, ParameterTools } from './parameters-panel.js';
@@ -13,42 +16,17 @@ import { ProblemCount, ProblemsPanel } from './problems-panel.js';
 import { TestsPanel, TestTools } from './tests-panel.js';
 import { TrafficPanel, TrafficTools } from './traffic-panel.js';
 
-const [MIN_SHARE, MAX_SHARE] = [15, 75];
-
 const PANELS: Record<PanelName, { Body: FunctionComponent; Tools?: FunctionComponent; ofAnAxis?: true }> = {
   Scope: { Body: ScopePanel, Tools: ScopeTools, ofAnAxis: true },
-  Tuning: { Body: TuningPanel, Tools: TuningTools, ofAnAxis: true },
-  'Direct mode': { Body: DirectPanel, ofAnAxis: true },
+  Module: { Body: ModulePanel },
+  Settings: { Body: SettingsPanel, ofAnAxis: true },
+  Tuning: { Body: TuningPanel, Tools: ZoomTools, ofAnAxis: true },
+  'Direct mode': { Body: DirectPanel },
   Traffic: { Body: TrafficPanel, Tools: TrafficTools },
   Parameters: { Body: ParametersPanel, Tools: ParameterTools, ofAnAxis: true },
   Tests: { Body: TestsPanel, Tools: TestTools },
   Problems: { Body: ProblemsPanel },
 };
-
-function resize(share: number): void {
-  panelShare.value = Math.round(Math.min(MAX_SHARE, Math.max(MIN_SHARE, share)) * 10) / 10;
-}
-
-function Splitter(): JSX.Element {
-  const share = useCell(panelShare);
-  const drag = ({ currentTarget, pointerId, clientY }: PointerEvent & { currentTarget: HTMLElement }): void => {
-    const desk = currentTarget.closest('.desk')?.getBoundingClientRect();
-    if (desk && currentTarget.hasPointerCapture(pointerId)) resize((100 * (desk.bottom - clientY)) / desk.height);
-  };
-  return (
-    <hr
-      class="splitter"
-      tabIndex={0}
-      aria-label="Height of the panel"
-      aria-valuenow={share}
-      aria-valuemin={MIN_SHARE}
-      aria-valuemax={MAX_SHARE}
-      onPointerDown={(event) => event.currentTarget.setPointerCapture(event.pointerId)}
-      onPointerMove={drag}
-      onKeyDown={({ key }) => resize(share + ({ ArrowUp: 5, ArrowDown: -5 }[key] ?? 0))}
-    />
-  );
-}
 
 export function PanelArea(): JSX.Element {
   const front = useCell(panel);
@@ -57,12 +35,9 @@ export function PanelArea(): JSX.Element {
   const choose = (name: PanelName) => (): void => {
     panel.value = name;
   };
-  const toggleSize = (): void => {
-    panelMaximised.value = !maximised;
-  };
   return (
     <section class="panel-area" aria-label="Panels">
-      {!maximised && <Splitter />}
+      {!maximised && <Splitter label="Height of the panel" side="top" size={panelShare} min={15} max={75} />}
       <div class="bar tab-bar">
         <div class="panel-tabs" role="tablist" aria-label="Panels">
           {(Object.keys(PANELS) as PanelName[]).map((name) => (
@@ -81,15 +56,17 @@ export function PanelArea(): JSX.Element {
             </button>
           ))}
         </div>
-        {ofAnAxis && <AxisPicker />}
-        {Tools && <Tools />}
-        <Button
-          label={maximised ? 'Restore the panel' : 'Maximise the panel'}
-          icon={maximised ? 'down' : 'up'}
-          iconOnly
-          kind="quiet"
-          action={toggleSize}
-        />
+        <div class="row wraps panel-tools">
+          {ofAnAxis && <AxisPicker />}
+          {Tools && <Tools />}
+          <Button
+            label={maximised ? 'Restore the panel' : 'Maximise the panel'}
+            icon={maximised ? 'down' : 'up'}
+            iconOnly
+            kind="quiet"
+            action={toggle(panelMaximised)}
+          />
+        </div>
       </div>
       <div id="panel" class="panel" role="tabpanel" aria-label={front}>
         <Body />

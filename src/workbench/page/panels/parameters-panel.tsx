@@ -1,19 +1,21 @@
 // Every parameter, with its value, unit and default.
 import type { JSX } from 'preact';
-import { useMemo, useRef } from 'preact/hooks';
+import { useMemo } from 'preact/hooks';
+import { matchesParameter } from '../../../language/service/parameter-search.js';
 import type { AxisProfile } from '../../../profile/axis-profile.js';
 import { Bank, VARIABLES } from '../../../profile/global-parameters.js';
 import type { ParameterSpec } from '../../../profile/parameter.js';
 import { titleOf, whyNoSetting } from '../../../settings/read.js';
 import { MAX_SETTINGS_BYTES } from '../../core/limits.js';
-import { attempt, Button } from '../parts/button.js';
+import { Button } from '../parts/button.js';
 import { download } from '../parts/download.js';
 import { NumberField } from '../parts/number-field.js';
+import { bytesOf, pickFiles } from '../parts/pick-files.js';
 import { Cell, useCell } from '../state/cell.js';
 import { request } from '../state/connection.js';
-import { profile, useAxis, useIsTwin, withConsent } from '../state/module.js';
+import { profile, useAxis, useIsTwin } from '../state/module.js';
 import { announce } from '../state/notices.js';
-import { keyOf, readAgain, useParameters, writeParameter } from '../state/parameters.js';
+import { importSettings, keyOf, readAgain, useParameters, writeParameter } from '../state/parameters.js';
 import { Physical } from './physical.js';
 
 const GROUPS: Record<string, (axis: AxisProfile) => readonly ParameterSpec[]> = {
@@ -29,39 +31,19 @@ function narrow(change: Partial<typeof filter.value>): void {
   filter.value = { ...filter.value, ...change };
 }
 
-function matches({ number, title, name, help }: ParameterSpec, words: string): boolean {
-  const text = `${title} ${name} ${help}`.toLowerCase();
-  return words
-    .toLowerCase()
-    .split(/\s+/)
-    .every((word) => (/^\d+$/.test(word) ? Number(word) === number : text.includes(word)));
-}
-
 /** Where the motor is and what it does is not a setting, so it has no default to differ from. */
 const defaultOf = (spec: ParameterSpec): number | undefined => (whyNoSetting(spec) ? undefined : spec.default);
 
 const differs = (spec: ParameterSpec, value: number | null | undefined): boolean =>
   typeof value === 'number' && value !== (defaultOf(spec) ?? value);
 
-async function importSettings(file: File): Promise<void> {
-  if (file.size > MAX_SETTINGS_BYTES)
-    throw new Error(`${file.name} is above the limit of ${MAX_SETTINGS_BYTES >> 20} MiB.`);
-  const bytes = new Uint8Array(await file.arrayBuffer());
-  const base64 = btoa(Array.from(bytes, (byte) => String.fromCharCode(byte)).join(''));
-  const result = await withConsent(`Import ${file.name}?`, 'Import', (confirmed) =>
-    request('importSettings', { name: file.name, base64, confirmed }),
-  ).finally(readAgain);
-  if (result) announce(result.summary);
+async function pickSettings(): Promise<void> {
+  const [file] = await pickFiles('.tmc,.inc,.txt');
+  if (file) await importSettings(file.name, await bytesOf(file, MAX_SETTINGS_BYTES));
 }
 
 export function ParameterTools(): JSX.Element {
   const { words, group, changedOnly } = useCell(filter);
-  const picker = useRef<HTMLInputElement>(null);
-  const pick = ({ currentTarget }: { currentTarget: HTMLInputElement }): void => {
-    const file = currentTarget.files?.[0];
-    if (file) attempt(() => importSettings(file));
-    currentTarget.value = '';
-  };
   return (
     <>
       <input
@@ -88,13 +70,12 @@ export function ParameterTools(): JSX.Element {
         action={() => narrow({ changedOnly: !changedOnly })}
       />
       {!useIsTwin() && <Button label="Read" tip="Read them from the module again" kind="quiet" action={readAgain} />}
-      <Button label="Import" kind="quiet" action={() => picker.current?.click()} />
+      <Button label="Import" kind="quiet" action={pickSettings} />
       <Button
         label="Export"
         kind="quiet"
         action={async () => download('settings.tmc', await request('exportSettings', {}))}
       />
-      <input ref={picker} type="file" accept=".tmc,.inc,.txt" hidden onChange={pick} />
     </>
   );
 }
@@ -159,7 +140,7 @@ export function ParametersPanel(): JSX.Element {
   const { words, group, changedOnly } = useCell(filter);
   const axis = useAxis();
   const found = useMemo(
-    () => (GROUPS[group]?.(axis) ?? []).filter((spec) => matches(spec, words.trim())),
+    () => (GROUPS[group]?.(axis) ?? []).filter((spec) => matchesParameter(spec, words.trim())),
     [group, words, axis],
   );
   const values = useParameters(found);

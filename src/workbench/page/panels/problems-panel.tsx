@@ -38,7 +38,7 @@ export function ProblemCount(): JSX.Element | null {
 }
 
 export function ProblemsPanel(): JSX.Element {
-  const groups = { 'In the text': useCell(problems), 'Met by the virtual module': useCell(twinDiagnostics) };
+  const groups = { 'In the text': useCell(problems), 'Found while running': useCell(twinDiagnostics) };
   const filled = Object.entries(groups).filter(([, found]) => found.length > 0);
   return (
     <div class="scrolls">

@@ -5,8 +5,10 @@ import type { TestOutcome } from '../../core/messages.js';
 import { attempt, Button } from '../parts/button.js';
 import { Icon } from '../parts/icon.js';
 import { Cell, useCell } from '../state/cell.js';
-import { request } from '../state/connection.js';
-import { documents, isUnsaved, listing } from '../state/documents.js';
+import { folder, request } from '../state/connection.js';
+import { breakpoints } from '../state/debugging.js';
+import { drafts, listing } from '../state/documents.js';
+import { panel } from '../state/layout.js';
 import { open } from '../state/tabs.js';
 
 const outcomes = new Cell<ReadonlyMap<string, readonly TestOutcome[]>>(new Map());
@@ -21,7 +23,7 @@ async function run(paths: readonly string[]): Promise<void> {
   queue.value = paths;
   try {
     for (let path = queue.value[0]; path !== undefined; path = queue.value[0]) {
-      const tests = await request('runTests', { path });
+      const tests = await request('runTests', { path, drafts: drafts() });
       if (queue.value[0] !== path) return;
       outcomes.value = new Map(outcomes.value).set(path, tests);
       queue.value = queue.value.slice(1);
@@ -32,6 +34,15 @@ async function run(paths: readonly string[]): Promise<void> {
   }
 }
 
+async function replay(path: string, number: number): Promise<void> {
+  await request('replayTest', { path, number, drafts: drafts(), breakpoints: [...breakpoints.value] });
+  panel.value = 'Scope';
+}
+
+folder.follow(() => {
+  outcomes.value = new Map();
+});
+
 function cancel(): Promise<unknown> {
   queue.value = [];
   return request('cancelTests', {});
@@ -40,12 +51,10 @@ function cancel(): Promise<unknown> {
 export function TestTools(): JSX.Element {
   const running = useCell(queue).length > 0;
   const all = [...useCell(outcomes).values()].flat();
-  const unsaved = useCell(documents, (held) => [...held.values()].some(isUnsaved));
   const none = useCell(listing, () => testPaths().length === 0);
   const failed = all.filter(({ passed }) => !passed).length;
   return (
     <>
-      {unsaved && <span class="faint">Tests see saved files only.</span>}
       <span role="status" class={failed > 0 ? 'bad' : 'good'}>
         {all.length > 0 && `${all.length - failed} passed, ${failed} failed`}
       </span>
@@ -59,9 +68,10 @@ export function TestTools(): JSX.Element {
   );
 }
 
-function Outcome({ name, passed, seconds, message, details, place }: TestOutcome): JSX.Element {
+function Outcome({ outcome, showReplay }: { outcome: TestOutcome; showReplay(): unknown }): JSX.Element {
+  const { name, passed, seconds, message, details, place } = outcome;
   return (
-    <li>
+    <li class="outcome">
       <button
         type="button"
         class="list-row finding"
@@ -78,6 +88,15 @@ function Outcome({ name, passed, seconds, message, details, place }: TestOutcome
           {passed ? `${Number(seconds?.toFixed(2))} s of virtual time` : `${place.file}:${place.line}`}
         </span>
       </button>
+      {seconds !== undefined && (
+        <Button
+          label="Replay"
+          name={`Replay ${name}`}
+          tip="Watch this test in the Machine view and the scope"
+          kind={passed ? 'quiet' : undefined}
+          action={showReplay}
+        />
+      )}
     </li>
   );
 }
@@ -106,14 +125,12 @@ export function TestsPanel(): JSX.Element {
           </div>
           <ul>
             {results.get(path)?.map((outcome, index) => (
-              <Outcome key={index} {...outcome} />
+              <Outcome key={index} outcome={outcome} showReplay={() => replay(path, index)} />
             ))}
           </ul>
         </li>
       ))}
-      {paths.length === 0 && (
-        <li class="hint">No test files here. A new file whose name ends in .test.yaml starts as an example.</li>
-      )}
+      {paths.length === 0 && <li class="hint">No test files here. New, above the file list, makes one.</li>}
     </ul>
   );
 }

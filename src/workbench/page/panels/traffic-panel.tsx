@@ -6,15 +6,12 @@ import { isErrorStatus } from '../../../protocol/status.js';
 import { attempt, Button } from '../parts/button.js';
 import { Cell, useCell } from '../state/cell.js';
 import { frame, request, socketState } from '../state/connection.js';
+import { toggle } from '../state/layout.js';
 import { traffic, useIsTwin } from '../state/module.js';
 import { describeAnswer, subjectOf } from './describe.js';
 
 const pollingShown = new Cell(false);
 const holding = new Cell(false);
-
-const toggle = (cell: Cell<boolean>) => (): void => {
-  cell.value = !cell.value;
-};
 
 export function TrafficTools(): JSX.Element {
   const shown = useCell(pollingShown);

@@ -1,6 +1,6 @@
 // A button whose action may fail, in which case the page says why.
 import type { JSX } from 'preact';
-import { complain } from '../state/notices.js';
+import { complain, notice } from '../state/notices.js';
 import { Icon, type IconName } from './icon.js';
 
 interface Props {
@@ -17,9 +17,12 @@ interface Props {
   pressed?: boolean;
 }
 
-/** Runs what a person asked for, and shows a failure. */
+/** Runs what a person asked for, and shows a failure. A success takes an earlier failure away. */
 export function attempt(action: () => unknown): void {
-  new Promise((resolve) => resolve(action())).catch(complain);
+  const before = notice.value;
+  new Promise((resolve) => resolve(action())).then(() => {
+    if (before?.kind === 'failure' && notice.value === before) notice.value = undefined;
+  }, complain);
 }
 
 export function Button({ label, action, icon, iconOnly, name, tip, kind, disabled, pressed }: Props): JSX.Element {

@@ -1,11 +1,12 @@
 // Lanes over one time axis, each with its value at the cursor, or else its latest.
 import type { JSX } from 'preact';
 import { useLayoutEffect, useRef, useState } from 'preact/hooks';
-import type { NamedSignal } from '../../../twin/api.js';
+import type { Signal } from '../../../twin/api.js';
 import { baseNameOf } from '../../../twin/signal-names.js';
 import { useCell } from '../state/cell.js';
-import { live, scopeRows } from '../state/module.js';
+import { live, scopeRows, scopeSignals } from '../state/module.js';
 import { theme } from '../state/theme.js';
+import { Cursors, cursors, formatSeconds } from './cursors.js';
 import { type Lane, LanePlot, type PlotEvents, type Threshold, TIME_AXIS_PX } from './lane-plot.js';
 import { levelName } from './lanes.js';
 import { showStretch, timeWindow, zoom, zoomBy } from './time-window.js';
@@ -16,10 +17,11 @@ interface LaneProps {
   thresholds: readonly Threshold[];
   /** The row of the recording whose values are shown. */
   row: number;
+  rowOfB?: number;
   events: PlotEvents;
 }
 
-function LaneView({ lane, showsTime, thresholds, row, events }: LaneProps): JSX.Element {
+function LaneView({ lane, showsTime, thresholds, row, rowOfB, events }: LaneProps): JSX.Element {
   const host = useRef<HTMLDivElement>(null);
   const plot = useRef<LanePlot>(null);
   const colours = useCell(theme);
@@ -41,19 +43,31 @@ function LaneView({ lane, showsTime, thresholds, row, events }: LaneProps): JSX.
     plot.current.thresholds = thresholds;
     plot.current.show(...timeWindow());
   });
-  const shown = (signal: NamedSignal): string => {
-    if (row < 0 || scopeRows.isGap(row)) return '–';
-    const value = scopeRows.at(row, scopeRows.columnOf(signal, 'last'));
-    return lane.unit ? `${value.toFixed(2)} ${lane.unit}` : String(value);
+  const { unit, size } = lane;
+  const valueAt = (at: number, signal: Signal): number =>
+    at < 0 || !scopeRows.signals.includes(signal) ? Number.NaN : scopeRows.at(at, scopeRows.columnOf(signal, 'last'));
+  const plain = (value: number): string => (Number.isNaN(value) ? '–' : String(Number(value.toFixed(4))));
+  const inUnit = (value: number): string =>
+    unit && !Number.isNaN(value) ? `${(value * (size ?? 1)).toFixed(2)} ${unit}` : plain(value);
+  /** With cursors the change from A to B, and else the value in the module's own units. */
+  const remark = (signal: Signal): string | undefined => {
+    if (rowOfB !== undefined) return `Δ ${inUnit(valueAt(rowOfB, signal) - valueAt(row, signal))}`;
+    return size === undefined || signal.endsWith('shaft') ? undefined : plain(valueAt(row, signal));
   };
   const axisPx = `${showsTime ? TIME_AXIS_PX : 0}px`;
   return (
-    <div class="lane" style={{ flex: `${lane.weight} 1 ${axisPx}`, '--trace': `var(--${lane.colour})` }}>
+    <div
+      class="lane"
+      style={{ flex: `${lane.weight} 1 ${axisPx}`, '--trace': `var(--${lane.colour})`, '--axis': axisPx }}
+    >
       <dl class={lane.signals.length > 1 ? 'legend stacked' : 'legend'} style={{ marginBottom: axisPx }}>
         {lane.signals.map((signal) => (
           <div key={signal}>
-            <dt>{lane.signals.length > 1 ? levelName(signal) : lane.name}</dt>
-            <dd>{shown(signal)}</dd>
+            <dt class="clipped" title={lane.name}>
+              {lane.signals.length > 1 ? levelName(signal) : lane.name}
+            </dt>
+            <dd>{inUnit(valueAt(row, signal))}</dd>
+            {lane.signals.length === 1 && <dd class="internal">{remark(signal)}</dd>}
           </div>
         ))}
       </dl>
@@ -76,11 +90,16 @@ export function Chart({
 }): JSX.Element {
   useCell(live, (now) => now?.timeUs);
   useCell(zoom);
+  useCell(scopeSignals);
   const [cursorShare, point] = useState<number>();
   const [fromUs, toUs] = timeWindow();
   const cursorUs = cursorShare === undefined ? undefined : fromUs + cursorShare * (toUs - fromUs);
-  const row = scopeRows.countUpTo(cursorUs ?? toUs) - 1;
+  const [aUs, bUs] = useCell(cursors) ?? [];
+  const row = scopeRows.countUpTo(aUs ?? cursorUs ?? toUs) - 1;
+  const rowOfB = bUs === undefined ? undefined : scopeRows.countUpTo(bUs) - 1;
   const onWheel = (event: WheelEvent): void => {
+    // Over the names, the wheel scrolls.
+    if (cursorShare === undefined) return;
     event.preventDefault();
     zoomBy(2 ** (Math.sign(event.deltaY) / 3), cursorShare);
   };
@@ -90,17 +109,27 @@ export function Chart({
   return (
     // biome-ignore lint/a11y/noStaticElementInteractions: the scope's buttons do the same by keyboard
     <div class="chart" onWheel={onWheel} onDblClick={backToLive}>
-      {lanes.map((lane, index) => (
-        <LaneView
-          key={lane.name}
-          lane={lane}
-          showsTime={index === lanes.length - 1}
-          thresholds={baseNameOf(lane.signals[0] ?? '') === 'stallGuard' ? thresholds : []}
-          row={row}
-          events={{ point, select: showStretch }}
-        />
-      ))}
-      {cursorUs !== undefined && row >= 0 && (
+      {/* biome-ignore lint/a11y/noNoninteractiveTabindex: the keyboard must be able to scroll it */}
+      <div class="scrolls" tabIndex={0}>
+        <div class="lanes">
+          {lanes.map((lane, index) => (
+            <LaneView
+              key={lane.signals[0]}
+              lane={lane}
+              showsTime={index === lanes.length - 1}
+              thresholds={baseNameOf(lane.signals[0] ?? '') === 'stallGuard' ? thresholds : []}
+              row={row}
+              rowOfB={rowOfB}
+              events={{ point, select: showStretch }}
+            />
+          ))}
+          <Cursors />
+        </div>
+      </div>
+      {aUs !== undefined && bUs !== undefined && (
+        <span class="cursor-time">{`A to B: ${formatSeconds(bUs - aUs)}`}</span>
+      )}
+      {aUs === undefined && cursorUs !== undefined && row >= 0 && (
         <span class="cursor-time">{`at ${(scopeRows.at(row, 0) / 1e6).toFixed(3)} s`}</span>
       )}
     </div>

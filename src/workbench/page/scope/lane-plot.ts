@@ -1,14 +1,18 @@
 // One lane of the scope on a uPlot. Each signal is drawn as the band between its least and greatest values.
 import uPlot from 'uplot';
-import type { NamedSignal } from '../../../twin/api.js';
+import type { Signal } from '../../../twin/api.js';
 import { profile, scopeRows } from '../state/module.js';
 import { themeColour } from '../state/theme.js';
 
 export interface Lane {
   name: string;
   unit?: string;
+  /** Of one recorded unit, in `unit`. With it, the legend shows the recorded value too. */
+  size?: number;
+  /** It jumps from value to value, so it is drawn without slopes. */
+  isStepped?: boolean;
   /** Several signals are levels, stacked from the top down. */
-  signals: readonly NamedSignal[];
+  signals: readonly Signal[];
   /** The name of a colour of the style sheet. */
   colour: string;
   /** The scale always covers this. Without it, the scale fits what is shown. */
@@ -37,15 +41,18 @@ const FONT = `10px ${getComputedStyle(document.body).fontFamily}`;
 /** A stacked trace is this much of its row high. */
 const TRACE_HEIGHT = 0.64;
 const MIN_RANGE = 10;
+/** A row's values are those of the time up to it. */
+const STEPS = uPlot.paths.stepped?.({ align: -1 });
 const compact = new Intl.NumberFormat('en', { notation: 'compact', maximumSignificantDigits: 4 });
 
-function rangeOf({ signals, covers }: Lane, least: number, greatest: number): [number, number] {
+function rangeOf({ signals, covers, size = 1 }: Lane, least: number, greatest: number): [number, number] {
   if (signals.length > 1) return [0, signals.length];
-  const [from, to] = covers ?? [least, least + MIN_RANGE];
+  const [from, to] = covers ?? [least, least + MIN_RANGE * size];
   return [Math.min(least, from), Math.max(greatest, to)];
 }
 
-const tickText = (tick: number): string => (Math.abs(tick) < 1e6 ? String(tick) : compact.format(tick));
+const tickText = (tick: number): string =>
+  Math.abs(tick) < 1e6 ? String(Number(tick.toPrecision(10))) : compact.format(tick);
 
 export class LanePlot {
   thresholds: readonly Threshold[] = [];
@@ -66,7 +73,13 @@ export class LanePlot {
       grid: { stroke: themeColour('grid'), width: 1 },
       ticks: { show: false },
     };
-    const edge = { stroke: colour, width: 1.1, pxAlign: 0, points: { show: false } };
+    const edge = {
+      stroke: colour,
+      width: 1.1,
+      pxAlign: 0,
+      points: { show: false },
+      ...(lane.isStepped && { paths: STEPS }),
+    };
     const options: uPlot.Options = {
       width: host.clientWidth,
       height: host.clientHeight,
@@ -125,11 +138,11 @@ export class LanePlot {
       }
       return values;
     };
-    const { signals } = this.lane;
+    const { signals, size = 1 } = this.lane;
     const traces = signals.flatMap((signal, index) => {
       const fullScale = /^a?in/.test(signal) ? profile.value.analogueMax : 1;
       const [factor, offset] =
-        signals.length > 1 ? [TRACE_HEIGHT / fullScale, signals.length - index - 0.5 - TRACE_HEIGHT / 2] : [1, 0];
+        signals.length > 1 ? [TRACE_HEIGHT / fullScale, signals.length - index - 0.5 - TRACE_HEIGHT / 2] : [size, 0];
       return (['max', 'min'] as const).map((part) => column(scopeRows.columnOf(signal, part), factor, offset));
     });
     this.seconds = [fromUs / 1e6, toUs / 1e6];

@@ -1,5 +1,6 @@
 // Which stretch of time the scope shows. It follows the present until it is held.
 import { Cell } from '../state/cell.js';
+import { targetKey } from '../state/connection.js';
 import { live, scopeRows } from '../state/module.js';
 
 /** At first the scope shows what passes in this long on the wall clock. */
@@ -8,6 +9,10 @@ const MIN_SPAN_US = 1000;
 const MAX_SPAN_US = 1e12;
 
 export const zoom = new Cell<{ spanUs?: number; heldAtUs?: number }>({});
+
+targetKey.follow(() => {
+  zoom.value = {};
+});
 
 export function timeWindow(): [fromUs: number, toUs: number] {
   const { spanUs = DEFAULT_WALL_US * (live.value?.twin?.speed || 1), heldAtUs } = zoom.value;

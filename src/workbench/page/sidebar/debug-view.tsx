@@ -1,24 +1,47 @@
 // The interpreter's state: registers, flags, call stack and variables.
 import type { JSX } from 'preact';
+import { VARIABLES } from '../../../profile/global-parameters.js';
+import type { ParameterSpec } from '../../../profile/parameter.js';
 import type { Live, LoadedProgram, TwinInsight } from '../../core/messages.js';
 import { attempt } from '../parts/button.js';
+import { NumberField } from '../parts/number-field.js';
 import { useCell } from '../state/cell.js';
 import { setup } from '../state/connection.js';
 import { placeOf } from '../state/debugging.js';
 import { live, useIsStale } from '../state/module.js';
+import { writeParameter } from '../state/parameters.js';
 import { open } from '../state/tabs.js';
+import { BreakpointList } from './breakpoint-list.js';
 
 /** Under the names that JC gives them. The module never sets the alarm and position error flags. */
 // biome-ignore format: a table
 const FLAGS = { ZE: 'zero', EQ: 'equal', LT: 'lower', GT: 'greater', ETO: 'timeout', EDV: 'deviation', ESD: 'shutdown' } as const;
 
-function Value({ name, value, tip }: { name: string; value: number | undefined; tip?: string }): JSX.Element {
+function Value({ name, value }: { name: string; value: number | undefined }): JSX.Element {
   return (
     <div>
-      <dt class="clipped" title={tip}>
+      <dt class="clipped">{name}</dt>
+      <dd title={value === undefined ? undefined : `$${(value >>> 0).toString(16).toUpperCase()}`}>{value ?? '–'}</dd>
+    </div>
+  );
+}
+
+function Variable({ name, number, value }: { name: string; number: number; value: number | undefined }): JSX.Element {
+  const spec = VARIABLES[number] as ParameterSpec;
+  return (
+    <div>
+      <dt class="clipped" title={`user variable ${number}`}>
         {name}
       </dt>
-      <dd title={value === undefined ? undefined : `$${(value >>> 0).toString(16).toUpperCase()}`}>{value ?? '–'}</dd>
+      <dd>
+        <NumberField
+          label={name}
+          value={value}
+          min={spec.min}
+          max={spec.max}
+          commit={(text) => writeParameter(spec, text)}
+        />
+      </dd>
     </div>
   );
 }
@@ -102,17 +125,13 @@ export function DebugView(): JSX.Element {
         <h3>Variables</h3>
         <dl class="values">
           {variables.map(([name, number]) => (
-            <Value
-              key={number}
-              name={name}
-              tip={`user variable ${number}`}
-              value={now?.variables[number] ?? (now?.twin && 0)}
-            />
+            <Variable key={number} name={name} number={number} value={now?.variables[number] ?? (now?.twin && 0)} />
           ))}
         </dl>
         {variables.length === 0 && <p class="hint">None in use.</p>}
         <h3>{now?.twin ? 'Call stack' : 'Current line'}</h3>
         {now && <CallStack now={now} program={program} />}
+        {now?.twin && <BreakpointList />}
         {now && !now.twin && <p class="hint">A real module offers no flags, call stack, breakpoints or step back.</p>}
       </div>
     </section>

@@ -10,10 +10,13 @@ import { clip, type Diagnostic } from '../../../text/diagnostic.js';
 import { fileKind, isSource } from '../../../text/file-kind.js';
 import { InputError } from '../../../text/input-error.js';
 import type { Rig } from '../../../twin/rig.js';
+import type { Machine } from '../../core/messages.js';
 import { Cell } from './cell.js';
-import { request, setup } from './connection.js';
-import { documents, drafts, listing, load } from './documents.js';
+import { request, setup, targetKey } from './connection.js';
+import { documents, listing, load } from './documents.js';
+import { followMachine, machineProblems, machines, readMachine } from './machine.js';
 import { profile } from './module.js';
+import { complain } from './notices.js';
 import { tabs } from './tabs.js';
 
 const TYPING_PAUSE_MS = 200;
@@ -22,13 +25,12 @@ const TYPING_PAUSE_MS = 200;
 export const mainPath = new Cell<string | undefined>(undefined);
 export const problems = new Cell<readonly Diagnostic[]>([]);
 
-/** By program, the module that the server would run it on. */
-const modules = new Map<string, string | undefined>();
-
-const moduleOf = ({ files }: Assembly): string | undefined => modules.get(files[0] ?? '');
+const machineOf = ({ files }: Assembly): Machine | undefined => machines.value.get(files[0] ?? '');
+const moduleOf = (assembly: Assembly): string | undefined => machineOf(assembly)?.module;
 
 /** The machine that the program would run on. */
-export const rigOf = (_: Assembly): Rig => setup.value?.rig ?? {};
+export const rigOf = (assembly: Assembly): Rig =>
+  (setup.value?.keepsRig ? setup.value.rig : machineOf(assembly)?.rig) ?? {};
 
 export const profileOf = (assembly: Assembly): Profile => chooseModule(moduleOf(assembly), assembly).profile;
 
@@ -67,21 +69,32 @@ function chooseMain(): Assembly | undefined {
   const assembly = front !== undefined && isSource(front) ? assemblyFor(front) : undefined;
   const main = assembly?.files[0];
   if (main !== undefined && fileKind(main) === 'program') mainPath.value = main;
+  else if (!documents.value.has(mainPath.value ?? '')) mainPath.value = undefined;
   return assembly;
+}
+
+/** The machine shown is that of the rig file in front, or else that of the main program. */
+async function lookAtMachine(): Promise<void> {
+  const { front = '' } = tabs.value;
+  const paths = [mainPath.value, fileKind(front) === 'rig' ? front : undefined].filter((path) => path !== undefined);
+  for (const path of paths) await readMachine(path);
+  await followMachine(paths.at(-1) ?? '').catch(complain);
 }
 
 async function findProblems(): Promise<readonly Diagnostic[]> {
   const assembly = chooseMain();
+  const missing = assembly?.files.filter((path) => !documents.value.has(path)) ?? [];
+  if (missing.length > 0) return Promise.all(missing.map(load)).then(findProblems);
+  await lookAtMachine();
   if (!assembly) {
     const path = tabs.value.front ?? '';
     const text = documents.value.get(path)?.text;
     return text === undefined ? [] : request('check', { path, text });
   }
-  const missing = assembly.files.filter((path) => !documents.value.has(path));
-  if (missing.length > 0) return Promise.all(missing.map(load)).then(findProblems);
   const [path = ''] = assembly.files;
-  modules.set(path, await request('moduleOf', { path, drafts: drafts() }).catch(() => moduleOf(assembly)));
-  return lint(assembly, { module: moduleOf(assembly) });
+  if (path !== mainPath.value) await readMachine(path);
+  const found = lint(assembly, { module: moduleOf(assembly) });
+  return [...found, ...machineProblems(assembly)];
 }
 
 let timer: ReturnType<typeof setTimeout> | undefined;
@@ -103,3 +116,4 @@ tabs.follow(() => {
 documents.follow(() => analyseAfter(TYPING_PAUSE_MS));
 listing.follow(() => analyseAfter(TYPING_PAUSE_MS));
 profile.follow(() => analyseAfter(0));
+targetKey.follow(() => analyseAfter(0));

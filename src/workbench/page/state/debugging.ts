@@ -1,23 +1,18 @@
-// Running a program, its breakpoints, and the line that it is at.
-import type { Place } from '../../../debugger/breakpoints.js';
+// The breakpoints, and the line that the program is at.
+import type { Breakpoint, Place } from '../../../debugger/breakpoints.js';
 import { mapLines } from '../../../debugger/line-map.js';
 import type { LoadedProgram } from '../../core/messages.js';
-import { mainPath, problems } from './analysis.js';
 import { Cell } from './cell.js';
-import { Refusal, request, setup, socketState } from './connection.js';
-import { documents, drafts, folderKey } from './documents.js';
-import { panel } from './layout.js';
+import { folder, request, setup, socketState } from './connection.js';
+import { documents, folderKey } from './documents.js';
 import { live } from './module.js';
-import { ask, complain, notice } from './notices.js';
+import { complain } from './notices.js';
 import { followOtherTabs, recall, remember } from './storage.js';
-import { open, spot } from './tabs.js';
+import { open } from './tabs.js';
 
 /** By the lines in the editor. */
-export const breakpoints = new Cell<readonly Place[]>([]);
+export const breakpoints = new Cell<readonly Breakpoint[]>([]);
 export const currentPlace = new Cell<Place | undefined>(undefined);
-export const downloading = new Cell(false);
-
-let mayOverwriteProgram = false;
 
 const sourceOf = (file: string, program?: LoadedProgram): string | undefined =>
   program?.sources.find(([path]) => path === file)?.[1];
@@ -38,63 +33,50 @@ export function isEditedSinceDownload(file: string): boolean {
   return downloaded !== undefined && downloaded !== documents.value.get(file)?.text;
 }
 
-/** Scrolls past the opening comments and constants, so that the running line can be seen. */
-function showStart(): void {
-  const first = placeOf(0);
-  if (first) spot.value = { path: first.file, line: first.line, focus: false, atTop: true };
-}
-
-export async function run(paused: boolean): Promise<void> {
-  const path = mainPath.value;
-  const target = setup.value?.target;
-  if (path === undefined) throw new Error('Open a program to run it.');
-  if (target?.kind === 'real' && !mayOverwriteProgram) {
-    const text = `This stops the module on ${target.port} and replaces the program in its EEPROM with ${path}. The motor may then move.`;
-    if (!(await ask({ title: 'Download to the real module?', text, choices: ['Download'] }))) return;
-    mayOverwriteProgram = true;
-  }
-  notice.value = undefined;
-  downloading.value = true;
-  try {
-    await request('run', { path, drafts: drafts(), breakpoints: [...breakpoints.value], paused });
-    showStart();
-  } catch (error) {
-    if (!(error instanceof Refusal) || error.diagnostics.length === 0) throw error;
-    problems.value = error.diagnostics;
-    panel.value = 'Problems';
-    throw new Error(`${path} was not downloaded: mend the errors first.`);
-  } finally {
-    downloading.value = false;
-  }
-}
-
-export function setBreakpoints(file: string, lines: readonly number[]): void {
-  const before = breakpoints.value.filter((place) => place.file === file).map((place) => place.line);
-  if (String(before) === String(lines)) return;
-  breakpoints.value = [
-    ...breakpoints.value.filter((place) => place.file !== file),
-    ...lines.map((line) => ({ file, line })),
-  ];
-  remember(folderKey('breakpoints'), breakpoints.value);
+function keepBreakpoints(all: readonly Breakpoint[]): void {
+  breakpoints.value = all;
+  remember(folderKey('breakpoints'), all);
   sendBreakpoints();
 }
 
+/** A condition stays with its breakpoint, also when an edit moves them all to other lines. */
+export function setBreakpoints(file: string, lines: readonly number[]): void {
+  const before = breakpoints.value.filter((place) => place.file === file);
+  if (String(before.map(({ line }) => line)) === String(lines)) return;
+  const earlier = (line: number, index: number): Breakpoint | undefined =>
+    before.length === lines.length ? before[index] : before.find((place) => place.line === line);
+  keepBreakpoints([
+    ...breakpoints.value.filter((place) => place.file !== file),
+    ...lines.map((line, index) => ({ ...earlier(line, index), file, line })),
+  ]);
+}
+
+/** Without `changed`, it is removed. */
+export function changeBreakpoint(breakpoint: Breakpoint, changed?: Breakpoint): void {
+  keepBreakpoints(breakpoints.value.flatMap((other) => (other === breakpoint ? (changed ?? []) : other)));
+}
+
+/** Without `to`, they are removed. */
+export function moveBreakpoints(file: string, to?: string): void {
+  keepBreakpoints(breakpoints.value.flatMap((one) => (one.file !== file ? one : to ? { ...one, file: to } : [])));
+}
+
 function recallBreakpoints(): void {
-  breakpoints.value = recall<Place[]>(folderKey('breakpoints')) ?? breakpoints.value;
+  breakpoints.value = recall<Breakpoint[]>(folderKey('breakpoints')) ?? breakpoints.value;
 }
 
 let changedWithoutLink = false;
 
 /** Only after a change: a page that just looks on must not take away the breakpoints of another. */
-function sendBreakpoints(): void {
+export function sendBreakpoints(): void {
   const { program, target } = setup.value ?? {};
   changedWithoutLink = socketState.value !== 'open';
   if (changedWithoutLink || target?.kind !== 'twin' || !program) return;
-  const inDownloadedText = breakpoints.value.flatMap(({ file, line: edited }) => {
+  const inDownloadedText = breakpoints.value.flatMap(({ file, line: edited, condition }) => {
     const downloaded = sourceOf(file, program);
     if (downloaded === undefined) return [];
     const line = mapLines(documents.value.get(file)?.text ?? downloaded, downloaded)(edited);
-    return line === undefined ? [] : [{ file, line }];
+    return line === undefined ? [] : [{ file, line, condition }];
   });
   request('setBreakpoints', { breakpoints: inDownloadedText }).catch(complain);
 }
@@ -113,6 +95,9 @@ function followProgram(): void {
 }
 
 live.follow(followProgram);
+folder.follow(() => {
+  breakpoints.value = recall<Breakpoint[]>(folderKey('breakpoints')) ?? [];
+});
 socketState.follow(() => {
   if (socketState.value !== 'open') return;
   recallBreakpoints();

@@ -77,6 +77,14 @@ export function edit(path: string, text: string): void {
   if (held && held.text !== text) put(path, { ...held, text });
 }
 
+/** After its file was renamed or deleted. */
+export const forget = (path: string): void => put(path, undefined);
+
+/** For another folder. The unsaved texts stay stored under the folder that they belong to. */
+export function forgetFolder(): void {
+  [documents.value, listing.value] = [new Map(), { files: [], truncated: false }];
+}
+
 /** Gives up what was typed. */
 export function revert(path: string): void {
   const disk = documents.value.get(path)?.disk;
@@ -146,7 +154,7 @@ addEventListener('beforeunload', (event) => {
   if (!draftsAreKept && [...documents.value.values()].some(isUnsaved)) event.preventDefault();
 });
 
-/** The unsaved texts, which stand in for their files on the server. */
+/** The unsaved texts, which stand in for their files in the core. */
 export function drafts(): { path: string; text: string }[] {
   return [...documents.value].filter(([, held]) => isUnsaved(held)).map(([path, { text }]) => ({ path, text }));
 }

@@ -2,14 +2,15 @@
 import type { AxisProfile } from '../../../profile/axis-profile.js';
 import { DEFAULT_PROFILE, findProfile, profileOfUnknown } from '../../../profile/modules.js';
 import type { Scale } from '../../../profile/units.js';
-import { ScopeRows, scopeSignalsOf } from '../../../recording/scope-rows.js';
+import { ScopeRows } from '../../../recording/scope-rows.js';
 import type { Diagnostic } from '../../../text/diagnostic.js';
-import type { AxisSignal, NamedSignal } from '../../../twin/api.js';
+import type { AxisSignal, NamedSignal, Signal } from '../../../twin/api.js';
+import { axisRigOf } from '../../../twin/rig.js';
 import { signalOn } from '../../../twin/signal-names.js';
 import { MAX_TRAFFIC_ENTRIES } from '../../core/limits.js';
-import type { Caution, Live, TrafficEntry } from '../../core/messages.js';
+import type { Activity, Caution, Live, TrafficEntry } from '../../core/messages.js';
 import { Cell, useCell } from './cell.js';
-import { frame, request, setup, silent, socketState } from './connection.js';
+import { frame, request, setup, silent, socketState, targetKey } from './connection.js';
 import { announce, ask, complain, messageOf, notice, question } from './notices.js';
 
 /** Of the module that the workbench drives. */
@@ -17,7 +18,10 @@ export const profile = new Cell(DEFAULT_PROFILE);
 /** The axis that the scope, the parameters and the jog buttons are about. */
 export const chosenAxis = new Cell(0);
 export const live = new Cell<Live | undefined>(undefined);
+export const activity = new Cell<Activity | undefined>(undefined);
 export const scopeRows = new ScopeRows();
+/** Those of `scopeRows`. */
+export const scopeSignals = new Cell<readonly Signal[]>([]);
 /** The inputs and outputs that have been above 0 since the recording began. */
 export const usedPins = new Cell<readonly NamedSignal[]>([]);
 export const traffic = new Cell<readonly TrafficEntry[]>([]);
@@ -27,13 +31,10 @@ export const stops = new Cell(0);
 /** Set until a stop succeeds. */
 export const stopHasFailed = new Cell(false);
 
-scopeRows.reset(scopeSignalsOf(profile.value));
-
 setup.follow(() => {
   const { name, axes } = setup.value?.module ?? profile.value;
   if (name === profile.value.name && axes === profile.value.axes) return;
   const other = findProfile(name) ?? profileOfUnknown(axes);
-  scopeRows.reset(scopeSignalsOf(other));
   [live.value, usedPins.value, chosenAxis.value] = [undefined, [], 0];
   profile.value = other;
 });
@@ -51,22 +52,30 @@ function noteUsedPins(rows: readonly number[]): void {
 frame.follow(() => {
   if (!frame.value) return;
   const { scope, traffic: entries, diagnostics } = frame.value;
+  if (frame.value.isFirst) traffic.value = [];
+  if (scope.signals) {
+    scopeRows.reset(scope.signals);
+    [scopeSignals.value, usedPins.value] = [scope.signals, []];
+  }
   scopeRows.dropAfter(scope.afterUs);
   scopeRows.push(scope.rows);
   noteUsedPins(scope.rows);
   if (entries.length > 0) traffic.value = [...traffic.value, ...entries].slice(-MAX_TRAFFIC_ENTRIES);
   if (diagnostics) twinDiagnostics.value = diagnostics;
+  if (JSON.stringify(activity.value) !== JSON.stringify(frame.value.activity)) activity.value = frame.value.activity;
   live.value = frame.value.live;
 });
 
-socketState.follow(() => {
-  // The server starts each connection with its whole log.
-  if (socketState.value === 'open') traffic.value = [];
+targetKey.follow(() => {
+  live.value = undefined;
 });
+
+export const leadOf = (axis: number): number | undefined => axisRigOf(setup.value?.rig ?? {}, axis).leadMm;
 
 /** Undefined where physical units do not hold. */
 export function scaleOf(now: Live | undefined, axis = 0): Scale | undefined {
-  return now?.noUnits || !profile.value.axisProfiles[axis]?.hasDriver ? undefined : now?.axes[axis]?.scale;
+  const scale = now?.noUnits || !profile.value.axisProfiles[axis]?.hasDriver ? undefined : now?.axes[axis]?.scale;
+  return scale && { ...scale, leadMm: leadOf(axis) };
 }
 
 export function axisValue({ signals }: Live, axis: number, signal: AxisSignal): number {

@@ -1,5 +1,7 @@
 // What the page tells the person in passing, and what it asks them.
+import type { FunctionComponent } from 'preact';
 import { Cell } from './cell.js';
+import { Refusal } from './connection.js';
 
 const NOTICE_MS = 2500;
 
@@ -14,15 +16,17 @@ interface Question {
   text: string;
   /** Shown as a list, in the code font. */
   details?: readonly string[];
-  /** Asks for a line of text too. */
-  field?: { label: string; initial: string };
-  /** The buttons beside Cancel. */
+  /** Fields with a `name`, whose values come with the response. */
+  Fields?: FunctionComponent;
+  /** Carries the response out. If it throws, the question stays open with the cause, and nothing typed is lost. */
+  act?(response: Response): unknown;
+  /** The buttons beside Cancel. With none, it only tells something. */
   choices: readonly string[];
 }
 
 interface Response {
   choice: string;
-  text: string;
+  values: Record<string, string | undefined>;
 }
 
 export const notice = new Cell<Notice | undefined>(undefined);
@@ -41,6 +45,7 @@ export function messageOf(error: unknown): string {
 }
 
 export function complain(error: unknown): void {
+  if (error instanceof Refusal && error.wasStopped) return;
   notice.value = { text: messageOf(error), kind: 'failure' };
 }
 
@@ -48,12 +53,13 @@ export function complain(error: unknown): void {
 export function ask(asked: Question): Promise<Response | undefined> {
   question.value?.respond();
   return new Promise((resolve) => {
-    question.value = {
+    const shown: typeof question.value = {
       ...asked,
       respond(response) {
-        question.value = undefined;
+        if (question.value === shown) question.value = undefined;
         resolve(response);
       },
     };
+    question.value = shown;
   });
 }

@@ -2,11 +2,12 @@
 import { useEffect, useState } from 'preact/hooks';
 import type { ParameterSpec } from '../../../profile/parameter.js';
 import { titleOf } from '../../../settings/read.js';
+import { toBase64 } from '../../core/base64.js';
 import type { ParameterKey } from '../../core/messages.js';
 import { Cell, useCell } from './cell.js';
-import { request, socketState } from './connection.js';
-import { useIsTwin, withConsent } from './module.js';
-import { complain } from './notices.js';
+import { request, socketState, targetKey } from './connection.js';
+import { useIsStale, useIsTwin, withConsent } from './module.js';
+import { announce, complain } from './notices.js';
 
 const TWIN_REFRESH_MS = 300;
 /** A real module's values come in batches, so that the table fills while a slow line works. */
@@ -25,10 +26,11 @@ export function readAgain(): void {
 export function useParameters(specs: readonly ParameterSpec[]): ReadonlyMap<ParameterSpec, number | null> {
   const [values, setValues] = useState<ReadonlyMap<ParameterSpec, number | null>>(new Map());
   const twin = useIsTwin();
-  const open = useCell(socketState) === 'open';
-  const reading = useCell(readings);
+  const [reading, target] = [useCell(readings), useCell(targetKey)];
+  // A module that is gone has its own strip, and is read when it is back.
+  const isReady = !useIsStale();
   useEffect(() => {
-    let wanted = open;
+    let wanted = isReady;
     const read = async (): Promise<void> => {
       const size = twin ? specs.length : REAL_BATCH;
       for (let from = 0; from < specs.length && wanted; from += size) {
@@ -49,7 +51,7 @@ export function useParameters(specs: readonly ParameterSpec[]): ReadonlyMap<Para
     return () => {
       wanted = false;
     };
-  }, [specs, twin, open, reading]);
+  }, [specs, twin, isReady, reading, target]);
   return values;
 }
 
@@ -58,4 +60,17 @@ export async function writeParameter(spec: ParameterSpec, value: number | string
   const write = (confirmed: boolean): ReturnType<typeof request<'writeParameter'>> =>
     request('writeParameter', { parameter: keyOf(spec), value, confirmed });
   await withConsent(`Change the ${titleOf(spec)}?`, 'Change it', write).finally(readAgain);
+}
+
+/** Shows what would change, and asks. `bytes` are those of a settings file. */
+export async function importSettings(
+  name: string,
+  bytes: Uint8Array,
+  title = `Import ${name}?`,
+  choice = 'Import',
+): Promise<void> {
+  const result = await withConsent(title, choice, (confirmed) =>
+    request('importSettings', { name, base64: toBase64(bytes), confirmed }),
+  ).finally(readAgain);
+  if (result) announce(result.summary);
 }

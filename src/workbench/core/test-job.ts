@@ -1,15 +1,22 @@
 // The tests of one file, as the page shows them.
+import { recordReplay } from '../../testing/replay.js';
 import { runTests } from '../../testing/run-file.js';
 import { InputError } from '../../text/input-error.js';
 import type { TestOutcome } from './messages.js';
-import { type Folder, renamed } from './platform.js';
+import { type Files, renamed, type TestJob, type TestJobResult } from './platform.js';
+import { Sources } from './sources.js';
 
-export function outcomesOf(folder: Folder, path: string): TestOutcome[] {
+export function runTestJob(folder: Files, { path, drafts, replayOf }: TestJob): TestJobResult {
   const placeOf = ({ file = path, line = 1 }: { file?: string; line?: number }): TestOutcome['place'] =>
     renamed(folder, { file, line });
   try {
-    const { tests } = runTests(folder.openTestFile(folder.fullPath(path), (file) => folder.bytes(file)));
-    return tests.map(({ name, ok, time, failure, ...test }) => ({
+    const file = new Sources(folder, drafts).testFile(path);
+    if (replayOf !== undefined) {
+      const test = file.tests(file.assemble())[replayOf];
+      if (!test) throw new InputError(`${path} no longer has this test.`);
+      return { outcomes: [], replay: recordReplay(test) };
+    }
+    const outcomes = runTests(file).tests.map(({ name, ok, time, failure, ...test }) => ({
       name,
       passed: ok,
       seconds: time,
@@ -18,14 +25,16 @@ export function outcomesOf(folder: Folder, path: string): TestOutcome[] {
       details: failure && folder.shorten(failure.text).replace(/^.*\n/, ''),
       place: placeOf(failure?.line === undefined ? test : failure),
     }));
+    return { outcomes };
   } catch (error) {
     if (!(error instanceof InputError)) throw error;
     const errors = error.diagnostics.filter(({ severity }) => severity === 'error');
-    return (errors.length > 0 ? errors : [{ message: error.message, line: 1 }]).map((mistake) => ({
+    const outcomes = (errors.length > 0 ? errors : [{ message: error.message, line: 1 }]).map((mistake) => ({
       name: 'The tests cannot be run',
       passed: false,
       message: folder.shorten(mistake.message),
       place: placeOf(mistake),
     }));
+    return { outcomes };
   }
 }

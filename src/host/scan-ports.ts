@@ -1,10 +1,9 @@
 // The order of a scan over ports, baud rates and addresses: what is likely comes first, on every port.
-import { AbortError, ConnectError, HostError } from '../../host/errors.js';
-import { type FoundModule, type ScanTiming, scanLine } from '../../host/scan.js';
-import { BAUD_RATES } from '../../profile/global-parameters.js';
-import { FRAME_BYTES } from '../../protocol/frames.js';
-import { type ConnectOptions, openTransport } from '../connect.js';
-import { parseTarget, type Target } from './target.js';
+import { BAUD_RATES } from '../profile/global-parameters.js';
+import { FRAME_BYTES } from '../protocol/frames.js';
+import { AbortError, ConnectError, HostError } from './errors.js';
+import type { LineOptions, Port } from './port.js';
+import { type FoundModule, type ScanTiming, scanLine } from './scan.js';
 
 export const SCAN_WAIT_MS = 20;
 const BITS_PER_BYTE = 10;
@@ -15,7 +14,7 @@ const SLOW_ADDRESSES = { likely: 32, other: 8 };
 /** An adapter that is built on an Arduino restarts when its port is opened. */
 const ADAPTER_START_UP_MS = 2500;
 
-export interface ScanOptions extends Pick<ConnectOptions, 'canBitRate' | 'canReplyId' | 'signal'> {
+export interface ScanOptions extends Omit<LineOptions, 'baudRate'> {
   addresses: readonly number[];
   baudRates?: readonly number[];
   /** For each address, whatever its place in the list. */
@@ -26,11 +25,11 @@ export interface ScanOptions extends Pick<ConnectOptions, 'canBitRate' | 'canRep
   onFailure(message: string): void;
 }
 
-export function scanTimingOf(target: Target, baudRate: number | undefined, waitMs?: number): ScanTiming {
+export function scanTimingOf(port: Port, baudRate: number | undefined, waitMs?: number): ScanTiming {
   const lineMs = baudRate ? (2000 * FRAME_BYTES * BITS_PER_BYTE) / baudRate : 0;
   return {
     waitMs: waitMs ?? SCAN_WAIT_MS + lineMs,
-    startUpMs: target.slcan && target.kind === 'serial' ? ADAPTER_START_UP_MS : 0,
+    startUpMs: port.slcan && port.isSerial ? ADAPTER_START_UP_MS : 0,
   };
 }
 
@@ -38,21 +37,19 @@ class PortScan {
   /** The baud rates that are left to try. Once a module is found, only its rate is. */
   rates: readonly (number | undefined)[];
   readonly found = new Set<number>();
-  private readonly target: Target;
   private hasOpened = false;
 
   constructor(
-    private readonly port: string,
+    private readonly port: Port,
     private readonly options: ScanOptions,
   ) {
-    this.target = parseTarget(port);
-    const usual = this.target.slcan ? [undefined] : [...new Set([...LIKELY_RATES, ...BAUD_RATES])];
-    this.rates = this.target.kind === 'serial' ? (options.baudRates ?? usual) : [undefined];
+    const usual = port.slcan ? [undefined] : [...new Set([...LIKELY_RATES, ...BAUD_RATES])];
+    this.rates = port.isSerial ? (options.baudRates ?? usual) : [undefined];
   }
 
   /** Frames on a CAN bus do not destroy one another, and a time that was asked for is kept. */
   get needsSlowAddresses(): boolean {
-    return !this.target.slcan && this.options.waitMs === undefined;
+    return !this.port.slcan && this.options.waitMs === undefined;
   }
 
   async look(baudRate: number | undefined, addresses: readonly number[], slowCount: number): Promise<void> {
@@ -69,18 +66,19 @@ class PortScan {
   }
 
   private async scanAt(baudRate: number | undefined, addresses: readonly number[], slowCount: number): Promise<void> {
-    const { target, options, found } = this;
-    const transport = await openTransport(target, { ...options, baudRate });
+    const { port, options, found } = this;
+    if (options.signal?.aborted) throw new AbortError(options.signal);
+    const transport = await port.open({ ...options, baudRate });
     this.hasOpened = true;
     await scanLine(transport, {
       addresses,
       slowCount,
-      ...scanTimingOf(target, baudRate, options.waitMs),
+      ...scanTimingOf(port, baudRate, options.waitMs),
       signal: options.signal,
       onProgress: (address, done) =>
         options.onProgress(`${transport.name}, address ${address}`, done / addresses.length),
       onFound: (module) => {
-        if (!found.has(module.address)) options.onFound(this.port, baudRate, module);
+        if (!found.has(module.address)) options.onFound(port.name, baudRate, module);
         found.add(module.address);
         this.rates = [baudRate];
       },
@@ -90,7 +88,7 @@ class PortScan {
   }
 }
 
-export async function scanPorts(ports: readonly string[], options: ScanOptions): Promise<void> {
+export async function scanPorts(ports: readonly Port[], options: ScanOptions): Promise<void> {
   const { addresses } = options;
   const scans = ports.map((port) => new PortScan(port, options));
   // Most lines have a module at the first address, and that finds the baud rate in a moment.

@@ -3,7 +3,7 @@ import type { JSX } from 'preact';
 import { useEffect } from 'preact/hooks';
 import { Icon } from '../parts/icon.js';
 import { Cell, useCell } from '../state/cell.js';
-import { request } from '../state/connection.js';
+import { request, targetKey } from '../state/connection.js';
 import { chosenAxis, stops } from '../state/module.js';
 import { complain } from '../state/notices.js';
 
@@ -32,7 +32,8 @@ async function press(direction: -1 | 1): Promise<void> {
   }
 }
 
-function JogButton({ direction }: { direction: -1 | 1 }): JSX.Element {
+export function JogButton({ direction }: { direction: -1 | 1 }): JSX.Element {
+  useEffect(() => letGo, []);
   const active = useCell(held, (now) => now?.direction === direction);
   const side = direction < 0 ? 'left' : 'right';
   const presses = ({ key }: KeyboardEvent): boolean => key === ' ' || key === 'Enter';
@@ -40,6 +41,7 @@ function JogButton({ direction }: { direction: -1 | 1 }): JSX.Element {
     <button
       type="button"
       class={`button jog ${side}${active ? ' primary' : ''}`}
+      aria-label={`Jog ${side}`}
       title={`Hold to move ${side}`}
       onPointerDown={(event) => event.button === 0 && press(direction)}
       onPointerUp={letGo}
@@ -51,18 +53,8 @@ function JogButton({ direction }: { direction: -1 | 1 }): JSX.Element {
       onBlur={() => active && letGo()}
     >
       <Icon name={side} />
-      Jog {side}
+      Jog
     </button>
-  );
-}
-
-export function JogButtons(): JSX.Element {
-  useEffect(() => letGo, []);
-  return (
-    <>
-      <JogButton direction={-1} />
-      <JogButton direction={1} />
-    </>
   );
 }
 
@@ -70,6 +62,7 @@ export function JogButtons(): JSX.Element {
 addEventListener('blur', letGo);
 document.addEventListener('visibilitychange', letGo);
 chosenAxis.follow(letGo);
+targetKey.follow(letGo);
 stops.follow(() => {
   held.value = undefined;
 });

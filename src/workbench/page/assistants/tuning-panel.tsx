@@ -4,17 +4,21 @@ import { useMemo } from 'preact/hooks';
 import { AxisParam, type AxisParameterName } from '../../../profile/axis-parameters.js';
 import type { AxisProfile } from '../../../profile/axis-profile.js';
 import type { ParameterSpec } from '../../../profile/parameter.js';
-import { JogButtons } from '../panels/jog-buttons.js';
+import { describeValue } from '../../../profile/units.js';
+import { whyNotTunable } from '../../../setup/tuning.js';
+import { tuningCautions } from '../../../setup/tuning-cautions.js';
 import { Physical } from '../panels/physical.js';
+import { Button } from '../parts/button.js';
 import { NumberField } from '../parts/number-field.js';
 import { Slider } from '../parts/slider.js';
+import { Chart } from '../scope/chart.js';
+import type { Threshold } from '../scope/lane-plot.js';
+import { useLanes } from '../scope/lanes.js';
 import { useCell } from '../state/cell.js';
-import { profile, useAxis, useIsTwin } from '../state/module.js';
+import { activity, live, profile, scaleOf, useAxis, useIsTwin } from '../state/module.js';
 import { useParameters, writeParameter } from '../state/parameters.js';
-import { Chart } from './chart.js';
-import type { Threshold } from './lane-plot.js';
-import { useLanes } from './lanes.js';
-import { ZoomTools } from './scope-panel.js';
+import { findValues, moveBackAndForth } from './tuning-assistant.js';
+import { putIntoProgram } from './use-proposal.js';
 
 /** The driver compares the reading with its coolStep settings times this. */
 const READING_PER_COUNT = 32;
@@ -57,23 +61,14 @@ function thresholdsOf(axis: AxisProfile, setting: (name: AxisParameterName) => n
   ];
 }
 
-export function TuningTools(): JSX.Element {
-  return (
-    <>
-      <JogButtons />
-      <ZoomTools />
-    </>
-  );
-}
-
 export function TuningPanel(): JSX.Element {
   const [axis, { driver }, { stallGuard, current, speed }] = [useAxis(), useCell(profile), useLanes()];
   const values = useParameters(useMemo(() => specsOf(axis, { ...STALL_GUARD, ...COOL_STEP }), [axis]));
   const lanes = useMemo(
-    () => [stallGuard && { ...stallGuard, weight: 3.5 }, current, speed].filter((lane) => !!lane),
+    () => [stallGuard && { ...stallGuard, weight: 2.5 }, current, speed].filter((lane) => !!lane),
     [speed],
   );
-  const twin = useIsTwin();
+  const [twin, isBusy] = [useIsTwin(), useCell(activity, Boolean)];
   const rows = (labels: Labels): JSX.Element[] =>
     specsOf(axis, labels).map((spec) => {
       const { title, number, min, max, help, name } = spec;
@@ -89,12 +84,52 @@ export function TuningPanel(): JSX.Element {
       );
     });
   const setting = (name: AxisParameterName): number => values.get(profile.value.parameter(name, axis.number)) ?? 0;
+  const specs = specsOf(axis, { ...STALL_GUARD, ...COOL_STEP });
+  const known = (name: AxisParameterName): number | undefined => (axis.has(name) ? setting(name) : undefined);
+  const putValues = (): Promise<void> => {
+    const scale = scaleOf(live.value, axis.number);
+    const settings = specs.flatMap((spec) => {
+      const value = values.get(spec);
+      if (typeof value !== 'number') return [];
+      return { name: spec.name, value, remark: (scale && describeValue(profile.value, spec, value, scale)) ?? '' };
+    });
+    return putIntoProgram(axis.number, { settings, cautions: [] });
+  };
+  const untunable = whyNotTunable(profile.value, axis.number);
   if (!axis.hasDriver)
     return <p class="hint">This axis has its driver outside the module, so there is nothing to tune.</p>;
   return (
     <div class="tuning">
       <Chart lanes={lanes} thresholds={thresholdsOf(axis, setting)} />
       <div class="settings scrolls">
+        <div class="row wraps assistant">
+          {!untunable && (
+            <Button
+              label="Find the values…"
+              kind="primary"
+              tip="The assistant turns the motor, and proposes values"
+              disabled={isBusy}
+              action={() => findValues(axis.number)}
+            />
+          )}
+          <Button
+            label="Back and forth…"
+            tip="Keep the motor moving while you try values"
+            disabled={isBusy}
+            action={() => moveBackAndForth(axis.number)}
+          />
+          <Button
+            label="Into the program"
+            tip="Put the values below into the program. Most are lost when the power goes"
+            action={putValues}
+          />
+        </div>
+        {untunable && <p class="hint">{untunable}</p>}
+        {tuningCautions(known).map((caution) => (
+          <p key={caution} class="strip warning">
+            {caution}
+          </p>
+        ))}
         <h3>{driver.stallDetection}</h3>
         {rows(STALL_GUARD)}
         {axis.has('coolStepHysteresis') && <h3>coolStep</h3>}

@@ -1,0 +1,73 @@
+// The condition of a breakpoint, such as `Count == 3 and position > 20mm`.
+import type { Profile } from '../profile/profile.js';
+import { microstepsPerTurn } from '../profile/units.js';
+import type { Program } from '../protocol/program.js';
+import { chooseSignal, constantNamed } from '../rig/signal-names.js';
+import { clip } from '../text/diagnostic.js';
+import { InputError } from '../text/input-error.js';
+import { parseQuantity, parseQuantityOf } from '../text/quantity.js';
+import type { Signal } from '../twin/api.js';
+import { splitAxis } from '../twin/axis-prefix.js';
+import { axisRigOf, type Rig } from '../twin/rig.js';
+import { parseSignal } from '../twin/signal-names.js';
+import type { Twin } from '../twin/twin.js';
+
+export type Condition = (twin: Twin) => boolean;
+
+/** What the names and the millimetres refer to. */
+export interface ConditionContext {
+  profile: Profile;
+  program: Program;
+  rig: Rig;
+}
+
+const COMPARISONS: Record<string, (left: number, right: number) => boolean> = {
+  '==': (left, right) => left === right,
+  '=': (left, right) => left === right,
+  '!=': (left, right) => left !== right,
+  '<>': (left, right) => left !== right,
+  '<=': (left, right) => left <= right,
+  '>=': (left, right) => left >= right,
+  '<': (left, right) => left < right,
+  '>': (left, right) => left > right,
+};
+
+const COMPARISON = new RegExp(`^\\s*([\\w.]+)\\s*(${Object.keys(COMPARISONS).join('|')})\\s*(\\S.*?)\\s*$`);
+
+/** A variable may go by its bare name. */
+function signalNamed(name: string, { profile, program }: ConditionContext): Signal {
+  const isVariable = !parseSignal(profile, name) && constantNamed(name, program.constants) !== undefined;
+  return chooseSignal(profile, isVariable ? `var.${name}` : name, program).signal;
+}
+
+/** In the signal's own unit. The size of a microstep is known only while the program runs. */
+function valueOf(text: string, signal: Signal, { profile, program, rig }: ConditionContext): (twin: Twin) => number {
+  const { axis, name } = splitAxis(signal);
+  const level = /^a?in\d$/.test(name) ? { low: 0, high: profile.analogueMax }[text.toLowerCase()] : undefined;
+  const plain = Number.isFinite(Number(text)) ? Number(text) : (level ?? constantNamed(text, program.constants));
+  if (plain !== undefined) return () => plain;
+  if (name === 'rpm' || name === 'current') {
+    const value = parseQuantity(text, name === 'rpm' ? 'speed' : name);
+    return () => value;
+  }
+  if (!['position', 'target', 'encoder', 'shaft'].includes(name))
+    throw new InputError(`"${clip(text)}" is neither a number nor a constant of the program`);
+  const { value, dimension } = parseQuantityOf(text, ['angle', 'length']);
+  const perTurn = dimension === 'angle' ? 1 : axisRigOf(rig, axis).leadMm;
+  if (perTurn === undefined) throw new InputError(`${text} is a length, so the rig needs a lead`);
+  if (name === 'shaft') return () => value / perTurn;
+  return ({ scales }) => Math.round((value / perTurn) * microstepsPerTurn(scales[axis]?.microstepResolution ?? 0));
+}
+
+/** Throws an InputError. */
+export function parseCondition(text: string, context: ConditionContext): Condition {
+  const parts = text.split(/\s+and\s+|&&/i).map((part): Condition => {
+    const [, name = '', operator = '', value = ''] = COMPARISON.exec(part) ?? [];
+    const compare = COMPARISONS[operator];
+    if (!compare) throw new InputError(`"${clip(part.trim())}" is not a comparison, such as accumulator >= 3`);
+    const signal = signalNamed(name, context);
+    const wanted = valueOf(value, signal, context);
+    return (twin) => compare(twin.read(signal), wanted(twin));
+  });
+  return (twin) => parts.every((holds) => holds(twin));
+}

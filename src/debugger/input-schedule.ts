@@ -1,0 +1,53 @@
+// Things to be done to a twin at later instants: the end of a pulse, or the steps of a test that is replayed.
+import type { Debugger } from './debugger.js';
+
+/** Of those that are done. They are kept for a step back. */
+const MAX_PAST_INPUTS = 10_000;
+
+interface ScheduledInput {
+  addedUs: number;
+  dueUs: number;
+  apply(): void;
+}
+
+export class InputSchedule {
+  /** Both in the order of their times. */
+  private past: ScheduledInput[] = [];
+  private coming: ScheduledInput[] = [];
+
+  constructor(private readonly debug: Debugger) {}
+
+  add(dueUs: number, apply: () => void): void {
+    const at = this.coming.findLastIndex((other) => other.dueUs <= dueUs) + 1;
+    this.coming.splice(at, 0, { addedUs: this.debug.twin.nowUs, dueUs, apply });
+  }
+
+  /** As the debugger's `advance`. */
+  advance(us: number): number {
+    const { debug } = this;
+    let passedUs = 0;
+    do {
+      const untilNextUs = Math.max(0, (this.coming[0]?.dueUs ?? Infinity) - debug.twin.nowUs);
+      passedUs += debug.advance(Math.min(us - passedUs, untilNextUs));
+      this.applyDue();
+    } while (passedUs < us && !debug.frozen);
+    return passedUs;
+  }
+
+  /** After a step back. An input comes last within its microsecond, so one of this instant is still to come. */
+  rewind(): void {
+    const { nowUs } = this.debug.twin;
+    const all = [...this.past, ...this.coming].filter(({ addedUs }) => addedUs <= nowUs);
+    this.past = all.filter(({ dueUs }) => dueUs < nowUs);
+    this.coming = all.slice(this.past.length);
+  }
+
+  private applyDue(): void {
+    const { debug, coming, past } = this;
+    for (let [next] = coming; next && next.dueUs <= debug.twin.nowUs && !debug.frozen; [next] = coming) {
+      past.push(...coming.splice(0, 1));
+      if (past.length > MAX_PAST_INPUTS) past.shift();
+      next.apply();
+    }
+  }
+}

@@ -1,0 +1,60 @@
+// The machine that a program runs on. The virtual module, and the drawing, follow a change of the rig at once.
+import type { Assembly } from '../../../language/assembly.js';
+import { Opcode, SearchAction } from '../../../protocol/instructions.js';
+import type { Diagnostic } from '../../../text/diagnostic.js';
+import { fileKind } from '../../../text/file-kind.js';
+import { axisRigOf, isBareRig } from '../../../twin/rig.js';
+import type { Machine } from '../../core/messages.js';
+import { folderOf, stemOf } from '../files/paths.js';
+import { Cell } from './cell.js';
+import { request, setup, targetKey } from './connection.js';
+import { drafts, listing } from './documents.js';
+
+/** By program, or by rig file. */
+export const machines = new Cell<ReadonlyMap<string, Machine>>(new Map());
+
+let followed = { path: '', machine: '', target: '' };
+
+/** Without the core, what was last known stays. */
+export async function readMachine(path: string): Promise<void> {
+  const machine = await request('machineOf', { path, drafts: drafts() }).catch(() => undefined);
+  if (machine) machines.value = new Map(machines.value).set(path, machine);
+}
+
+/** A change to the rig in use restarts the virtual module. Merely opening another file never disturbs it. */
+export async function followMachine(path: string): Promise<void> {
+  const machine = machines.value.get(path);
+  const now = { path, machine: JSON.stringify(machine), target: targetKey.value };
+  if (!machine?.rig || JSON.stringify(now) === JSON.stringify(followed)) return;
+  const isInUse = fileKind(path) === 'program' || path === setup.value?.rigName;
+  const ifIdle = !(isInUse && path === followed.path && now.target === followed.target);
+  followed = now;
+  await request('useRig', { path, drafts: drafts(), ifIdle });
+}
+
+/** The rig files beside a program that no other program has by its name. */
+function spareRigs(path: string): string[] {
+  const paths = listing.value.files.map((file) => file.path).filter((other) => folderOf(other) === folderOf(path));
+  const programs = paths.filter((other) => fileKind(other) === 'program').map(stemOf);
+  return paths.filter((other) => fileKind(other) === 'rig' && !programs.includes(stemOf(other)));
+}
+
+/** What is wrong with a program's rig, and what the virtual module lacks to run it. */
+export function machineProblems({ files: [file = ''], instructions, locations }: Assembly): Diagnostic[] {
+  const { target, keepsRig, rig: inUse } = setup.value ?? {};
+  const { rig = undefined, mistakes = [] } = keepsRig ? { rig: inUse } : (machines.value.get(file) ?? {});
+  if (!rig || target?.kind !== 'twin') return mistakes;
+  const help = 'Choose or make a rig at the top of the Machine view.';
+  const search = instructions.findIndex(
+    ({ opcode, type, motor }) =>
+      opcode === Opcode.RFS && type === SearchAction.START && !axisRigOf(rig, motor).switches,
+  );
+  if (search >= 0) {
+    const message = 'the virtual machine has no switch on this axis, so the reference search would never end';
+    return [{ file, ...locations[search], severity: 'warning', code: 'no-switch', message, help }];
+  }
+  const [spare] = isBareRig(rig) && !keepsRig ? spareRigs(file) : [];
+  if (spare === undefined) return [];
+  const message = `this program runs on a bare motor, and does not use ${spare}`;
+  return [{ file, severity: 'note', code: 'unused-rig', message, help }];
+}

@@ -1,0 +1,118 @@
+// The program in the module: downloading it, starting it, and finding out whether it is the one in the editor.
+import type { RequestOf } from '../../core/requests.js';
+import { mainPath, problems } from './analysis.js';
+import { Cell } from './cell.js';
+import { Refusal, request, setup, targetKey } from './connection.js';
+import { breakpoints, isEditedSinceDownload, placeOf, sendBreakpoints } from './debugging.js';
+import { drafts } from './documents.js';
+import { showPanel } from './layout.js';
+import { activity, live } from './module.js';
+import { announce, ask, messageOf, notice } from './notices.js';
+import { readAgain } from './parameters.js';
+import { spot } from './tabs.js';
+
+export const downloading = new Cell(false);
+/** Why the last comparison found that the module has another program. */
+export const difference = new Cell<{ path: string; cause: string } | undefined>(undefined);
+
+/** Since the connection was made. */
+let mayOverwriteProgram = false;
+let comparedPath: string | undefined;
+
+export function requireMain(): string {
+  if (mainPath.value === undefined) throw new Error('Open a program first.');
+  return mainPath.value;
+}
+
+/** Scrolls past the opening comments and constants, so that the running line can be seen. */
+function showStart(): void {
+  const first = placeOf(0);
+  if (first) spot.value = { path: first.file, line: first.line, focus: false, atTop: true };
+}
+
+/** Resolves to whether it was done. `then` says what follows the download. */
+async function transfer(then: string, send: (body: RequestOf<'download'>) => Promise<unknown>): Promise<boolean> {
+  const path = requireMain();
+  const target = setup.value?.target;
+  if (target?.kind === 'real' && !mayOverwriteProgram) {
+    const text = `This stops the module on ${target.port} and replaces the program in its EEPROM with ${path}. ${then}`;
+    if (!(await ask({ title: 'Download to the real module?', text, choices: ['Download'] }))) return false;
+    mayOverwriteProgram = true;
+  }
+  [notice.value, downloading.value, difference.value] = [undefined, true, undefined];
+  try {
+    await send({ path, drafts: drafts(), breakpoints: [...breakpoints.value] });
+    showStart();
+    return true;
+  } catch (error) {
+    if (!(error instanceof Refusal) || error.diagnostics.length === 0) throw error;
+    const errors = error.diagnostics.filter(({ severity }) => severity === 'error');
+    // The page's own findings say more, if they are about the same places.
+    const isShown = errors.every((one) => problems.value.some(({ message }) => message.startsWith(one.message)));
+    if (!isShown) problems.value = error.diagnostics;
+    showPanel('Problems');
+    const files = [...new Set(errors.map(({ file = path }) => file))].join(' and ');
+    throw new Error(`${path} was not downloaded: fix the errors in ${files} first.`);
+  } finally {
+    downloading.value = false;
+  }
+}
+
+export function run(paused: boolean): Promise<unknown> {
+  const then = paused ? 'It then waits at its first instruction.' : 'It then starts, and the motor may move.';
+  return transfer(then, (body) => request('run', { ...body, paused }));
+}
+
+export async function download(): Promise<void> {
+  if (await transfer('It is not started.', (body) => request('download', body)))
+    announce('Downloaded and checked. Press Start to run it.');
+}
+
+/** Whether the module has the program in the editor, as its text now stands. */
+export function holdsMain(): boolean {
+  const program = setup.value?.program;
+  return (
+    program?.path === mainPath.value && !!program && !program.sources.some(([file]) => isEditedSinceDownload(file))
+  );
+}
+
+export async function start(): Promise<void> {
+  if (setup.value?.target.kind === 'real' && !holdsMain()) {
+    const text = 'It is not known to be the program in the editor. The motor may move.';
+    if (!(await ask({ title: 'Start the program that is in the module?', text, choices: ['Start it'] }))) return;
+  }
+  await request('start', {});
+  showStart();
+}
+
+/** Only reads from the module. If it has this program, the debugger follows it in the source. */
+export async function compare(): Promise<void> {
+  const [path, target] = [requireMain(), targetKey.value];
+  comparedPath = path;
+  const cause = await request('attach', { path, drafts: drafts() }).catch((error: unknown) =>
+    error instanceof Refusal && error.diagnostics.length > 0 ? `${path} has errors` : messageOf(error),
+  );
+  if (target !== targetKey.value) return;
+  difference.value = cause === undefined ? undefined : { path, cause };
+  if (cause === undefined) sendBreakpoints();
+}
+
+targetKey.follow(() => {
+  [mayOverwriteProgram, comparedPath, difference.value] = [false, undefined, undefined];
+});
+
+// A real module may be running the open program already.
+live.follow(() => {
+  const { target, program } = setup.value ?? {};
+  if (live.value?.fault) comparedPath = undefined;
+  const answers = live.value?.facts !== undefined && !live.value.fault && !activity.value && !downloading.value;
+  if (target?.kind === 'real' && answers && !program && ![undefined, comparedPath].includes(mainPath.value))
+    void compare();
+});
+
+// A program sets parameters as it starts, and a real module's values are not read again unasked.
+let lastState: string | undefined;
+live.follow(() => {
+  if (live.value?.state !== lastState && !live.value?.twin) readAgain();
+  lastState = live.value?.state;
+});
