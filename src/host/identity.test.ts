@@ -31,7 +31,29 @@ describe('on a module that we do not know', () => {
 });
 
 describe('a typed value', () => {
-  const parse = (name, text) => parseValue(onTwin().module.session(), TMCM_1180.parameter(name), text);
+  const parse = (name, text, leadMm) => parseValue(onTwin().module.session(), TMCM_1180.parameter(name), text, leadMm);
+
+  // With a lead of 5 mm, 10 mm/s is 120 rpm and 50 mm/s² is 600 rpm/s. One unit of acceleration is 2.183 rpm/s.
+  it.each([
+    ['targetPosition', '-2.5mm', -6400],
+    ['targetPosition', '1in', 65024],
+    ['targetPosition', '1rev', 12800],
+    ['maxPositioningSpeed', '10 mm/s', 839],
+    ['maxPositioningSpeed', '600mm/min', 839],
+    ...['50mm/s2', '50mm/s^2', '50 mm/s²', '0.05m/s2', '10rev/s2', '600rpm/s'].map((text) => [
+      'maxAcceleration',
+      text,
+      275,
+    ]),
+  ])('with a lead, %s %s is %i', async (name, text, value) => {
+    expect(await parse(name, text, 5)).toBe(value);
+  });
+
+  it('in millimetres needs the lead, and is refused in millimetres', async () => {
+    await expect(parse('targetPosition', '5mm')).rejects.toThrow('5 mm needs the lead (the travel for one turn)');
+    await expect(parse('maxPositioningSpeed', '30mm/s', 5)).rejects.toThrow('from 0 to 24.4 mm/s, not 30');
+    await expect(parse('maxPositioningSpeed', '30mm', 5)).rejects.toThrow('the wrong unit');
+  });
 
   // 2 A lies between level 10 (1.89 A) and 11. One unit of speed is 0.143 rpm, and a tick is 10 ms.
   it.each([

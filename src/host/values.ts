@@ -84,8 +84,19 @@ function validValue(spec: ParameterSpec, value: number): number {
   throw new InputError(`the ${spec.title} must be one of ${describeRange(spec)}, not ${clip(String(value))}`);
 }
 
+/** The unit in which a refusal gives its figures, and how many of it make one of the value's own unit. */
+interface ShownUnit {
+  name: string;
+  factor: number;
+}
+
 /** The value in internal units, within the parameter's range. A physical one costs a read of the divisors. */
-export async function toInternal(session: Session, spec: ParameterSpec, value: Quantity): Promise<number> {
+export async function toInternal(
+  session: Session,
+  spec: ParameterSpec,
+  value: Quantity,
+  shownUnit?: ShownUnit,
+): Promise<number> {
   if (typeof value !== 'object' || value === null) return validValue(spec, value);
   const [unit = 'nothing', physical] = Object.entries(value)[0] ?? [];
   const conversion = conversionFor(spec, unit);
@@ -94,17 +105,17 @@ export async function toInternal(session: Session, spec: ParameterSpec, value: Q
   }
   const scale = await scaleFor(session, conversion);
   const internal = Math.round(conversion.toInternal(physical, scale)) + 0;
-  const shown = (bound: number): number => Number(conversion.toPhysical(bound, scale).toPrecision(4));
+  const { name, factor } = shownUnit ?? { name: unit, factor: 1 };
+  const shown = (bound: number): number => Number((conversion.toPhysical(bound, scale) * factor).toPrecision(4));
+  const asked = Number((physical * factor).toPrecision(12));
   if (internal < spec.min || internal > spec.max) {
     throw new InputError(
-      `the ${spec.title} must be from ${shown(spec.min)} to ${shown(spec.max)} ${unit}, not ${physical}`,
+      `the ${spec.title} must be from ${shown(spec.min)} to ${shown(spec.max)} ${name}, not ${asked}`,
     );
   }
   // A rate of 0 means something else altogether: no motion, or no braking.
   if (internal === 0 && physical !== 0 && (spec.unit === 'speed' || spec.unit === 'acceleration')) {
-    throw new InputError(
-      `the ${spec.title} cannot be ${physical} ${unit}: with these divisors the least is ${shown(1)}`,
-    );
+    throw new InputError(`the ${spec.title} cannot be ${asked} ${name}: with these divisors the least is ${shown(1)}`);
   }
   return internal;
 }

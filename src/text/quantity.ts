@@ -82,6 +82,34 @@ const DIMENSIONS = {
       [60, 'rev/s', 'rps', 'turns/s'],
     ],
   },
+  /** Millimetres a second. */
+  linearSpeed: {
+    example: '20mm/s',
+    units: [
+      [1, 'mm/s'],
+      [1 / 60, 'mm/min'],
+      [1e3, 'm/s'],
+      [1e3 / 60, 'm/min'],
+      [25.4, 'in/s'],
+    ],
+  },
+  /** Turns a minute, each second. */
+  acceleration: {
+    example: '600rpm/s',
+    units: [
+      [1, 'rpm/s'],
+      [60, 'rev/s2', 'rps/s', 'turns/s2'],
+    ],
+  },
+  /** Millimetres a second, each second. `s2` also stands for `s^2` and `s²`. */
+  linearAcceleration: {
+    example: '100mm/s2',
+    units: [
+      [1, 'mm/s2'],
+      [1e3, 'm/s2'],
+      [25.4, 'in/s2'],
+    ],
+  },
   /** Degrees Celsius. */
   temperature: { example: '25C', units: [[1, 'C', '°C', 'degC']] },
 } as const satisfies Record<string, Dimension>;

@@ -1,24 +1,27 @@
 // tmcl home: the reference search, watched to its end.
 import type { Command } from 'commander';
-import type { Axis } from '../../host/axis.js';
-import { identify } from '../../host/identity.js';
 import { HOME_TIMEOUT_MS } from '../../host/motion/home.js';
-import { parseSpeed } from '../../host/typed-values.js';
-import type { Quantity } from '../../host/values.js';
+import { parseSpeed, type TypedQuantity } from '../../host/typed-values.js';
 import { addModuleOptions } from '../module/flags.js';
-import { addMotionOptions, formatPosition, type MotionFlags, prepareMotion, reportMotion } from '../module/motion.js';
-import { withModule } from '../module/with-module.js';
+import {
+  addMotionOptions,
+  formatPosition,
+  type MotionAxis,
+  type MotionFlags,
+  prepareMotion,
+  reportMotion,
+  withMotionAxis,
+} from '../module/motion.js';
 import { integerIn } from '../options.js';
 import { showProgress } from '../output.js';
 
 interface Flags extends MotionFlags {
   mode?: number;
-  switchSpeed?: Quantity;
+  switchSpeed?: TypedQuantity;
 }
 
-async function home(axis: Axis, flags: Flags, signal: AbortSignal): Promise<void> {
-  await identify(axis.session({ signal }));
-  const scale = await axis.scale({ signal });
+async function home(on: MotionAxis, flags: Flags): Promise<void> {
+  const { axis, signal } = on;
   const settings = {
     maxCurrent: flags.current,
     maxAcceleration: flags.acceleration,
@@ -26,7 +29,7 @@ async function home(axis: Axis, flags: Flags, signal: AbortSignal): Promise<void
     referenceSearchSpeed: flags.speed,
     referenceSwitchSpeed: flags.switchSpeed,
   };
-  await prepareMotion(axis, settings, signal);
+  await prepareMotion(on, settings);
 
   // How far the switch is cannot be known, so the bar shows how much of the time allowed is used.
   const { within: timeoutMs = HOME_TIMEOUT_MS, encoderCheck: checkEncoder } = flags;
@@ -35,9 +38,9 @@ async function home(axis: Axis, flags: Flags, signal: AbortSignal): Promise<void
   const onProgress = (position: number): void => {
     const usedMs = clock.nowMs() - startMs;
     const time = `${Math.floor(usedMs / 1000)} s of at most ${timeoutMs / 1000} s`;
-    showProgress(usedMs / timeoutMs, `${time}, at ${formatPosition(axis, position, scale)}`);
+    showProgress(usedMs / timeoutMs, `${time}, at ${formatPosition(on, position)}`);
   };
-  await reportMotion(axis, flags, scale, 'homed; the position is', async () => {
+  await reportMotion(on, flags, 'homed; the position is', async () => {
     await axis.home({ signal, timeoutMs, checkEncoder, onProgress });
     return axis.get('actualPosition');
   });
@@ -51,7 +54,5 @@ export function define(command: Command): void {
     .option('--switch-speed <speed>', 'for measuring the edges of the switch', parseSpeed);
   addMotionOptions(command, `${HOME_TIMEOUT_MS / 60_000}min`);
   addModuleOptions(command, 'tmcl home --port /dev/ttyACM0 --mode 1 --speed 60rpm --within 30s');
-  command.action((flags: Flags) =>
-    withModule(flags, (module, signal) => home(module.axis(flags.axis ?? 0), flags, signal)),
-  );
+  command.action((flags: Flags) => withMotionAxis(flags, [flags.switchSpeed], (on) => home(on, flags)));
 }

@@ -1,51 +1,59 @@
 // tmcl move: one move, watched to its end.
 import type { Command } from 'commander';
-import type { Axis } from '../../host/axis.js';
-import { identify } from '../../host/identity.js';
 import { refuseLongMove } from '../../host/motion/move.js';
 import { refuseDuringSearch } from '../../host/motion/preconditions.js';
-import { parsePosition } from '../../host/typed-values.js';
-import { type Quantity, toInternal } from '../../host/values.js';
+import { parsePosition, type TypedQuantity, typedToInternal } from '../../host/typed-values.js';
 import { COORDINATES } from '../../profile/family.js';
 import { InputError } from '../../text/input-error.js';
 import { addModuleOptions } from '../module/flags.js';
-import { addMotionOptions, formatPosition, type MotionFlags, prepareMotion, reportMotion } from '../module/motion.js';
-import { withModule } from '../module/with-module.js';
+import {
+  addMotionOptions,
+  formatPosition,
+  type MotionAxis,
+  type MotionFlags,
+  prepareMotion,
+  reportMotion,
+  withMotionAxis,
+} from '../module/motion.js';
 import { acceptNegativeQuantities, flag, integerIn } from '../options.js';
 import { showProgress } from '../output.js';
 
 interface Flags extends MotionFlags {
-  to?: Quantity;
-  by?: Quantity;
+  to?: TypedQuantity;
+  by?: TypedQuantity;
   coordinate?: number;
   wait: boolean;
   allowLong?: boolean;
 }
 
-async function move(axis: Axis, flags: Flags, signal: AbortSignal): Promise<void> {
+async function move(on: MotionAxis, flags: Flags): Promise<void> {
+  const { axis, signal } = on;
   const { to, by, coordinate, wait, allowLong } = flags;
-  await identify(axis.session({ signal }));
-  const scale = await axis.scale({ signal });
   const from = await axis.get('actualPosition', { signal });
   const goal = to ?? by ?? (await axis.getCoordinate(coordinate ?? 0, { signal }));
-  const steps = await toInternal(axis.session({ signal }), axis.profile.parameter('targetPosition'), goal);
+  const steps = await typedToInternal(
+    axis.session({ signal }),
+    axis.profile.parameter('targetPosition'),
+    goal,
+    on.leadMm,
+  );
   const distance = by === undefined ? steps - from : steps;
   if (!allowLong) refuseLongMove(distance);
   const { speed: maxPositioningSpeed, acceleration: maxAcceleration, current: maxCurrent } = flags;
   await refuseDuringSearch(axis.session({ signal }));
-  await prepareMotion(axis, { maxCurrent, maxAcceleration, maxPositioningSpeed }, signal);
+  await prepareMotion(on, { maxCurrent, maxAcceleration, maxPositioningSpeed });
 
   const onProgress = (position: number): void =>
-    showProgress(((position - from) | 0) / (distance | 0 || 1), formatPosition(axis, position, scale));
+    showProgress(((position - from) | 0) / (distance | 0 || 1), formatPosition(on, position));
   const options = { signal, wait, allowLong, timeoutMs: flags.within, checkEncoder: flags.encoderCheck, onProgress };
-  await reportMotion(axis, flags, scale, wait ? 'arrived at' : 'on its way to', () =>
+  await reportMotion(on, flags, wait ? 'arrived at' : 'on its way to', () =>
     by === undefined ? axis.moveTo(steps, options) : axis.moveBy(steps, options),
   );
 }
 
 export function define(command: Command): void {
   command
-    .argument('[position]', 'in microsteps, or such as 2.5rev or -90deg', flag('position', parsePosition))
+    .argument('[position]', 'in microsteps, or such as 2.5rev, -90deg or 5mm', flag('position', parsePosition))
     .option('--to <position>', 'the same', parsePosition)
     .option('--by <distance>', 'move by this much instead', parsePosition)
     .option('--coordinate <n>', 'move to a coordinate instead', integerIn(0, COORDINATES - 1))
@@ -57,14 +65,14 @@ export function define(command: Command): void {
     command,
     'tmcl move --port twin: 51200',
     'tmcl move --port twin:6110 --axis 2 1rev',
+    'tmcl move --port twin: --rig examples/shuttle.rig.yaml 5mm --speed 10mm/s',
     'tmcl move --port /dev/ttyACM0 --by -2rev --speed 60rpm',
   );
-  command.action((position: Quantity | undefined, flags: Flags) => {
+  command.action((position: TypedQuantity | undefined, flags: Flags) => {
     if ([position, flags.to, flags.by, flags.coordinate].filter((goal) => goal !== undefined).length !== 1) {
       throw new InputError('say where to, once: a position, --to, --by or --coordinate');
     }
-    return withModule(flags, (module, signal) =>
-      move(module.axis(flags.axis ?? 0), { ...flags, to: position ?? flags.to }, signal),
-    );
+    const to = position ?? flags.to;
+    return withMotionAxis(flags, [to, flags.by], (on) => move(on, { ...flags, to }));
   });
 }

@@ -2,19 +2,34 @@
 import type { Command } from 'commander';
 import type { Axis } from '../../host/axis.js';
 import { AbortError, MotionError } from '../../host/errors.js';
-import { withParameter } from '../../host/identity.js';
+import { identify, withParameter } from '../../host/identity.js';
+import type { Module } from '../../host/module.js';
 import { fullStop } from '../../host/motion/full-stop.js';
 import { dropPendingMotion } from '../../host/motion/preconditions.js';
-import { parseAcceleration, parseCurrent, parseSpeed } from '../../host/typed-values.js';
-import { type Quantity, toInternal, type WritableParameterName } from '../../host/values.js';
-import { describeValue, type Scale } from '../../profile/units.js';
+import {
+  describeMissingLead,
+  needsLead,
+  parseAcceleration,
+  parseCurrent,
+  parseSpeed,
+  type TypedQuantity,
+  typedToInternal,
+} from '../../host/typed-values.js';
+import type { WritableParameterName } from '../../host/values.js';
+import { parseTarget } from '../../node/client/target.js';
+import { describeValue, microstepsPerTurn, type Scale } from '../../profile/units.js';
+import { printable } from '../../text/diagnostic.js';
+import { InputError } from '../../text/input-error.js';
+import { axisRigOf, type Rig } from '../../twin/rig.js';
 import { clearProgress, print, printJson, tell } from '../output.js';
-import { addAxisOption, type ModuleFlags, parseMs } from './flags.js';
+import { addAxisOption, type ModuleFlags, parseMs, targetOf } from './flags.js';
+import { withModule } from './with-module.js';
 
 export interface MotionFlags extends ModuleFlags {
-  speed?: Quantity;
-  acceleration?: Quantity;
-  current?: Quantity;
+  speed?: TypedQuantity;
+  acceleration?: TypedQuantity;
+  current?: TypedQuantity;
+  rig?: string;
   within?: number;
   encoderCheck: boolean;
 }
@@ -22,19 +37,61 @@ export interface MotionFlags extends ModuleFlags {
 export function addMotionOptions(command: Command, withinDefault: string): void {
   addAxisOption(command);
   command
-    .option('--speed <speed>', 'set first, in RAM: internal units, or such as 120rpm', parseSpeed)
-    .option('--acceleration <rate>', 'likewise, or such as 600rpm/s', parseAcceleration)
+    .option('--speed <speed>', 'set first, in RAM: internal units, or such as 120rpm or 20mm/s', parseSpeed)
+    .option('--acceleration <rate>', 'likewise, or such as 600rpm/s or 100mm/s2', parseAcceleration)
     .option('--current <current>', 'likewise, or such as 2.5A', parseCurrent)
+    .option('--rig <file>', 'gives the lead of the axis, for values in mm; with twin:, the twin is on this rig')
     .option('--within <time>', `stop and fail after this long (default: ${withinDefault})`, parseMs)
     .option('--no-encoder-check', 'do not fail when the encoder shows that the shaft stands')
     .option('--json', 'print the result as JSON');
 }
 
+/** The axis that a command moves. */
+export interface MotionAxis {
+  axis: Axis;
+  /** Undefined where the physical units are not known. */
+  scale: Scale | undefined;
+  leadMm: number | undefined;
+  signal: AbortSignal;
+}
+
+/** The code for rig files is slow to load, so it is loaded only for one. */
+async function readRigFlag(flags: MotionFlags): Promise<Rig | undefined> {
+  if (flags.rig === undefined) return undefined;
+  const target = parseTarget(targetOf(flags));
+  const { readRig } = await import('../../node/rig-file.js');
+  return readRig(flags.rig, target.kind === 'twin' ? target.module : undefined);
+}
+
+/** `values` are the command's own typed values. Millimetres without a lead are refused before the port is opened. */
+export async function withMotionAxis(
+  flags: MotionFlags,
+  values: readonly (TypedQuantity | undefined)[],
+  work: (on: MotionAxis) => Promise<void>,
+): Promise<void> {
+  const number = flags.axis ?? 0;
+  const rig = await readRigFlag(flags);
+  const leadMm = rig && axisRigOf(rig, number).leadMm;
+  const linear = [...values, flags.speed, flags.acceleration].find(needsLead);
+  if (linear && !leadMm) {
+    const help = rig ? `${flags.rig} has no lead for axis ${number}: add a line` : 'Add --rig FILE, with a line';
+    throw new InputError(`${describeMissingLead(linear)}. ${help} such as "lead: 5mm"${rig ? '' : ' in the file'}`);
+  }
+  const onModule = async (module: Module, signal: AbortSignal): Promise<void> => {
+    const axis = module.axis(number);
+    const { name } = await identify(axis.session({ signal }));
+    if (rig?.module && rig.module !== name)
+      tell(printable(`note: ${flags.rig} is for the ${rig.module}, but the module here is the ${name}`));
+    const scale = await axis.scale({ signal });
+    await work({ axis, scale: scale && { ...scale, leadMm }, leadMm, signal });
+  };
+  await withModule(flags, onModule, rig);
+}
+
 /** Checks all settings before it writes any. */
 export async function prepareMotion(
-  axis: Axis,
-  settings: Partial<Record<WritableParameterName, Quantity>>,
-  signal: AbortSignal,
+  { axis, leadMm, signal }: MotionAxis,
+  settings: Partial<Record<WritableParameterName, TypedQuantity>>,
 ): Promise<void> {
   const session = axis.session({ signal });
   // A running program may steer the motor at any time, but it may also only watch the inputs. So this is no error.
@@ -42,9 +99,9 @@ export async function prepareMotion(
     tell('warning: the module is running its program, which may move the motor too; "tmcl stop" stops it');
   }
   const checked: [WritableParameterName, number][] = [];
-  for (const [name, value] of Object.entries(settings) as [WritableParameterName, Quantity | undefined][]) {
+  for (const [name, value] of Object.entries(settings) as [WritableParameterName, TypedQuantity | undefined][]) {
     if (value !== undefined)
-      checked.push([name, await withParameter(session, name, (spec) => toInternal(session, spec, value))]);
+      checked.push([name, await withParameter(session, name, (spec) => typedToInternal(session, spec, value, leadMm))]);
   }
   if (typeof settings.maxCurrent === 'object' && session.profile.currentCaveat)
     tell(`warning: ${session.profile.currentCaveat}`);
@@ -52,34 +109,38 @@ export async function prepareMotion(
   for (const [name, value] of checked) await axis.set(name, value, { signal });
 }
 
-export function formatPosition({ profile }: Axis, position: number, scale: Scale | undefined): string {
+export function formatPosition({ axis: { profile }, scale }: MotionAxis, position: number): string {
   if (!scale) return String(position);
   return `${position} (${describeValue(profile, profile.parameter('actualPosition'), position, scale)})`;
 }
 
 /** Runs a motion, and prints where it ended. `done` goes before the position. */
 export async function reportMotion(
-  axis: Axis,
+  on: MotionAxis,
   { json }: ModuleFlags,
-  scale: Scale | undefined,
   done: string,
   motion: () => Promise<number>,
 ): Promise<void> {
+  const { axis, scale } = on;
+  const place = (position: number): { position: number; positionMm?: number } => {
+    if (!scale?.leadMm) return { position };
+    const turns = position / microstepsPerTurn(scale.microstepResolution);
+    return { position, positionMm: Number((turns * scale.leadMm).toFixed(6)) };
+  };
   try {
     const position = await motion();
     clearProgress();
-    if (json) printJson({ ok: true, position });
-    else
-      print(`${axis.profile.axes > 1 ? `axis ${axis.motor}: ` : ''}${done} ${formatPosition(axis, position, scale)}`);
+    if (json) printJson({ ok: true, ...place(position) });
+    else print(`${axis.profile.axes > 1 ? `axis ${axis.motor}: ` : ''}${done} ${formatPosition(on, position)}`);
   } catch (error) {
     clearProgress();
     if (!(error instanceof AbortError || error instanceof MotionError)) throw error;
     // Ctrl-C may have come before the motion began, with the motor still turning from earlier.
     if (error instanceof AbortError) await fullStop(axis.link);
     const position = await axis.get('actualPosition');
-    if (json) printJson({ ok: false, position, reason: error instanceof MotionError ? error.reason : 'aborted' });
-    if (error instanceof AbortError)
-      tell(`interrupted; the motor is stopped at ${formatPosition(axis, position, scale)}`);
+    if (json)
+      printJson({ ok: false, ...place(position), reason: error instanceof MotionError ? error.reason : 'aborted' });
+    if (error instanceof AbortError) tell(`interrupted; the motor is stopped at ${formatPosition(on, position)}`);
     throw error;
   }
 }

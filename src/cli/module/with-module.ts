@@ -2,8 +2,11 @@
 import { AsciiModeError, BootLoaderError, HostError, NoReplyError, OutcomeUnknownError } from '../../host/errors.js';
 import type { Anomaly } from '../../host/line/host-line.js';
 import { USB_ADDRESSING } from '../../host/line/request.js';
-import type { Module } from '../../host/module.js';
+import { Module } from '../../host/module.js';
+import { parseTarget } from '../../node/client/target.js';
 import { type ConnectOptions, connect } from '../../node/connect.js';
+import { LOADER_LINK } from '../../protocol/boot-loader.js';
+import type { Rig } from '../../twin/rig.js';
 import { Failure } from '../exit.js';
 import { clearProgress, tell } from '../output.js';
 import { ask, canAsk } from './confirm.js';
@@ -26,6 +29,9 @@ const isSilence = (error: unknown): error is Error =>
 
 /** A module in its boot loader has left its address and its rate. The one that is found there may be another, though. */
 async function mentionLoader(error: Error, target: string, options: ConnectOptions): Promise<void> {
+  // A frame at another bit rate would disturb every other device on the bus.
+  const { canBitRate = LOADER_LINK.canBitRate } = options;
+  if (parseTarget(target).slcan && canBitRate !== LOADER_LINK.canBitRate) return;
   const { updatePortOf } = await import('../../node/update-port.js');
   const { UpdatePort } = await import('../../update/port.js');
   const port = new UpdatePort(await updatePortOf(target, { ...options, timeoutMs: LOADER_TIMEOUT_MS }));
@@ -49,15 +55,25 @@ async function offerBinary(module: Module, error: AsciiModeError, { yes }: Modul
   tell('note: the module was in ASCII mode, and is back in binary mode');
 }
 
+async function connectOnRig(text: string, options: ConnectOptions, rig: Rig | undefined): Promise<Module> {
+  const target = parseTarget(text);
+  if (!rig || target.kind !== 'twin') return connect(text, options);
+  const { twinTransport } = await import('../../simulation/twin-transport.js');
+  const { Twin } = await import('../../twin/twin.js');
+  return new Module(twinTransport(new Twin({ rig }), { port: target.slcan ? 'can' : 'serial' }), options);
+}
+
+/** If the port is `twin:`, the twin is on `rig`. */
 export function withModule(
   flags: ModuleFlags,
   work: (module: Module, signal: AbortSignal) => Promise<void>,
+  rig?: Rig,
 ): Promise<void> {
   const target = targetOf(flags);
   const counts = new Map<Anomaly, number>();
   const onAnomaly = (anomaly: Anomaly): void => void counts.set(anomaly, (counts.get(anomaly) ?? 0) + 1);
   return withAbortSignal(async (signal) => {
-    const module = await connect(target, { ...connectOptionsOf(flags), signal, onAnomaly });
+    const module = await connectOnRig(target, { ...connectOptionsOf(flags), signal, onAnomaly }, rig);
     try {
       await work(module, signal).catch(async (error: unknown) => {
         clearProgress();
