@@ -21,7 +21,7 @@ interface Flags extends MotionFlags {
 }
 
 async function home(on: MotionAxis, flags: Flags): Promise<void> {
-  const { axis, signal } = on;
+  const { axis, scale, signal } = on;
   const settings = {
     maxCurrent: flags.current,
     maxAcceleration: flags.acceleration,
@@ -38,7 +38,7 @@ async function home(on: MotionAxis, flags: Flags): Promise<void> {
   const onProgress = (position: number): void => {
     const usedMs = clock.nowMs() - startMs;
     const time = `${Math.floor(usedMs / 1000)} s of at most ${timeoutMs / 1000} s`;
-    showProgress(usedMs / timeoutMs, `${time}, at ${formatPosition(on, position)}`);
+    showProgress(usedMs / timeoutMs, `${time}, at ${formatPosition(axis, position, scale)}`);
   };
   await reportMotion(on, flags, 'homed; the position is', async () => {
     await axis.home({ signal, timeoutMs, checkEncoder, onProgress });

@@ -27,7 +27,7 @@ interface Flags extends MotionFlags {
 }
 
 async function move(on: MotionAxis, flags: Flags): Promise<void> {
-  const { axis, signal } = on;
+  const { axis, scale, signal } = on;
   const { to, by, coordinate, wait, allowLong } = flags;
   const from = await axis.get('actualPosition', { signal });
   const goal = to ?? by ?? (await axis.getCoordinate(coordinate ?? 0, { signal }));
@@ -44,7 +44,7 @@ async function move(on: MotionAxis, flags: Flags): Promise<void> {
   await prepareMotion(on, { maxCurrent, maxAcceleration, maxPositioningSpeed });
 
   const onProgress = (position: number): void =>
-    showProgress(((position - from) | 0) / (distance | 0 || 1), formatPosition(on, position));
+    showProgress(((position - from) | 0) / (distance | 0 || 1), formatPosition(axis, position, scale));
   const options = { signal, wait, allowLong, timeoutMs: flags.within, checkEncoder: flags.encoderCheck, onProgress };
   await reportMotion(on, flags, wait ? 'arrived at' : 'on its way to', () =>
     by === undefined ? axis.moveTo(steps, options) : axis.moveBy(steps, options),

@@ -109,7 +109,7 @@ export async function prepareMotion(
   for (const [name, value] of checked) await axis.set(name, value, { signal });
 }
 
-export function formatPosition({ axis: { profile }, scale }: MotionAxis, position: number): string {
+export function formatPosition({ profile }: Axis, position: number, scale: Scale | undefined): string {
   if (!scale) return String(position);
   return `${position} (${describeValue(profile, profile.parameter('actualPosition'), position, scale)})`;
 }
@@ -131,7 +131,8 @@ export async function reportMotion(
     const position = await motion();
     clearProgress();
     if (json) printJson({ ok: true, ...place(position) });
-    else print(`${axis.profile.axes > 1 ? `axis ${axis.motor}: ` : ''}${done} ${formatPosition(on, position)}`);
+    else
+      print(`${axis.profile.axes > 1 ? `axis ${axis.motor}: ` : ''}${done} ${formatPosition(axis, position, scale)}`);
   } catch (error) {
     clearProgress();
     if (!(error instanceof AbortError || error instanceof MotionError)) throw error;
@@ -140,7 +141,8 @@ export async function reportMotion(
     const position = await axis.get('actualPosition');
     if (json)
       printJson({ ok: false, ...place(position), reason: error instanceof MotionError ? error.reason : 'aborted' });
-    if (error instanceof AbortError) tell(`interrupted; the motor is stopped at ${formatPosition(on, position)}`);
+    if (error instanceof AbortError)
+      tell(`interrupted; the motor is stopped at ${formatPosition(axis, position, scale)}`);
     throw error;
   }
 }
