@@ -211,3 +211,43 @@ test('the host library walks into no trap', async () => {
   await module.sleep(5000);
   expect(twin.diagnostics).toEqual([]);
 });
+
+describe('a slow run current of 0', () => {
+  test.each([
+    [`SAP 182, 0, 200; ${MOVE}`, ['zero-slow-current']],
+    ['ROR 0, 500; SAP 182, 0, 200', ['zero-slow-current']],
+    ['ROR 0, 500; SAP 182, 0, 200; SAP 183, 0, 128', []],
+    [`SAP 182, 0, 200; SAP 183, 0, 128; ${MOVE}`, []],
+    ['SAP 182, 0, 200', []],
+  ])('%s draws %j', (commands, codes) => {
+    const m = testTwin();
+    m.ok('SAP 5, 0, 100');
+    for (const command of commands.split(';')) {
+      m.ok(command);
+      m.ms(300);
+    }
+    expect(m.codes()).toEqual(codes);
+  });
+});
+
+describe('a WAIT POS for a move that a limit switch blocks', () => {
+  const BEYOND = 'MVP ABS, 0, -50000';
+  const withHandler = (body) =>
+    `VECT 27, H; SGP 27, 3, 3; EI 27; EI 255; ${BEYOND}; WAIT POS, 0, 0; STOP; H: ${body}; RETI`;
+  test.each([
+    [`${BEYOND}; WAIT POS, 0, 0`, 1],
+    [`${BEYOND}; WAIT TICKS, 0, 100; WAIT POS, 0, 0`, 2],
+    [withHandler('SIO 0, 2, 1'), 5],
+    [withHandler('MVP ABS, 0, 0'), undefined],
+    [`${BEYOND}; WAIT POS, 0, 500`, undefined],
+    [`${BEYOND}; WAIT LIMSW, 0, 0; MVP ABS, 0, 0; WAIT POS, 0, 0`, undefined],
+  ])('in %s is endless at address %s', (source, address) => {
+    const m = testTwin(LEFT);
+    m.start(source);
+    m.ms(10_000);
+    const message = expect.stringContaining('for ever: the left limit switch');
+    const endless = m.twin.diagnostics.filter(({ code }) => code === 'endless-wait');
+    expect(endless).toMatchObject(address === undefined ? [] : [{ address, severity: 'note', message }]);
+    expect(m.read('state')).toBe(address === undefined ? 0 : 1);
+  });
+});

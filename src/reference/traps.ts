@@ -42,7 +42,7 @@ export const TRAPS: readonly Trap[] = [
   both('move-replaced', 'A new target for a move that is well under way draws nothing.'),
   both('motion-during-search'),
   seenAs('endless-wait', 'missing-switch', 'For a search. The linter sees the missing timeout, and the twin the missing switch.'),
-  both('endless-wait', 'The same for WAIT REFSW and WAIT LIMSW.'),
+  both('endless-wait', 'The same for WAIT REFSW and WAIT LIMSW. Only the twin sees a WAIT POS that a limit switch blocks.'),
   both('motor-left-turning'),
   both('long-move'),
   both('zero-acceleration'),
@@ -78,6 +78,7 @@ export const TRAPS: readonly Trap[] = [
 
   twinOnly('limit-stop', THE_MACHINE),
   twinOnly('lost-steps', THE_MACHINE),
+  twinOnly('zero-slow-current', 'The linter does not follow the coolStep settings. The twin sees them whether a program or a host has set them.'),
   twinOnly('stall-stop', THE_MACHINE),
   twinOnly('deviation-stop', THE_MACHINE),
   twinOnly('shutdown', THE_MACHINE),

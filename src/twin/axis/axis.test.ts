@@ -15,6 +15,7 @@ function axisOn(rig = {}, stored = {}) {
     onEvent: (event) => events.push(event),
     onSwitch: (input, level) => events.push(`${input} ${level}`),
     isShutdownActive: () => owner.shutdown,
+    onLimitStop: () => {},
     onInputsDriven: () => {},
     isInputHigh: () => false,
     invertsLimitSwitches: () => false,

@@ -193,6 +193,7 @@ export class MotionControl {
     if (blocked && !state.limitStopped) {
       const message = `the ${heading > 0 ? 'right' : 'left'} limit switch stops the motor at position ${this.position}`;
       log.raise('limit-stop', message, state.commandAddress);
+      owner.onLimitStop();
     }
     state.limitStopped = blocked;
 

@@ -15,6 +15,9 @@ const JUST_STARTED_US = 50_000;
 const PRESCALER_TOLERANCE = 0.01;
 const LONG_AGO = -JUST_STARTED_US;
 
+const ZERO_SLOW_CURRENT =
+  'the slow run current is 0, so below the coolStep threshold speed the motor has almost no torque and can lose steps';
+
 type Standstill = 'zero-speed' | 'zero-acceleration';
 
 export class MotionTrapsState {
@@ -103,6 +106,8 @@ export class MotionTraps {
       log.raise('target-speed-ignored', 'outside velocity mode the ramp generator overwrites the target speed');
     } else if (name === 'stallGuardThreshold' && value !== registers.written.stallGuardThreshold) {
       this.state.thresholdChanged = true;
+    } else if (ramp.segment.direction !== 0 && !this.lacksSlowCurrent() && this.lacksSlowCurrent(name, value)) {
+      log.raiseProvisionally('zero-slow-current', ZERO_SLOW_CURRENT);
     }
     if (name === 'actualPosition' || name === 'rampMode') log.withdraw('target-in-velocity-mode');
   }
@@ -111,6 +116,7 @@ export class MotionTraps {
   afterWrite(): void {
     const { log } = this.parts;
     if (this.actsOnStallGuard()) log.withdraw('stall-guard-unused');
+    if (!this.lacksSlowCurrent()) log.withdraw('zero-slow-current');
     const standstill = this.standstill();
     if (standstill === this.state.standstill) return;
     this.forgetStandstill();
@@ -171,6 +177,7 @@ export class MotionTraps {
     const { maxEncoderDeviation, maxExternalEncoderDeviation } = registers.acting;
     if (maxEncoderDeviation > 0) this.checkPrescaler(motor.encoder);
     if (maxExternalEncoderDeviation > 0 && motor.secondEncoder) this.checkPrescaler(motor.secondEncoder);
+    if (this.lacksSlowCurrent()) log.raise('zero-slow-current', ZERO_SLOW_CURRENT);
     if (!this.state.thresholdChanged) return;
     this.state.thresholdChanged = false;
     if (this.actsOnStallGuard() || owner.programUsesStallGuard()) return;
@@ -191,6 +198,13 @@ export class MotionTraps {
       log.executingAddress,
       isFitted ? undefined : 'give the rig "encoder: { counts: ... }"',
     );
+  }
+
+  /** As the registers are, or as they will be after a write. */
+  private lacksSlowCurrent(written?: AxisParameterName, value = 0): boolean {
+    const { acting } = this.parts.registers;
+    const speed = written === 'coolStepThresholdSpeed' ? value : acting.coolStepThresholdSpeed;
+    return speed > 0 && (written === 'slowRunCurrent' ? value : acting.slowRunCurrent) === 0;
   }
 
   private actsOnStallGuard(): boolean {

@@ -19,6 +19,8 @@ export interface AxisOwner extends SwitchSurroundings {
   onSwitch(input: 'leftSwitch' | 'rightSwitch', level: number): void;
   /** A switch has changed the level of a general-purpose input. */
   onInputsDriven(): void;
+  /** A limit switch has begun to hold the motor back. */
+  onLimitStop(): void;
   isShutdownActive(): boolean;
   reversesShaft(): boolean;
   programUsesStallGuard(): boolean;

@@ -28,6 +28,7 @@ import { Interrupts } from './interrupts.js';
 import { type Parts, Ram } from './parts.js';
 import { powerUp } from './power-up.js';
 import { ProgramRunner } from './program-runner.js';
+import { checkBlockedWait } from './program-traps.js';
 import { Settings } from './settings.js';
 
 export class Firmware implements Parts {
@@ -143,6 +144,10 @@ export class Firmware implements Parts {
       },
       onSwitch: (input, level) => this.interrupts.noteEdge(Interrupt[input] + 2 * motor, level),
       onInputsDriven: () => this.inputs.update(this.axes),
+      onLimitStop: () => {
+        // A handler that is due may get the motor away from the switch.
+        if (this.interpreter.state.inHandler || !this.interrupts.isReady) checkBlockedWait(this, motor);
+      },
       isInputHigh: (input) => (this.inputs.state.fromWorld & (1 << input)) !== 0,
       invertsLimitSwitches: () => (settings.switchPolarity & bit) !== 0,
       reversesShaft: () => (settings.reverseShaft & bit) !== 0,

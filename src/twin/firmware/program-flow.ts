@@ -5,7 +5,7 @@ import { Status, statusText } from '../../protocol/status.js';
 import { CLEARED_FLAGS, CONDITION_FLAGS } from './flags.js';
 import type { Handler } from './handler.js';
 import type { Needs } from './parts.js';
-import { checkEnd, checkReturnFromHandler, checkWait } from './program-traps.js';
+import { checkBlockedWait, checkEnd, checkReturnFromHandler, checkWait } from './program-traps.js';
 
 export type FlowParts = Needs<'profile' | 'clock' | 'log' | 'axes' | 'ram' | 'eeprom' | 'interpreter'>;
 /** Moves the program counter itself if it succeeds, and gives a status. */
@@ -97,6 +97,7 @@ const FLOWS = Object.assign<Flow[], Record<number, Flow>>(Array(256).fill(comman
     if (!interpreter.state.inHandler) return skip(parts, 'stray-reti', 'RETI is reached outside an interrupt handler');
     checkReturnFromHandler(parts);
     interpreter.returnFromHandler();
+    checkBlockedWait(parts);
     return Status.ok;
   },
   [Opcode.WAIT]: (parts, cell) => {

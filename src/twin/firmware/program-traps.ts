@@ -20,7 +20,22 @@ export function checkWait({ interpreter, axes, log }: Needs<'interpreter' | 'axe
   } else if ((type === WaitEvent.REFSW || type === WaitEvent.LIMSW) && state.deadlineUs === NEVER) {
     const lack = whyNoSwitchCloses(parts, type === WaitEvent.LIMSW);
     if (lack) parts.log.raise('endless-wait', `this WAIT has no timeout, and ${lack}`);
-  }
+  } else checkBlockedWait({ interpreter, axes });
+}
+
+/** It is only a note, since a test may drive into a switch on purpose, and a warning would fail that test. */
+export function checkBlockedWait(
+  { interpreter: { state }, axes }: Needs<'interpreter' | 'axes'>,
+  motor = state.waitingMotor,
+): void {
+  if (state.waitingFor !== WaitEvent.POS || state.waitingMotor !== motor || state.deadlineUs !== NEVER) return;
+  const { parts, motion } = axes[motor] ?? axes[0];
+  const remaining = (parts.registers.acting.targetPosition - motion.position) | 0;
+  if (parts.ramp.inVelocityMode || motion.search.active || !parts.ramp.isBlocked(remaining)) return;
+  const side = remaining > 0 ? 'right' : 'left';
+  const message = `the program waits here for ever: the ${side} limit switch blocks the move, and this WAIT POS has no timeout`;
+  const help = 'keep the target between the switches, or give the WAIT a timeout and test it with JC ETO';
+  parts.log.raise('endless-wait', message, state.pc, help);
 }
 
 /** Only at its RETI is it known that a handler which waited was not on its way to a STOP. */
