@@ -6,7 +6,7 @@ import { Setting, ShutdownPolarity } from '../../profile/global-parameters.js';
 import { Port, PortBank, SUPPLY_PORT } from '../../profile/ports.js';
 import { instruction, Opcode } from '../../protocol/instructions.js';
 import { Status } from '../../protocol/status.js';
-import { type MotionFailure, OutcomeUnknownError } from '../errors.js';
+import { MotionError, type MotionFailure, OutcomeUnknownError } from '../errors.js';
 import { identify } from '../identity.js';
 import type { Session } from '../session.js';
 
@@ -19,6 +19,12 @@ export const TAKEN_OVER: Cause = { reason: 'interrupted', text: 'another command
 
 export const BOTH_SWITCHES_CLOSED =
   'both limit switches read as closed, which usually means a loose cable or the wrong switch polarity';
+
+const STALL_STOP = 'stopped the motor on a stall';
+
+/** Whether the module's own stall detection has ended a move. A stall that the encoder shows is another matter. */
+export const isStallStop = (error: unknown): boolean =>
+  error instanceof MotionError && error.message.endsWith(STALL_STOP);
 
 const DRIVER_FAULTS: readonly (readonly [flags: readonly DriverFlagName[], text: string])[] = [
   [['undervoltage'], 'the motor supply is off or too low'],
@@ -71,8 +77,7 @@ export async function stopCause(session: Session): Promise<Cause> {
   const power = await powerCause(session);
   if (power) return power;
   const { errorFlags, stallDetection } = session.profile.driver;
-  if ((flags ?? 0) & errorFlags.stall)
-    return { reason: 'stall', text: `${stallDetection} stopped the motor on a stall` };
+  if ((flags ?? 0) & errorFlags.stall) return { reason: 'stall', text: `${stallDetection} ${STALL_STOP}` };
   if ((flags ?? 0) & errorFlags.deviation) {
     return { reason: 'deviation', text: 'the encoder deviation check stopped the motor' };
   }
