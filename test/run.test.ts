@@ -147,3 +147,54 @@ describe('traces and plots', () => {
     expect(statSync('/dev/full').isCharacterDevice()).toBe(true);
   });
 });
+
+describe('--at', () => {
+  const COUNT = 'L: GIO 0, 0\nJC ZE, L\nGGP 1, 2\nCALC ADD, 1\nAGP 1, 2\nH: GIO 0, 0\nJC NZ, H\nJA L';
+  const at = (...changes) => changes.flatMap((change) => ['--at', change]);
+
+  test('changes an input at its time, in the run and in its trace', async () => {
+    const changes = at('2s:in0=pulse', '0s:in0=high', '500ms:in0=0', '3s:in1=700');
+    const { json, read } = await run(COUNT, [
+      ...changes,
+      '--for',
+      '3s',
+      '--json',
+      '--trace',
+      'a.csv',
+      '--signals',
+      'in0',
+    ]);
+    expect(json).toMatchObject({ time: 3, signals: { var1: 2, in0: 0, in1: 700 } });
+    const rows = read('a.csv')
+      .trim()
+      .split(/\r?\n/)
+      .slice(1)
+      .map((row) => row.split(',').map(Number));
+    const edges = rows.filter(([, level], index) => level !== (rows[index - 1]?.[1] ?? 0));
+    expect(edges).toEqual([
+      [0, 1023],
+      [0.5, 0],
+      [2, 1023],
+      [2.1, 0],
+    ]);
+  });
+
+  test('keeps the run going until the last change, and until the motion that follows it has ended', async () => {
+    const changes = at('0s:rightSwitch=1', '10s:rightSwitch=auto', '1s:driverFaults=[]');
+    const { json } = await run('MVP ABS, 0, 90000', [...changes, '--json']);
+    expect(json.signals.position).toBe(90000);
+    expect(json.time).toBeCloseTo(13.0146, 3);
+  });
+
+  test.each([
+    ['in0=high', 'expected TIME:NAME=VALUE'],
+    ['2s:torqe=1Nm', 'did you mean "torque"'],
+    ['2s:torque=pulse', 'only an input'],
+    ['2h:in0=high', '--for sets its time'],
+  ])('refuses %s before anything runs', async (change, message) => {
+    const { code, stdout, stderr, cwd } = await run(MOVE, [...at(change), '--trace', 'a.csv']);
+    expect([code, stdout, readdirSync(cwd)]).toEqual([2, '', ['a.tmc']]);
+    expect(stderr).toContain(`--at ${change}: `);
+    expect(stderr).toContain(message);
+  });
+});

@@ -22,10 +22,11 @@ import { addIncludeOption, addModuleOption, loadProgram, type ProgramFlags } fro
 import { formatFinalState } from '../twin/final-state.js';
 import { withInterruptCheck } from '../twin/interruption.js';
 import { chooseMachine, noteUnusedRig } from '../twin/machine.js';
-import { runWithProgress } from '../twin/paced-run.js';
+import { makeDueChanges, runWithProgress } from '../twin/paced-run.js';
 import { addRecordingOptions, type RecordingFlags, wantsRecording } from '../twin/recording-options.js';
 
 interface Flags extends ProgramFlags, RecordingFlags {
+  at?: readonly string[];
   for?: number;
   rig?: string;
   send?: readonly string[];
@@ -88,14 +89,20 @@ async function run(file: string, flags: Flags): Promise<void> {
   };
 
   const twin = newTwin();
+  // The code that reads a change is slow to load, so only a run with --at loads it.
+  const changes = flags.at
+    ? (await import('../twin/timed-changes.js')).parseTimedChanges(twin.profile, flags.at, endUs)
+    : [];
   const chart = flags.json ? undefined : chartRecorder(twin);
   const ending = await withInterruptCheck(async (isInterrupted): Promise<Ending> => {
     const play = async (on: Twin, activity: string, wanted: (Recorder | undefined)[]): Promise<Ending> => {
       const recorders = wanted.filter((recorder) => recorder !== undefined);
+      const pending = [...changes];
+      makeDueChanges(on, pending, recorders);
       if (!sendAll(on, commands, recorders)) return 'refused';
       // One of the commands may have started the program, from an address of its choice.
       if (on.read('state') !== ProgramState.running) on.start();
-      return runWithProgress(on, endUs, recorders, { activity, isInterrupted });
+      return runWithProgress(on, endUs, pending, recorders, { activity, isInterrupted });
     };
     const { trace, plot } = (await recordingCode?.openRecordings(twin.profile, assembly, flags)) ?? {};
     const reached = await play(twin, 'running', [chart, plot?.begin(twin, endUs)]);
@@ -145,7 +152,12 @@ export function define(command: Command): void {
       '--rig <file>',
       "the machine around the module (default: what the program's comments name, or else a bare motor)",
     )
-    .option('--send <command>', 'a direct command to send before the program starts; may be repeated', repeated);
+    .option('--send <command>', 'a direct command to send before the program starts; may be repeated', repeated)
+    .option(
+      '--at <time:change>',
+      'change the machine at this time, such as 2s:in0=high, 2s:in0=pulse or 5s:torque=0.5Nm; may be repeated',
+      repeated,
+    );
   addRecordingOptions(command, 'the run');
   addIncludeOption(command);
   addModuleOption(command);
@@ -157,6 +169,7 @@ export function define(command: Command): void {
     command,
     'tmcl run examples/first-move.tmc',
     'tmcl run examples/shuttle.tmc --rig examples/shuttle.rig.yaml --for 20s --plot shuttle.svg',
+    'tmcl run examples/shuttle.tmc --for 20s --at 2s:in0=pulse --at 5s:torque=0.5Nm',
     'tmcl run examples/xy-table.tmc --plot xy-table.svg',
     'tmcl run examples/shuttle.tmc --send "SGP Trips, 2, 100" --for 1min --json',
   );

@@ -1,0 +1,40 @@
+// `--at TIME:CHANGE`: changes to the machine at given times of a run.
+import type { Profile } from '../../profile/profile.js';
+import { parseWorldChange } from '../../rig/world-change.js';
+import { clip } from '../../text/diagnostic.js';
+import { InputError } from '../../text/input-error.js';
+import { parseDurationUs } from '../../text/quantity.js';
+import { formatTime } from '../../text/time.js';
+import { flag } from '../options.js';
+import type { TimedChange } from './paced-run.js';
+
+const PULSE_US = 100_000;
+
+/** What the same text means in a test file: a number, a list in brackets, or a word. */
+function parseSetting(text: string): unknown {
+  const items = /^\[(.*)\]$/s.exec(text)?.[1];
+  if (items !== undefined) return items.split(/[\s,]+/).filter((item) => item !== '');
+  return /^[+-]?(\d+\.?\d*|\.\d+)(e[+-]?\d+)?$/i.test(text) ? Number(text) : text;
+}
+
+function parseOne(profile: Profile, text: string, endUs: number): TimedChange[] {
+  const [, time, key = '', value = ''] = (/^([^:=]+):([^:=]+)=([^=]+)$/.exec(text) ?? []).map((part) => part.trim());
+  if (time === undefined)
+    throw new InputError('expected TIME:NAME=VALUE, such as 2s:in0=high, with one --at for each change');
+  const atUs = parseDurationUs(time);
+  if (atUs > endUs) throw new InputError(`the run ends before that, at ${formatTime(endUs)}; --for sets its time`);
+  const changeTo = (setting: unknown): TimedChange['change'] => parseWorldChange(profile, { [key]: setting });
+  if (value.toLowerCase() !== 'pulse') return [{ atUs, change: changeTo(parseSetting(value)) }];
+  if (!/^in\d+$/.test(key)) throw new InputError('only an input such as in0 takes a pulse; here, give two changes');
+  return [
+    { atUs, change: changeTo('high') },
+    { atUs: atUs + PULSE_US, change: changeTo('low') },
+  ];
+}
+
+/** The earliest first. Changes at the same time keep their order. */
+export function parseTimedChanges(profile: Profile, texts: readonly string[], endUs: number): TimedChange[] {
+  return texts
+    .flatMap((text) => flag(`--at ${clip(text)}`, () => parseOne(profile, text, endUs))(text))
+    .sort((a, b) => a.atUs - b.atUs);
+}
