@@ -280,3 +280,51 @@ describe('compare', () => {
     expect(await poke('GAP 3, 0', 'GAP 5, 0', 'GAP 154, 0')).toEqual([0, 1000, 3]);
   });
 });
+
+describe('--rig', () => {
+  const onSlide = (...args) => onTwin(...args, '--rig', 'examples/shuttle.rig.yaml');
+
+  it('gives move and home the lead, and the twin its switches', PATIENT, async () => {
+    // The lead is 5 mm, a turn has 12800 microsteps, and the right switch is at 80 mm.
+    expect((await onSlide('move', '-7.5mm', '--speed', '20mm/s')).stdout).toBe('arrived at -19200 (-7.5 mm)\n');
+    const blocked = JSON.parse((await onSlide('move', '--by', '9cm', '--json')).stdout);
+    expect(blocked).toEqual({ ok: false, position: 204800, positionMm: 80, reason: 'rightSwitch' });
+    expect((await onSlide('home', '--switch-speed', '1mm/s')).stdout).toBe('homed; the position is 0 (0 mm)\n');
+  });
+
+  it('is asked for by a value in millimetres', async () => {
+    const stderr = expect.stringMatching(/5 mm needs the lead.*--rig FILE/);
+    expect(await onTwin('move', '5mm')).toMatchObject({ code: 2, stdout: '', stderr });
+  });
+});
+
+it(
+  'after a silence on CAN, no frame goes out at the rate of the boot loader if the bus has another',
+  PATIENT,
+  async () => {
+    let sent = '';
+    const adapter = createServer((socket) =>
+      socket
+        .on('error', () => {})
+        .on('data', (bytes) => {
+          sent += bytes;
+        }),
+    );
+    await new Promise((resolve) => adapter.listen(0, '127.0.0.1', resolve));
+    onTestFinished(() => void adapter.close());
+    const port = `slcan:tcp://127.0.0.1:${adapter.address().port}`;
+    const { code } = await tmcl([
+      'info',
+      '-p',
+      port,
+      '--can-bit-rate',
+      '250000',
+      '--timeout',
+      '20ms',
+      '--retries',
+      '0',
+    ]);
+    // In SLCAN, S5 selects 250 kbit/s and S8 selects 1 Mbit/s.
+    expect([code, [...new Set(sent.match(/S\d/g))]]).toEqual([1, ['S5']]);
+  },
+);
