@@ -74,3 +74,14 @@ test.each([
 ])('refuses with the cause: %#', (convert, text, message) => {
   expect(() => convert(text, { ...FACTORY, leadMm: undefined })).toThrow(message);
 });
+
+// At the factory settings, 2047 is 292.8 rpm and 4468 rpm/s. Each divisor less doubles that.
+test.each([
+  [convertSpeed, '1000rpm', 'lower --pulse-divisor to 1, where the value is 1748'],
+  [convertSpeed, '-2500', 'lower --pulse-divisor to 2, where the value is 1250'],
+  [convertSpeed, '0.01rpm', 'raise --pulse-divisor to 7, where the value is 1'],
+  [convertSpeed, '5000rpm', 'even --pulse-divisor 0 is not enough'],
+  [convertAcceleration, '10000rpm/s', 'lower --ramp-divisor to 5, where the value is 1145'],
+])('says which divisor fits: %#', (convert, text, message) => {
+  expect(() => convert(text, FACTORY)).toThrow(message);
+});

@@ -4,9 +4,11 @@ import { TICK_US } from '../profile/family.js';
 import { INT32 } from '../profile/parameter.js';
 import type { Profile } from '../profile/profile.js';
 import * as units from '../profile/units.js';
+import { prescalerStep } from '../setup/choose-prescaler.js';
+import { type Gearing, microstepsOf, plainNumber, rpmOf, rpmPerSecondOf, turnsOf } from '../setup/typed-motion.js';
 import { clip } from '../text/diagnostic.js';
 import { InputError } from '../text/input-error.js';
-import { parseQuantity, parseQuantityOf } from '../text/quantity.js';
+import { parseQuantity } from '../text/quantity.js';
 
 export interface Machine extends units.Scale {
   profile: Profile;
@@ -18,53 +20,48 @@ export interface Machine extends units.Scale {
 /** Figures by name. `internal` is the number that goes into a program. */
 export type Figures = { internal: number } & Record<string, number | undefined>;
 
-const PLAIN = /^\s*[+\-\u2212]?(\d+(\.\d*)?|\.\d+)\s*$/;
-const STEPS = '(?:[uµμ]|micro)?steps?';
-
-function plainNumber(text: string): number | undefined {
-  return PLAIN.test(text) ? Number(text.replace('\u2212', '-')) : undefined;
-}
-
-/** The number before one of these units. */
-function numberOf(text: string, spellings: string): number | undefined {
-  const digits = text.replace(new RegExp(`(?:${spellings})\\s*$`, 'i'), '');
-  return digits === text ? undefined : plainNumber(digits);
-}
+/** Says what would help with a value that does not fit. `exact` is in internal units, without its sign. */
+type Hint = (exact: number) => string;
 
 /** The internal value that `text` gives or comes nearest to. One that the register cannot hold is refused. */
-function internalValue(text: string, range: readonly [number, number], convert: () => number, hint = ''): number {
+function internalValue(text: string, range: readonly [number, number], convert: () => number, hint?: Hint): number {
   const plain = plainNumber(text);
   if (plain !== undefined && !Number.isInteger(plain)) {
     throw new InputError(`"${clip(text)}" has no unit, and internal values are whole numbers`);
   }
   const exact = plain ?? convert();
   const value = Math.sign(exact) * Math.round(Math.abs(exact)) || 0;
-  if (value === 0 && exact !== 0) throw new InputError(`"${clip(text)}" is less than one internal unit`);
+  if (value === 0 && exact !== 0) {
+    throw new InputError(`"${clip(text)}" is less than one internal unit${hint?.(exact) ?? ''}`);
+  }
   if (value >= range[0] && value <= range[1]) return value;
   const what = plain === undefined ? `is ${value} in internal units, which is` : 'is';
-  throw new InputError(`"${clip(text)}" ${what} outside ${range[0]} to ${range[1]}${hint}`);
+  throw new InputError(`"${clip(text)}" ${what} outside ${range[0]} to ${range[1]}${hint?.(exact) ?? ''}`);
 }
 
-function turnsOf(text: string, { leadMm }: Machine): number {
-  const { value, dimension } = parseQuantityOf(text, ['angle', 'length']);
-  if (dimension === 'angle') return value;
-  if (leadMm === undefined) throw new InputError(`"${clip(text)}" needs --lead, the travel for one turn`);
-  return value / leadMm;
+/** Names the nearest divisor with which the value fits. Each 1 more doubles the internal value. */
+function divisorHint(exact: number, name: 'pulseDivisor' | 'rampDivisor', machine: Machine): string {
+  if (exact < 0) return '';
+  const { min, max } = machine.profile.parameter(name);
+  const step = exact > 1 ? -1 : 1;
+  const [verb, option] = [step < 0 ? 'lower' : 'raise', name === 'pulseDivisor' ? '--pulse-divisor' : '--ramp-divisor'];
+  for (let divisor = machine[name] + step; divisor >= min && divisor <= max; divisor += step) {
+    const value = exact * 2 ** (divisor - machine[name]);
+    if (value >= 1 && Math.round(value) <= MAX_INTERNAL) {
+      return `; ${verb} ${option} to ${divisor}, where the value is ${Math.round(value)}`;
+    }
+  }
+  return `; even ${option} ${step < 0 ? min : max} is not enough. With --choose, the other settings are chosen too`;
 }
 
 const inMillimetres = (turns: number, { leadMm }: Machine): number | undefined => leadMm && turns * leadMm;
 
-function rpmOf(text: string, machine: Machine): number {
-  const steps = numberOf(text, `pps|Hz|${STEPS}/s`);
-  if (steps !== undefined) return (60 * steps) / units.microstepsPerTurn(machine.microstepResolution);
-  const [, distance, per] = /^(.*(?:m|deg|°))\s*\/\s*(s|min)\s*$/i.exec(text) ?? [];
-  if (distance === undefined) return parseQuantity(text, 'speed');
-  return turnsOf(distance, machine) * (per?.toLowerCase() === 's' ? 60 : 1);
-}
+const gearingOf = (machine: Machine): Gearing => ({ ...machine, leadName: '--lead' });
 
 export function convertSpeed(text: string, machine: Machine): Figures {
-  const convert = (): number => units.rpmToSpeed(rpmOf(text, machine), machine);
-  const internal = internalValue(text, [-MAX_INTERNAL, MAX_INTERNAL], convert, '; a lower --pulse-divisor goes faster');
+  const convert = (): number => units.rpmToSpeed(rpmOf(text, gearingOf(machine)), machine);
+  const hint: Hint = (exact) => divisorHint(Math.abs(exact), 'pulseDivisor', machine);
+  const internal = internalValue(text, [-MAX_INTERNAL, MAX_INTERNAL], convert, hint);
   const rpm = units.speedToRpm(internal, machine);
   return {
     internal,
@@ -77,16 +74,17 @@ export function convertSpeed(text: string, machine: Machine): Figures {
 
 export function convertAcceleration(text: string, machine: Machine): Figures {
   const convert = (): number => {
-    // An acceleration is a speed for each second: rpm/s, rev/s2, mm/s^2.
-    const speed = text.replace(/(?<=\/s)(?:\^?2|²)\s*$|(?<=rpm|pps|\/s)\/s\s*$/i, '');
-    if (speed === text) {
+    const rpmPerSecond = rpmPerSecondOf(text, gearingOf(machine));
+    if (rpmPerSecond === undefined) {
       throw new InputError(
         `"${clip(text)}" is no acceleration: expected a plain number, or rpm/s, rev/s2, mm/s2 or steps/s2`,
       );
     }
-    return units.rpmPerSecondToAcceleration(rpmOf(speed, machine), machine);
+    return units.rpmPerSecondToAcceleration(rpmPerSecond, machine);
   };
-  const internal = internalValue(text, [0, MAX_INTERNAL], convert, '; a lower --ramp-divisor accelerates harder');
+  const internal = internalValue(text, [0, MAX_INTERNAL], convert, (exact) =>
+    divisorHint(exact, 'rampDivisor', machine),
+  );
   const rpmPerSecond = units.accelerationToRpmPerSecond(internal, machine);
   const { min, max } = units.accelerationWindow(machine);
   return {
@@ -102,7 +100,7 @@ export function convertAcceleration(text: string, machine: Machine): Figures {
 
 export function convertPosition(text: string, machine: Machine): Figures {
   const perTurn = units.microstepsPerTurn(machine.microstepResolution);
-  const internal = internalValue(text, INT32, () => numberOf(text, STEPS) ?? turnsOf(text, machine) * perTurn);
+  const internal = internalValue(text, INT32, () => microstepsOf(text) ?? turnsOf(text, gearingOf(machine)) * perTurn);
   const turns = internal / perTurn;
   return { internal, turns, degrees: turns * 360, millimetres: inMillimetres(turns, machine) };
 }
@@ -114,7 +112,7 @@ export function convertCurrent(text: string, { profile }: Machine): Figures {
     text,
     [min, max],
     () => units.amperesToCurrent(parseQuantity(text, 'current'), profile),
-    hint,
+    () => hint,
   );
   const amperes = units.currentToAmperes(internal, profile);
   return { internal, amperes, peakAmperes: amperes * Math.SQRT2 };
@@ -133,8 +131,7 @@ export function convertPrescaler(text: string, machine: Machine): Figures {
   if (!encoderCounts) throw new InputError(`the ${profile.name} has no encoder of its own, so give --encoder-counts`);
   const { min, max } = profile.parameter('encoderPrescaler');
   const matching = units.matchingPrescaler(format, microstepResolution, encoderCounts);
-  // The flags are low bits, so the factor goes in steps of the next higher one.
-  const step = 2 ** (32 - Math.clz32(format.flags));
+  const step = prescalerStep(format);
   const internal = internalValue(text, [min, max], () => {
     if (text === 'match') return Math.round(matching / step) * step;
     throw new InputError(`"${clip(text)}" is neither a whole number nor the word match`);

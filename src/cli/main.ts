@@ -13,12 +13,13 @@ const { CommanderError, program }: typeof import('commander') = require('command
 /** Each has a file of its name in `commands/`, which exports `define`. */
 const COMMANDS: Record<string, Record<string, string>> = {
   'Programs:': {
+    init: 'Start a project: a program, a rig and a test',
     run: 'Run a program on a virtual module, as fast as possible',
     asm: "Assemble source to the vendor's binary format",
     disasm: 'Turn a binary back into source',
     lint: 'Find mistakes in a program without running it',
     test: 'Run *.test.yaml files on virtual time',
-    units: 'Convert between internal and physical units',
+    units: 'Convert between internal and physical units, or choose settings',
   },
   'Virtual modules:': {
     serve: 'Offer virtual modules to other programs, in real time',

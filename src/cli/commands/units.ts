@@ -1,7 +1,10 @@
-// `tmcl units`: internal units to physical ones and back.
-import type { Command } from 'commander';
+// `tmcl units`: internal units to physical ones and back, or the settings for a wanted motion.
+import { type Command, Option } from 'commander';
 import { AxisParam, type AxisParameterName } from '../../profile/axis-parameters.js';
+import { MAX_AXES } from '../../profile/family.js';
 import { DEFAULT_PROFILE, profileNamed } from '../../profile/modules.js';
+import { type ChosenSettings, chooseSettings } from '../../setup/choose-settings.js';
+import { formatProposal } from '../../setup/proposal-text.js';
 import { clip } from '../../text/diagnostic.js';
 import { InputError } from '../../text/input-error.js';
 import { parseQuantity } from '../../text/quantity.js';
@@ -34,6 +37,8 @@ interface Flags {
   microsteps?: number;
   encoderCounts?: number;
   lead?: number;
+  choose?: boolean;
+  axis?: number;
   json?: boolean;
 }
 
@@ -106,6 +111,7 @@ function printResults(results: Results, { pulseDivisor, rampDivisor }: Flags, mi
 }
 
 function showUnits(flags: Flags): void {
+  if (flags.axis !== undefined) throw new InputError('--axis is only for --choose');
   const profile = profileNamed(flags.module);
   const { pulseDivisor, rampDivisor, encoderCounts = profile.builtInEncoder?.counts, lead: leadMm } = flags;
   const { microsteps = 2 ** profile.factoryScale.microstepResolution } = flags;
@@ -122,6 +128,37 @@ function showUnits(flags: Flags): void {
       `warning: with these divisors, a move lands cleanly only with an acceleration from ${windowMin} to ${windowMax}`,
     );
   }
+}
+
+function choose({ module, axis = 0, lead, ...wishes }: Flags): ChosenSettings {
+  try {
+    return chooseSettings(profileNamed(module), axis, {
+      ...wishes,
+      lead: lead === undefined ? undefined : `${lead}mm`,
+    });
+  } catch (error) {
+    if (!(error instanceof InputError)) throw error;
+    // The message starts with the name of a wish, and each wish has a flag of that name.
+    throw new InputError(`--${error.message.replace(/^encoderCounts/, 'encoder-counts')}`);
+  }
+}
+
+/** All that goes to stdout is TMCL, so that it can be pasted or saved as it is. */
+function showChoice(flags: Flags): void {
+  const { speed, acceleration, current, lead, microsteps, encoderCounts, axis = 0 } = flags;
+  if ([speed, acceleration, current, lead, microsteps, encoderCounts].every((wish) => wish === undefined)) {
+    throw new InputError('--choose needs something to choose for, such as --speed 120rpm or --current 1.5A');
+  }
+  const profile = profileNamed(flags.module);
+  const chosen = choose(flags);
+  const tmcl = formatProposal(profile, axis, chosen);
+  if (flags.json) printJson({ module: profile.name, axis, ...chosen, tmcl });
+  else {
+    const rows = chosen.rows.map(({ name, wanted, got, error }) => [`// ${name}`, wanted, got, error]);
+    print(`// Settings for axis ${axis} of a ${profile.name}.\n${tmcl}`);
+    if (rows.length > 0) print(formatTable([['//', 'wanted', 'got', 'error'], ...rows]));
+  }
+  for (const caution of chosen.cautions) tell(`note: ${caution}`);
 }
 
 function parseMicrosteps(text: string): number {
@@ -153,18 +190,27 @@ export function define(command: Command): void {
     .option('--microsteps <n>', 'for each full step: 1, 2, 4 ... 256 (default: the factory setting)', parseMicrosteps)
     .option('--lead <length>', 'the travel for one turn, such as 5mm', parseLeadMm)
     .option('--encoder-counts <n>', 'for one turn (default: those of a built-in encoder)', integerIn(1, 2 ** 24))
+    .addOption(
+      new Option(
+        '--choose',
+        'choose the microsteps, divisors, currents and prescaler, and print them as TMCL',
+      ).conflicts(['position', 'ticks', 'prescaler', 'pulseDivisor', 'rampDivisor']),
+    )
+    .option('--axis <n>', 'the axis that --choose is for (default: 0)', integerIn(0, MAX_AXES - 1))
     .option('--json', 'print the figures as JSON')
     .addHelpText(
       'after',
       '\nA plain number is in internal units; one with a unit gives the nearest internal value. Speed and acceleration\n' +
-        'give the ramp, and with a position the time of the move. With no value, the factory settings are shown.',
+        'give the ramp, and with a position the time of the move. With no value, the factory settings are shown.\n' +
+        'With --choose, every value needs its unit.',
     )
-    .action(showUnits);
+    .action((flags: Flags) => (flags.choose ? showChoice(flags) : showUnits(flags)));
   addExamples(
     command,
     'tmcl units --speed 120rpm --current 2.5A',
     'tmcl units --module 6110 --current 0.8A',
     'tmcl units --speed 1000 --acceleration 1000 --position 90000',
     'tmcl units --speed 50mm/s --lead 5mm --pulse-divisor 1 --microsteps 16 --prescaler match',
+    'tmcl units --choose --current 2.8A --lead 5mm --speed 50mm/s --acceleration 200mm/s2',
   );
 }
