@@ -25,6 +25,7 @@ import type { Program } from '../protocol/program.js';
 import { type Assembly, type Finding, type ModuleChoice, placeFindings } from './assembly.js';
 import { MAX_SHOWN } from './limits.js';
 import { RULES, type RuleCode } from './lint/rules.js';
+import { explainQuantities } from './service/quantities.js';
 
 type Fault = Omit<Finding<RuleCode>, 'address'>;
 
@@ -267,5 +268,8 @@ export function withModuleWarnings(assembly: Assembly, choice: ModuleChoice): As
     shown.push({ code: 'not-shown', severity: 'note', message });
   }
   const told = choice.module !== undefined && !anyModule && { module: profile.name };
-  return { ...assembly, ...told, diagnostics: [...assembly.diagnostics, ...shown] };
+  const ofText = anyModule
+    ? assembly.diagnostics
+    : explainQuantities(profile, assembly, assembly.diagnostics, () => undefined);
+  return { ...assembly, ...told, diagnostics: [...ofText, ...shown] };
 }

@@ -1,4 +1,5 @@
 // The linter: runs every check on an assembled program, and places the findings in its source.
+
 import { MAX_AXES } from '../../profile/family.js';
 import { chooseModule } from '../../profile/module-choice.js';
 import type { Profile } from '../../profile/profile.js';
@@ -11,6 +12,7 @@ import { memoized } from '../flow/search.js';
 import { Settings } from '../flow/settings.js';
 import { MAX_FLOW_INSTRUCTIONS, MAX_SHOWN } from '../limits.js';
 import { checkProgram } from '../module-checks.js';
+import { explainQuantities } from '../service/quantities.js';
 import { didYouMean, locate, quote } from '../syntax/problems.js';
 import { callGraph } from './call-graph.js';
 import { checkCalls } from './calls.js';
@@ -111,7 +113,7 @@ export function lint(assembly: Assembly, options: LintOptions = {}): Diagnostic[
   const { profile, anyModule } = chooseModule(options.module, assembly);
   const { ok, instructions, translation, files } = assembly;
   const ofText = translation?.diagnostics ?? [];
-  if (!ok) return [...ofText];
+  if (!ok) return anyModule ? [...ofText] : explainQuantities(profile, assembly, ofText, () => undefined);
   const tooLong = instructions.length > MAX_FLOW_INSTRUCTIONS;
   const ofFlow = tooLong ? [] : checkFlow(profile, assembly, anyModule);
   const findings = [...checkProgram(profile, assembly, anyModule), ...ofFlow];

@@ -2,51 +2,44 @@
 
 import { axisMaskOf } from '../../profile/axis-masks.js';
 import { FROM_ACCUMULATOR, TICK_US } from '../../profile/family.js';
-import { Bank } from '../../profile/global-parameters.js';
+import { Bank, VARIABLES } from '../../profile/global-parameters.js';
 import { MASTER_INTERRUPT } from '../../profile/interrupts.js';
-import { describeRange, isValid, type ParameterSpec, type ParameterUnit } from '../../profile/parameter.js';
+import { describeRange, isValid, type ParameterSpec } from '../../profile/parameter.js';
 import type { Profile } from '../../profile/profile.js';
-import { describeValue, type Scale } from '../../profile/units.js';
+import { describeValue } from '../../profile/units.js';
 import type { Instruction, InstructionSpec } from '../../protocol/instructions.js';
 import { instruction, instructionSpec, MoveType, Opcode, WaitEvent } from '../../protocol/instructions.js';
 import type { Assembly } from '../assembly.js';
-import { usageOf } from '../encode.js';
+import { operandOf, usageOf } from '../encode.js';
+import { axesOf } from '../flow/axis-view.js';
 import type { Definition } from '../symbols.js';
 import { FUNCTIONS } from '../syntax/functions.js';
-import { RAW } from '../syntax/statement.js';
+import { RAW, type Statement } from '../syntax/statement.js';
 import { nameKey, type Span } from '../syntax/tokens.js';
 import { keywordHelp } from './keywords.js';
 import { covers, type Position, spotAt } from './position.js';
-import { type ScaleInUse, scaleAt } from './scale.js';
-import { variableNames } from './variables.js';
+import { describeScale, type LeadOf, type ScaleInUse, scaleAt } from './scale.js';
+import { variableNames, variableOperands } from './variables.js';
 
 /** The span is the part of the line that it is about. */
 export interface Hover extends Span {
   /** Such as "maximum positioning speed, 143 rpm". */
   readonly title: string;
   readonly details: readonly string[];
+  /** The user variable or the axis parameter that it is about, for an editor that knows its present value. */
+  readonly parameter?: ParameterSpec;
 }
 
 type Meaning = Pick<Hover, 'title' | 'details'>;
 
-const DEPENDS_ON: Partial<Record<ParameterUnit, readonly (keyof Scale)[]>> = {
-  microsteps: ['microstepResolution'],
-  speed: ['pulseDivisor', 'microstepResolution'],
-  acceleration: ['rampDivisor', 'pulseDivisor', 'microstepResolution'],
-};
-
 /** `title`, with the value in physical units and the settings that this rests on. */
 function withValue(title: string, parameter: ParameterSpec, value: number, inUse: ScaleInUse): Meaning {
-  const { profile, scale, assumed } = inUse;
+  const { profile, scale } = inUse;
   if (parameter.bits < 32 && !isValid(parameter, value)) {
     return { title: `${title}, ${value} (out of range)`, details: [] };
   }
-  const parts = ((parameter.unit && DEPENDS_ON[parameter.unit]) ?? []).map((name) => {
-    const { title, unit } = profile.parameter(name);
-    const setting = unit === 'resolution' ? `${2 ** scale.microstepResolution} microsteps` : `${title} ${scale[name]}`;
-    return assumed.has(name) ? `${setting} (assumed)` : setting;
-  });
-  const details = parts.length > 0 ? [`With ${parts.join(', ')}`] : [];
+  const settings = describeScale(parameter.unit, inUse);
+  const details = settings ? [`With ${settings}`] : [];
   return { title: `${title}, ${describeValue(profile, parameter, value, scale) ?? value}`, details };
 }
 
@@ -109,7 +102,32 @@ function nameMeaning({ kind, name, value, statement }: Definition): Meaning {
   return { title: `${name.text}${worth}`, details: remark ? [remark, place] : [place] };
 }
 
-export function hover(profile: Profile, assembly: Assembly, position: Position): Hover | undefined {
+/** The user variable that a constant names at this place: in its definition, or as the operand for a variable. */
+function variableNamed(
+  assembly: Assembly,
+  { name, statement: defining }: Definition,
+  statement: Statement,
+  cell: Instruction | undefined,
+  { start, end }: Span,
+): ParameterSpec | undefined {
+  if (statement === defining && !cell) {
+    return VARIABLES[[...variableNames(assembly)].find(([, own]) => own === name.text)?.[0] ?? -1];
+  }
+  const field = (cell ? variableOperands(cell) : []).find((other) => {
+    const operand = operandOf(statement, other);
+    return operand?.start === start && operand.end === end;
+  });
+  return cell && field && VARIABLES[cell[field]];
+}
+
+/** What an instruction reads or writes. With the motor in X, that is not known. */
+function parameterUsedBy(profile: Profile, cell: Instruction): ParameterSpec | undefined {
+  const [field] = variableOperands(cell);
+  if (field) return VARIABLES[cell[field]];
+  return axesOf(profile, cell)?.length === 1 ? profile.parameterOf(cell) : undefined;
+}
+
+export function hover(profile: Profile, assembly: Assembly, position: Position, leadOf?: LeadOf): Hover | undefined {
   const spot = spotAt(assembly, position);
   if (!spot) return undefined;
   const { statement, piece, definition } = spot;
@@ -125,14 +143,26 @@ export function hover(profile: Profile, assembly: Assembly, position: Position):
   const spec = cell ? instructionSpec(cell.opcode) : form;
   // A line with an error is taken as one that changes nothing.
   const instructions = cells.map((other) => other.instruction ?? instruction(Opcode.CLE));
-  const meaning = cell && spec && meaningOf(cell, spec, assembly, scaleAt(profile, instructions, address));
+  const meaning = cell && spec && meaningOf(cell, spec, assembly, scaleAt(profile, instructions, address, leadOf));
+  const parameter = cell && parameterUsedBy(profile, cell);
   if (piece && definition) {
     const { title, details } = nameMeaning(definition);
+    const span = { start: piece.start, end: piece.end };
+    const variable = variableNamed(assembly, definition, statement, cell, span);
+    if (variable) return { ...span, title: `${definition.name.text}: ${variable.title}`, details, parameter: variable };
+    const namesParameter = piece.kind === 'name' && operandOf(statement, 'type')?.start === piece.start;
     const here = meaning && piece.kind === 'name' && definition.kind === 'constant' ? [`Here: ${meaning.title}`] : [];
-    return { start: piece.start, end: piece.end, title, details: [...here, ...details] };
+    return { ...span, title, details: [...here, ...details], ...(namesParameter && { parameter }) };
   }
   if (!body || !spec || !covers(body, position.column)) return undefined;
   const span = { start: body.start, end: body.end };
-  if (!meaning) return { ...span, title: usageOf(spec), details: [spec.help] };
-  return { ...span, title: meaning.title, details: [...meaning.details, `${usageOf(spec)}: ${spec.help}`] };
+  if (!meaning) return { ...span, title: usageOf(spec), details: [spec.help], parameter };
+  return { ...span, title: meaning.title, details: [...meaning.details, `${usageOf(spec)}: ${spec.help}`], parameter };
+}
+
+/** For help that is asked for by a key: the column itself if `hover` has something there, or else the line's code. */
+export function columnToExplain(profile: Profile, assembly: Assembly, position: Position): number | undefined {
+  const { body, labels = [] } = spotAt(assembly, position)?.statement ?? {};
+  const starts = [body, labels[0]].flatMap((span) => (span ? span.start + 1 : []));
+  return [position.column, ...starts].find((column) => hover(profile, assembly, { ...position, column }));
 }

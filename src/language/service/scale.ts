@@ -1,5 +1,6 @@
 // The divisors and the microstep resolution of an instruction's axis, which give its numbers their size.
 import { AxisParam } from '../../profile/axis-parameters.js';
+import type { ParameterUnit } from '../../profile/parameter.js';
 import type { Profile } from '../../profile/profile.js';
 import type { Scale } from '../../profile/units.js';
 import { type Instruction, Opcode } from '../../protocol/instructions.js';
@@ -9,25 +10,58 @@ import { Settings, writesAxisParameter } from '../flow/settings.js';
 import { certain, UNKNOWN } from '../flow/track.js';
 import { MAX_FLOW_INSTRUCTIONS } from '../limits.js';
 
+/** The travel for one turn of an axis in millimetres, where a rig gives it. */
+export type LeadOf = (axis: number) => number | undefined;
+
+type SettingName = Exclude<keyof Scale, 'leadMm'>;
+
 export interface ScaleInUse {
   readonly profile: Profile;
   readonly scale: Scale;
   /** The parts that the program leaves open, for which `scale` has the factory value. */
-  readonly assumed: ReadonlySet<keyof Scale>;
+  readonly assumed: ReadonlySet<SettingName>;
+  /** Those of the assumed parts that the program does set, but not to one value that is known here. */
+  readonly varying: ReadonlySet<SettingName>;
 }
 
 const SETS: readonly number[] = [Opcode.SAP, Opcode.STAP, Opcode.SGP];
 
-export function scaleAt(profile: Profile, instructions: readonly Instruction[], address: number): ScaleInUse {
+const DEPENDS_ON: Partial<Record<ParameterUnit, readonly SettingName[]>> = {
+  microsteps: ['microstepResolution'],
+  speed: ['pulseDivisor', 'microstepResolution'],
+  acceleration: ['rampDivisor', 'pulseDivisor', 'microstepResolution'],
+};
+
+export const settingsBehind = (unit: ParameterUnit | undefined): readonly SettingName[] =>
+  (unit && DEPENDS_ON[unit]) ?? [];
+
+/** What a value in this unit rests on, such as `pulse divisor 3, 64 microsteps (assumed)`. Empty if on nothing. */
+export function describeScale(unit: ParameterUnit | undefined, { profile, scale, assumed }: ScaleInUse): string {
+  const parts = settingsBehind(unit).map((name) => {
+    const { title, unit } = profile.parameter(name);
+    const setting = unit === 'resolution' ? `${2 ** scale.microstepResolution} microsteps` : `${title} ${scale[name]}`;
+    return assumed.has(name) ? `${setting} (assumed)` : setting;
+  });
+  if (parts.length > 0 && scale.leadMm) parts.push(`a lead of ${scale.leadMm} mm`);
+  return parts.join(', ');
+}
+
+export function scaleAt(
+  profile: Profile,
+  instructions: readonly Instruction[],
+  address: number,
+  leadOf?: LeadOf,
+): ScaleInUse {
   const [axis = 0] = (instructions[address] && axesOf(profile, instructions[address])) ?? [];
   const flow = new Flow(viewOfAxis(profile, instructions.slice(0, MAX_FLOW_INSTRUCTIONS), axis));
   const settings = new Settings(profile, flow, axis);
   // A row of settings takes effect as a whole, so a divisor counts even if it is set after the speed.
   let end = address;
   while (flow.has(end + 1) && SETS.includes(flow.at(end).opcode)) end++;
-  const scale = { ...profile.factoryScale };
-  const assumed = new Set<keyof Scale>();
-  const names: (keyof Scale)[] = ['pulseDivisor', 'rampDivisor', 'microstepResolution', 'vsense', 'encoderMode'];
+  const scale = { ...profile.factoryScale, leadMm: leadOf?.(axis) };
+  const assumed = new Set<SettingName>();
+  const varying = new Set<SettingName>();
+  const names: SettingName[] = ['pulseDivisor', 'rampDivisor', 'microstepResolution', 'vsense', 'encoderMode'];
   for (const name of names) {
     const valuesAt = (at: number): number[] =>
       settings
@@ -39,6 +73,7 @@ export function scaleAt(profile: Profile, instructions: readonly Instruction[], 
     const value = certain(valuesAt(end)) ?? onlyValue;
     if (value === undefined) assumed.add(name);
     else scale[name] = value;
+    if (value === undefined && writers.length > 0) varying.add(name);
   }
-  return { profile, scale, assumed };
+  return { profile, scale, assumed, varying };
 }

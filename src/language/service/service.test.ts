@@ -4,7 +4,7 @@ import { assemble } from '../assemble.js';
 import { complete } from './completion.js';
 import { definitionAt } from './definition.js';
 import { highlightLine } from './highlight.js';
-import { hover } from './hover.js';
+import { columnToExplain, hover } from './hover.js';
 import { includesFrom } from './includes.js';
 import { variableNames } from './variables.js';
 
@@ -112,6 +112,34 @@ describe('hover', () => {
       title: 'Feed = 1000',
       details: ['Here: rotate right, 143 rpm', 'for steel', 'Defined at main.tmc:1'],
     });
+  });
+
+  test('gives millimetres where the axis has a lead', () => {
+    const { assembly, position } = edit('M|VP ABS, 0, 6400');
+    const { title, details } = hover(TMCM_1180, assembly, position, () => 5);
+    expect([title, details[0]]).toEqual(['move to a position, 2.5 mm', 'With 64 microsteps (assumed), a lead of 5 mm']);
+  });
+
+  test.each([
+    ['Co|unt = 4\nAGP Count, 2', 'var4'],
+    ['Count = 4\nAGP Co|unt, 2', 'var4'],
+    ['G|GP 7, 2', 'var7'],
+    ['Where = 1\nGAP Wh|ere, 0', 'actualPosition'],
+    ['Count = 4\nAGP Count, 2\nSGP 1, 2, Co|unt', undefined],
+  ])('at %j the present value is that of %s', (marked, name) => {
+    expect(shown(marked).parameter?.name).toBe(name);
+  });
+
+  test.each([
+    ['  MST 0|', 3],
+    ['|  MST 0', 3],
+    ['  MST 0 // st|op', 3],
+    ['  M|ST 0', 4],
+    ['Top:  |', 1],
+    ['// no|thing', undefined],
+  ])('a key at %j explains column %s', (marked, column) => {
+    const { assembly, position } = edit(marked);
+    expect(columnToExplain(TMCM_1180, assembly, position)).toBe(column);
   });
 
   test('has nothing to say about a comment', () => {

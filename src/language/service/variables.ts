@@ -1,10 +1,17 @@
 // The program's own names for user variables. TMCL has only constants: one that picks from bank 2 names a variable.
 import { Bank } from '../../profile/global-parameters.js';
-import { instructionSpec } from '../../protocol/instructions.js';
+import { type Instruction, instructionSpec } from '../../protocol/instructions.js';
 import type { Assembly } from '../assembly.js';
 import { operandOf } from '../encode.js';
 import { bareName } from '../syntax/expression.js';
 import { nameKey } from '../syntax/tokens.js';
+
+/** The fields of an instruction that hold the number of a user variable. */
+export function variableOperands({ opcode, motor }: Instruction): (keyof Instruction)[] {
+  return (instructionSpec(opcode)?.operands ?? [])
+    .filter(({ name, refersTo }) => (refersTo === 'globalParameter' ? motor === Bank.variables : /variable/.test(name)))
+    .map(({ field }) => field);
+}
 
 /** By variable number, in rising order. Of several names for one variable, the one that is used first. */
 export function variableNames(assembly: Assembly): Map<number, string> {
@@ -12,9 +19,8 @@ export function variableNames(assembly: Assembly): Map<number, string> {
   const names = new Map<number, string>();
   for (const { statement, instruction } of translation?.cells ?? []) {
     if (!instruction) continue;
-    for (const { field, name, refersTo } of instructionSpec(instruction.opcode)?.operands ?? []) {
-      const isVariable = refersTo === 'globalParameter' ? instruction.motor === Bank.variables : /variable/.test(name);
-      const operand = isVariable ? operandOf(statement, field) : undefined;
+    for (const field of variableOperands(instruction)) {
+      const operand = operandOf(statement, field);
       const definition = operand && translation?.symbols.get(nameKey(bareName(operand)?.text ?? ''));
       if (definition?.kind !== 'constant' || names.has(instruction[field])) continue;
       names.set(instruction[field], definition.name.text);

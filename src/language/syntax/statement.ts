@@ -5,16 +5,20 @@ import { tmclEquivalent } from './foreign-mnemonics.js';
 import { didYouMean, Mistake, type Problems, quote, type SourceLine, type Warn } from './problems.js';
 import { nameKey, type Span, type Token, tokenize } from './tokens.js';
 import { badNumber, notTmcl, unexpected } from './unexpected.js';
+import { mayEndInUnit, quantityMistake, quantityOf, type WrittenQuantity } from './written-quantity.js';
 
 /** Our own statement, for a cell that has no mnemonic form. */
 export const RAW = 'RAW';
 
 export type Form = InstructionSpec | typeof RAW;
 
-/** The parts that a mistake left unread are undefined: the line still takes its address, or defines its name. */
+/**
+ * The parts that a mistake left unread are undefined: the line still takes its address, or defines its name.
+ * `quantity` is set where the mistake is a value with a unit.
+ */
 export type Body =
-  | (Span & { kind: 'instruction'; form?: Form; operands?: readonly Expression[] })
-  | (Span & { kind: 'constant'; name: Token; value?: Expression })
+  | (Span & { kind: 'instruction'; form?: Form; operands?: readonly Expression[]; quantity?: WrittenQuantity })
+  | (Span & { kind: 'constant'; name: Token; value?: Expression; quantity?: WrittenQuantity })
   | (Span & { kind: 'include'; name: string });
 
 export interface Statement extends SourceLine {
@@ -101,6 +105,14 @@ function parseDirective(directive: Token, text: string, end: number): Body {
   return { kind: 'include', name: name.replaceAll('\\', '/'), start: end - written.length, end };
 }
 
+/** The tokens of an instruction's value operand. None if it has no such operand, or the commas do not fit. */
+function valueTokens(form: Form, tokens: readonly Token[]): readonly Token[] {
+  if (form === RAW || form.operands.at(-1)?.field !== 'value') return [];
+  const commas = tokens.filter(({ text }) => text === ',');
+  if (commas.length !== form.operands.length - 1) return [];
+  return tokens.slice(Math.max(1, tokens.findLastIndex(({ text }) => text === ',') + 1));
+}
+
 function parseBody(line: SourceLine, tokens: readonly Token[], problems: Problems): Body | undefined {
   const [first, second] = tokens;
   if (!first) return undefined;
@@ -111,10 +123,20 @@ function parseBody(line: SourceLine, tokens: readonly Token[], problems: Problem
     return undefined;
   }
   if (second?.text === '=') {
+    const quantity = quantityOf(tokens.slice(2));
+    if (quantity) {
+      problems.add(line, quantityMistake(quantity));
+      return { kind: 'constant', name: first, quantity, ...span };
+    }
     const value = problems.attempt(line, (warn) => parseValue(tokens, warn));
     return { kind: 'constant', name: first, value, ...span };
   }
   const form = problems.attempt(line, () => formOf(first, !second));
+  const quantity = form && mayEndInUnit(tokens) ? quantityOf(valueTokens(form, tokens)) : undefined;
+  if (quantity) {
+    problems.add(line, quantityMistake(quantity));
+    return { kind: 'instruction', form, quantity, ...span };
+  }
   const operands = form && problems.attempt(line, (warn) => parseOperands(tokens, warn));
   return { kind: 'instruction', form, operands, start: span.start, end: span.end };
 }
