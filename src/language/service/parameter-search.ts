@@ -9,8 +9,6 @@ const EVERYDAY_WORDS: readonly (readonly [title: RegExp, words: string])[] = [
   [/polarity/, 'invert normally closed open nc no'],
   [/speed/, 'velocity feed rate rpm fast slow'],
   [/acceleration|ramp divisor/, 'deceleration ramp brake braking'],
-  [/pulse divisor/, 'velocity speed'],
-  [/ramp divisor/, 'acceleration'],
   [/current|vsense/, 'amps amperes torque power force heat'],
   [/maximum current/, 'run running motor'],
   [/standby|power down|freewheeling/, 'hold holding idle rest standstill'],

@@ -1,9 +1,18 @@
 // The one CodeMirror view, kept in step with the page's state. Each tab keeps its own undo history.
-import { defaultKeymap, history, historyKeymap } from '@codemirror/commands';
+import { defaultKeymap, history, historyKeymap, isolateHistory } from '@codemirror/commands';
 import { lintKeymap, type Diagnostic as Mark, setDiagnostics } from '@codemirror/lint';
 import { highlightSelectionMatches, search, searchKeymap } from '@codemirror/search';
-import { EditorState, type Extension, type Text } from '@codemirror/state';
-import { drawSelection, EditorView, highlightActiveLineGutter, keymap, lineNumbers, tooltips } from '@codemirror/view';
+import { EditorSelection, EditorState, type Extension, Prec, type Text } from '@codemirror/state';
+import {
+  closeHoverTooltips,
+  drawSelection,
+  EditorView,
+  hasHoverTooltips,
+  highlightActiveLineGutter,
+  keymap,
+  lineNumbers,
+  tooltips,
+} from '@codemirror/view';
 import { mapLines } from '../../../debugger/line-map.js';
 import { isSource } from '../../../text/file-kind.js';
 import { problems } from '../state/analysis.js';
@@ -15,6 +24,10 @@ import { spot, tabs } from '../state/tabs.js';
 import { assistance } from './assistance.js';
 import { breakpointGutter, breakpointLines, currentLineMark, showBreakpoints, showCurrentLine } from './debug-marks.js';
 import { tmclHighlighting, yamlHighlighting } from './highlighting.js';
+import { TAB_DESCRIPTION, tmclIndenting, yamlIndenting } from './indenting.js';
+import { fixActions } from './quick-fix.js';
+import { textChanges } from './text-changes.js';
+import { yamlCompletion } from './yaml-completion.js';
 
 export const view = new EditorView();
 
@@ -27,19 +40,32 @@ const takesBreakpoints = (path: string): boolean => isSource(path) && setup.valu
 const breakpointsIn = (path: string): number[] =>
   breakpoints.value.flatMap(({ file, line }) => (file === path ? line : []));
 
-function extensionsFor(path: string): Extension {
+/** Returns false, so that the same Escape closes whatever else is open. */
+function closeHovers(editor: EditorView): boolean {
+  if (hasHoverTooltips(editor.state)) editor.dispatch({ effects: closeHoverTooltips });
+  return false;
+}
+
+function extensionsFor(path: string, text: string): Extension {
   return [
+    Prec.highest(keymap.of([{ key: 'Escape', run: closeHovers, scope: 'editor search-panel' }])),
     takesBreakpoints(path) ? breakpointGutter : lineNumbers(),
-    isSource(path) ? [tmclHighlighting, assistance(path), currentLineMark] : yamlHighlighting,
+    isSource(path)
+      ? [tmclHighlighting, assistance(path), tmclIndenting(text), currentLineMark]
+      : [yamlHighlighting, yamlCompletion(path), yamlIndenting],
     EditorState.languageData.of(() => [{ commentTokens: { line: isSource(path) ? '//' : '#' } }]),
     EditorState.tabSize.of(8),
-    EditorView.contentAttributes.of({ 'aria-label': `Text of ${path}`, tabindex: '0' }),
+    EditorView.contentAttributes.of({
+      'aria-label': `Text of ${path}`,
+      'aria-description': TAB_DESCRIPTION,
+      tabindex: '0',
+    }),
     [history(), drawSelection(), highlightActiveLineGutter(), highlightSelectionMatches(), search({ top: true })],
     // A browser that gives the focus back by itself would also choose where the cursor goes.
     EditorView.domEventHandlers({ focus: (_, focused) => focused.focus() }),
     tooltips({ position: 'fixed' }),
-    // Tab is left to move the focus: the usual way out of an editor, Escape, stops the motor here.
-    keymap.of([...defaultKeymap, ...historyKeymap, ...searchKeymap, ...lintKeymap]),
+    // The search comes first, so that Escape closes its panel even while a match is selected.
+    keymap.of([...searchKeymap, ...defaultKeymap, ...historyKeymap, ...lintKeymap]),
     EditorView.updateListener.of(({ state, docChanged, transactions }) => {
       if (docChanged) {
         shownText = state.doc.toString();
@@ -57,7 +83,9 @@ function offsetOf(text: Text, line: number, column?: number): number {
 
 function showProblems(): void {
   const { doc } = view.state;
-  const marks = problems.value.flatMap(({ file, line, column, length, severity, message, help, code }): Mark[] => {
+  const actionsFor = fixActions(shownPath ?? '');
+  const marks = problems.value.flatMap((problem): Mark[] => {
+    const { file, line, column, length, severity, message, help, code } = problem;
     if (file !== shownPath || line === undefined) return [];
     const from = offsetOf(doc, line, column);
     const to = Math.min(doc.lineAt(from).to, from + (length ?? doc.length));
@@ -68,6 +96,7 @@ function showProblems(): void {
         severity: severity === 'note' ? 'info' : severity,
         message: help ? `${message}\n${help}` : message,
         source: code,
+        actions: actionsFor(problem),
       },
     ];
   });
@@ -109,7 +138,7 @@ function followTabs(): void {
     if (front !== undefined) {
       const earlier = parked.get(front);
       const doc = documents.value.get(front)?.text;
-      view.setState(earlier?.state ?? EditorState.create({ doc, extensions: extensionsFor(front) }));
+      view.setState(earlier?.state ?? EditorState.create({ doc, extensions: extensionsFor(front, doc ?? '') }));
       shownText = view.state.doc.toString();
       view.dispatch({
         effects: [showBreakpoints.of(breakpointsIn(front)), earlier?.scroll ?? EditorView.scrollIntoView(0)],
@@ -142,6 +171,29 @@ export function insertLine(command: string): void {
   const { to, text } = view.state.doc.lineAt(view.state.selection.main.head);
   const insert = text.trim() === '' ? command : `\n${/^\s*/.exec(text)?.[0]}${command}`;
   view.dispatch({ changes: { from: to, insert }, selection: { anchor: to + insert.length }, scrollIntoView: true });
+}
+
+/** Gives the file in front this text, by the smallest change and as one step that can be undone. */
+export function applyText(text: string): void {
+  if (shownPath === undefined) throw new Error('Open the file that is to be changed.');
+  const changes = textChanges(view.state.doc, view.state.toText(text));
+  const [first] = changes;
+  if (!first) return;
+  // The range runs backwards, so that its start is shown if it is too long for the view.
+  const shown = EditorSelection.range(first.from + first.insert.length, first.from);
+  view.dispatch({
+    changes,
+    effects: EditorView.scrollIntoView(shown, { yMargin: 40 }),
+    annotations: isolateHistory.of('full'),
+  });
+}
+
+/** Whether the editor has the focus, and Escape would close something in it. */
+export function editorPopupIsOpen(): boolean {
+  const focused = document.activeElement;
+  // Every panel closes while it has the focus. From the text, only the search panel does.
+  if (focused?.closest('.cm-panel')) return view.dom.contains(focused);
+  return focused === view.contentDOM && view.dom.querySelector('.cm-tooltip, .cm-search') !== null;
 }
 
 tabs.follow(followTabs);

@@ -3,13 +3,14 @@ import { assemble } from '../../../language/assemble.js';
 import type { Assembly } from '../../../language/assembly.js';
 import { lint } from '../../../language/lint/lint.js';
 import { includesFrom } from '../../../language/service/includes.js';
+import { explainQuantities } from '../../../language/service/quantities.js';
 import { stockInclude } from '../../../language/stock-includes.js';
 import { chooseModule } from '../../../profile/module-choice.js';
 import type { Profile } from '../../../profile/profile.js';
 import { clip, type Diagnostic } from '../../../text/diagnostic.js';
 import { fileKind, isSource } from '../../../text/file-kind.js';
 import { InputError } from '../../../text/input-error.js';
-import type { Rig } from '../../../twin/rig.js';
+import { axisRigOf, type Rig } from '../../../twin/rig.js';
 import { Cell } from './cell.js';
 import { request, setup } from './connection.js';
 import { documents, drafts, listing, load } from './documents.js';
@@ -81,7 +82,8 @@ async function findProblems(): Promise<readonly Diagnostic[]> {
   if (missing.length > 0) return Promise.all(missing.map(load)).then(findProblems);
   const [path = ''] = assembly.files;
   modules.set(path, await request('moduleOf', { path, drafts: drafts() }).catch(() => moduleOf(assembly)));
-  return lint(assembly, { module: moduleOf(assembly) });
+  const found = lint(assembly, { module: moduleOf(assembly) });
+  return explainQuantities(profileOf(assembly), assembly, found, (axis) => axisRigOf(rigOf(assembly), axis).leadMm);
 }
 
 let timer: ReturnType<typeof setTimeout> | undefined;
