@@ -25,7 +25,7 @@ const rowOf = (folder) => LAYERS.findIndex((row) => row.includes(folder));
 function mayImport(file, target, names) {
   const [from, to] = [folderOf(file), folderOf(target)];
   if (file.startsWith('twin/axis/') && /^twin\/(firmware\/|lines\/|twin\.)/.test(target)) return false;
-  if (from === to) return true;
+  if (from === to || (from === PAGE && target.startsWith('../schemas/'))) return true;
   // A module's facts come from the profile that is handed in.
   if (target.startsWith('profile/tmcm-') || /\b(AXIS|GLOBAL)_PARAMETERS\b/.test(names)) return false;
   return rowOf(to) >= 0 && rowOf(to) < rowOf(from === PAGE ? 'node' : from);

@@ -56,8 +56,9 @@ function withinLimits<Result>(
 }
 
 export function tune(target: Target, travel: RequestOf<'tune'>, work: Work): Promise<Proposal> {
+  const leadMm = leadOf(target, travel.axis);
   const onProgress = (text: string): void => work.report({ text: `Tuning: ${text}` });
-  return withinLimits(target, travel, work, (axis, limits) => tuneStallGuard(axis, limits, { ...work, onProgress }));
+  return withinLimits(target, travel, work, (axis, limits) => tuneStallGuard(axis, limits, { ...work, onProgress, leadMm }));
 }
 
 /** One move at a time, so the motor comes to rest at an end of the travel if the workbench goes away. */

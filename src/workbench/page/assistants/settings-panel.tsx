@@ -87,6 +87,8 @@ export function SettingsPanel(): JSX.Element {
   const wishes = Object.fromEntries(
     keys.flatMap((key) => (texts[key]?.trim() ? [[key, withUnit(texts[key], fields[key].unit)]] : [])),
   );
+  // The lead alone would replace the program's speeds by the factory's.
+  const lead = wishes.speed || wishes.acceleration ? wishes.lead : undefined;
   const type = (key: Key, text: string): void => {
     typed.value = { ...typed.value, [axis]: { ...typed.value[axis], [key]: text } };
   };
@@ -108,7 +110,7 @@ export function SettingsPanel(): JSX.Element {
           </FormRow>
         ))}
       </div>
-      <Result axis={axis} wishes={{ ...wishes, encoderCounts: encoder?.counts }} />
+      <Result axis={axis} wishes={{ ...wishes, lead, encoderCounts: encoder?.counts }} />
     </div>
   );
 }

@@ -45,9 +45,12 @@ function Reading({ name, value, unit, internal }: ReadingProps): JSX.Element {
   );
 }
 
+/** They fail no test, but somebody who watches the machine wants to know. */
+const URGENT_NOTES = ['endless-wait', 'zero-slow-current'];
+
 /** The latest thing that went wrong on the virtual machine, where the person is looking. */
 function LatestWarning(): JSX.Element | null {
-  const latest = useCell(twinDiagnostics).findLast(({ severity }) => severity !== 'note');
+  const latest = useCell(twinDiagnostics).findLast(({ severity, code }) => severity !== 'note' || URGENT_NOTES.includes(code));
   if (!latest) return null;
   return (
     <button type="button" class="strip warning" title={latest.message} onClick={() => showPanel('Problems')}>

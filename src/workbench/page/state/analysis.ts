@@ -3,13 +3,14 @@ import { assemble } from '../../../language/assemble.js';
 import type { Assembly } from '../../../language/assembly.js';
 import { lint } from '../../../language/lint/lint.js';
 import { includesFrom } from '../../../language/service/includes.js';
+import { explainQuantities } from '../../../language/service/quantities.js';
 import { stockInclude } from '../../../language/stock-includes.js';
 import { chooseModule } from '../../../profile/module-choice.js';
 import type { Profile } from '../../../profile/profile.js';
 import { clip, type Diagnostic } from '../../../text/diagnostic.js';
 import { fileKind, isSource } from '../../../text/file-kind.js';
 import { InputError } from '../../../text/input-error.js';
-import type { Rig } from '../../../twin/rig.js';
+import { axisRigOf, type Rig } from '../../../twin/rig.js';
 import type { Machine } from '../../core/messages.js';
 import { Cell } from './cell.js';
 import { request, setup, targetKey } from './connection.js';
@@ -94,7 +95,8 @@ async function findProblems(): Promise<readonly Diagnostic[]> {
   const [path = ''] = assembly.files;
   if (path !== mainPath.value) await readMachine(path);
   const found = lint(assembly, { module: moduleOf(assembly) });
-  return [...found, ...machineProblems(assembly)];
+  const leadOf = (axis: number): number | undefined => axisRigOf(rigOf(assembly), axis).leadMm;
+  return [...explainQuantities(profileOf(assembly), assembly, found, leadOf), ...machineProblems(assembly)];
 }
 
 let timer: ReturnType<typeof setTimeout> | undefined;
