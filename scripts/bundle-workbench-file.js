@@ -1,6 +1,7 @@
 // Writes dist/workbench.html: the page that Vite has built, with the core beside it as the code of a Web Worker.
 import { createHash } from 'node:crypto';
 import { readFileSync, writeFileSync } from 'node:fs';
+import { deflateRawSync } from 'node:zlib';
 import { build } from 'vite';
 
 const PAGE = 'dist/workbench/page/';
@@ -23,6 +24,8 @@ const { output } = await build({
   },
 });
 const core = output.find(({ type }) => type === 'chunk').code;
+// Packed, it is less than half as large.
+const packed = deflateRawSync(core, { level: 9 }).toString('base64');
 const licences = [
   readFileSync('LICENSE', 'utf8'),
   pageFile('licenses.md'),
@@ -49,6 +52,6 @@ const file = html
   .replace(
     '</body>',
     () =>
-      `${dataBlock('licences', licences.join('\n'))}\n${dataBlock('core', core)}\n<script type="module">${script}</script>\n</body>`,
+      `${dataBlock('licences', licences.join('\n'))}\n${dataBlock('core', packed)}\n<script type="module">${script}</script>\n</body>`,
   );
 writeFileSync('dist/workbench.html', file);

@@ -41,7 +41,11 @@ function signalNamed(name: string, { profile, program }: ConditionContext): Sign
 }
 
 /** In the signal's own unit. The size of a microstep is known only while the program runs. */
-function valueOf(text: string, signal: Signal, { profile, program, rig }: ConditionContext): (twin: Twin) => number {
+function wantedValue(
+  text: string,
+  signal: Signal,
+  { profile, program, rig }: ConditionContext,
+): (twin: Twin) => number {
   const { axis, name } = splitAxis(signal);
   const level = /^a?in\d$/.test(name) ? { low: 0, high: profile.analogueMax }[text.toLowerCase()] : undefined;
   const plain = Number.isFinite(Number(text)) ? Number(text) : (level ?? constantNamed(text, program.constants));
@@ -66,7 +70,7 @@ export function parseCondition(text: string, context: ConditionContext): Conditi
     const compare = COMPARISONS[operator];
     if (!compare) throw new InputError(`"${clip(part.trim())}" is not a comparison, such as accumulator >= 3`);
     const signal = signalNamed(name, context);
-    const wanted = valueOf(value, signal, context);
+    const wanted = wantedValue(value, signal, context);
     return (twin) => compare(twin.read(signal), wanted(twin));
   });
   return (twin) => parts.every((holds) => holds(twin));

@@ -30,7 +30,7 @@ export const TWIN_DIAGNOSTICS = {
   'prescaler-mismatch': kind('note', 'A motion starts with the deviation check on, and a prescaler that does not fit the microsteps', 'set the prescaler (SAP 210) together with the microsteps'),
   'interpolation-mismatch': kind('warning', 'An interpolated move starts on axes that differ in acceleration, ramp divisor or pulse divisor', 'give the axes the same values with SAP 5, SAP 153 and SAP 154'),
   'stall-guard-unused': kind('note', 'A motion starts after the stallGuard2 threshold was set, and nothing uses the reading', 'to stop on a stall, set the speed above which that applies with SAP 181'),
-  'zero-slow-current': kind('warning', 'The motor runs with a coolStep threshold speed, and the slow run current is 0', 'set the slow run current with SAP 183, usually to the run current'),
+  'zero-slow-current': kind('note', 'The motor runs with a coolStep threshold speed, and the slow run current is 0', 'set the slow run current with SAP 183, usually to the run current'),
   'long-move': kind('note', 'A move is 2^23 steps or longer', 'split it into shorter moves'),
   'position-write': kind('note', 'The actual position is written in position mode', 'send MST first: in velocity mode the position can be set without a move'),
   'target-in-velocity-mode': kind('note', 'The target position is written in velocity mode, and no write of the position or the ramp mode follows', 'use MVP, which selects position mode too'),

@@ -1,8 +1,7 @@
 // The workbench on modules with several axes.
-import axe from 'axe-core';
 import { expect, test } from 'vitest';
 import { folderWith, startServer } from '../support/cli.js';
-import { eventually, openPage, outsideClient, startWorkbench } from './browser.js';
+import { barriersIn, eventually, openPage, outsideClient, startWorkbench } from './browser.js';
 
 const FILES = {
   'a.tmc': 'MVP ABS, 0, 6400\n',
@@ -11,7 +10,7 @@ const FILES = {
 };
 
 async function jogAxis({ page, panel, button }, ask, axis) {
-  await panel('Direct mode');
+  await panel('Parameters');
   await page.getByRole('combobox', { name: 'Axis shown' }).selectOption(String(axis));
   await button('Jog right').hover();
   await page.mouse.down();
@@ -37,9 +36,7 @@ test('a program brings its module; every axis is drawn, and the panels follow th
   for (const lamp of ['OUT_6', 'IN_6', 'Home']) await page.getByRole('img', { name: `${lamp} is on` }).waitFor();
   await panel('Scope');
   await page.locator('.legend', { hasText: 'Position' }).getByText('25600').waitFor();
-  await page.evaluate(axe.source);
-  const { violations } = await page.evaluate(() => globalThis.axe.run('html', { resultTypes: ['violations'] }));
-  expect(violations.filter(({ impact }) => impact === 'serious' || impact === 'critical')).toEqual([]);
+  expect(await barriersIn(page, 'html')).toEqual([]);
 
   await panel('Parameters');
   await page.getByRole('textbox', { name: 'Search parameters' }).fill('4');

@@ -1,18 +1,22 @@
 // The workbench in a real Chromium, and a second client that looks at the module from outside.
 import { existsSync } from 'node:fs';
 import { delimiter, join } from 'node:path';
+import { pathToFileURL } from 'node:url';
+import axe from 'axe-core';
 import { chromium } from 'playwright-core';
 import { afterAll, expect, onTestFinished } from 'vitest';
 import { parseCommand } from '../../src/language/parse-command.js';
 import { connect } from '../../src/node/connect.js';
 import { freeAddressFrom } from '../../src/node/workbench/free-address.js';
-import { startServer } from '../support/cli.js';
+import { ROOT, startServer } from '../support/cli.js';
 import { needs } from '../support/needs.js';
 
 /** Only a cap for failures: every wait ends as soon as its condition holds. */
 const PATIENCE_MS = 30_000;
+export const BROWSER_ARGS = ['--disable-gpu', '--disable-quic'];
+export const ONE_FILE = pathToFileURL(join(ROOT, 'dist/workbench.html')).href;
 
-const executablePath = (process.env.PATH ?? '')
+export const executablePath = (process.env.PATH ?? '')
   .split(delimiter)
   .flatMap((folder) => ['chromium', 'chromium-browser', 'google-chrome'].map((name) => join(folder, name)))
   .find((path) => existsSync(path));
@@ -36,7 +40,7 @@ export const steadyPort = async (from) => String((await freeAddressFrom({ host: 
 
 /** Runs in each page before its own script. */
 function preparePage() {
-  if (location.protocol !== 'http:') return;
+  if (location.protocol === 'about:') return;
   // The scope is redrawn all the time, which is slow without a GPU. The tests that need it open it.
   localStorage['tmcl:panel'] ??= '"Tests"';
   // A notice goes away by itself, maybe before a test on a busy machine has looked.
@@ -48,17 +52,49 @@ function preparePage() {
   });
 }
 
+const VIEWPORT = { width: 1280, height: 720 };
+
+async function prepared(fresh) {
+  fresh.setDefaultTimeout(PATIENCE_MS);
+  await fresh.addInitScript(preparePage);
+  return fresh;
+}
+
+async function newContext(test) {
+  needs(test, 'chromium', executablePath !== undefined);
+  browser ??= await chromium.launch({ executablePath, args: BROWSER_ARGS });
+  return prepared(await browser.newContext({ viewport: VIEWPORT }));
+}
+
 /** Opens a page, which fails the test if it throws, breaks its security policy or asks another server for anything. */
 export async function openPage(test, url) {
-  needs(test, 'chromium', executablePath !== undefined);
-  if (!context) {
-    browser = await chromium.launch({ executablePath, args: ['--disable-gpu', '--disable-quic'] });
-    context = await browser.newContext({ viewport: { width: 1280, height: 720 } });
-    context.setDefaultTimeout(PATIENCE_MS);
-    await context.addInitScript(preparePage);
-  }
+  context ??= await newContext(test);
   if (!sharedPage || sharedPage.isClosed()) sharedPage = await context.newPage();
   return visit(sharedPage, url);
+}
+
+/** Opens dist/workbench.html in a browser that has never seen it. `own` is a context that the test has launched. */
+export async function openOneFile(test, { url = ONE_FILE, own, init } = {}) {
+  const fresh = own ? await prepared(own) : await newContext(test);
+  onTestFinished(() => fresh.close());
+  if (init) await fresh.addInitScript(init);
+  const page = await fresh.newPage();
+  await page.setViewportSize(VIEWPORT);
+  const view = await visit(page, url);
+  await view.editor.waitFor();
+  return view;
+}
+
+/** The serious findings of axe-core in a part of the page. */
+export async function barriersIn(page, part, runOnly) {
+  if (!(await page.evaluate(() => 'axe' in globalThis))) await page.evaluate(axe.source);
+  const { violations } = await page.evaluate(
+    ([part, runOnly]) => globalThis.axe.run(part, { runOnly, resultTypes: ['violations'] }),
+    [part, runOnly],
+  );
+  return violations
+    .filter(({ impact }) => impact === 'serious' || impact === 'critical')
+    .flatMap(({ id, nodes }) => nodes.map(({ html, failureSummary }) => `${id}: ${html} ${failureSummary}`));
 }
 
 /** Another tab beside that of `openPage`. */
@@ -70,15 +106,20 @@ export async function openSecondPage(url) {
 
 async function visit(page, url) {
   const faults = [];
+  // The one-file page may ask for nothing but itself.
+  const isOwn = (asked) =>
+    url.includes('workbench.html')
+      ? /^(blob|data):|workbench\.html$/.test(asked)
+      : new URL(asked).origin === new URL(url).origin;
   const listeners = Object.entries({
     pageerror: (error) => faults.push(error.stack),
     console: (message) => /Content Security Policy/.test(message.text()) && faults.push(message.text()),
-    request: (request) => new URL(request.url()).origin === new URL(url).origin || faults.push(request.url()),
+    request: (request) => isOwn(request.url()) || faults.push(request.url()),
   });
   for (const [event, listener] of listeners) page.on(event, listener);
   onTestFinished(async () => {
     for (const [event, listener] of listeners) page.off(event, listener);
-    if (!page.isClosed()) {
+    if (!page.isClosed() && page.context() === context) {
       // A later server may get the same port, and with it this storage.
       await page.evaluate(() => location.protocol === 'http:' && localStorage.clear());
       await page.goto('about:blank');
@@ -107,7 +148,17 @@ async function visit(page, url) {
         return globalThis.notices.splice(0, index + 1).length > 0;
       }, text),
     reading: async (name) => Number(await page.getByTestId(name).textContent()),
-    register: async (name) => Number(await page.locator(`.values dt:text-is("${name}") + dd`).textContent()),
+    register: (name) =>
+      page
+        .locator(`.values dt:text-is("${name}") + dd`)
+        .evaluate((dd) => Number(dd.firstChild.value ?? dd.textContent)),
+    dialog: page.getByRole('dialog'),
+    /** Answers the question that is open. */
+    answer: (name) => page.getByRole('dialog').getByRole('button', { name, exact: true }).click(),
+    async menu(name, item) {
+      await page.getByRole('button', { name, exact: true }).click();
+      await page.getByRole('button', { name: item, exact: true }).click();
+    },
     async send(command) {
       await page.getByRole('tab', { name: 'Direct mode' }).click();
       await page.getByRole('textbox', { name: 'Command' }).fill(command);

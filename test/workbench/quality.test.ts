@@ -2,10 +2,9 @@
 import { readdirSync, readFileSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { gzipSync } from 'node:zlib';
-import axe from 'axe-core';
 import { expect, test } from 'vitest';
 import { folderWith, ROOT } from '../support/cli.js';
-import { eventually, openPage, openSecondPage, startWorkbench, steadyPort } from './browser.js';
+import { barriersIn, eventually, openPage, openSecondPage, startWorkbench, steadyPort } from './browser.js';
 
 test('the page is under 400 kB gzipped', () => {
   const files = readdirSync(join(ROOT, 'dist/workbench/page'), { recursive: true, withFileTypes: true }).filter(
@@ -21,16 +20,7 @@ test('one click moves the machine, and no view has a serious axe-core finding', 
 }, async (context) => {
   const server = await startWorkbench(join(ROOT, 'examples'));
   const { page, button, editor, panel, reading, send, state } = await openPage(context, server.url);
-  await page.evaluate(axe.source);
-  const seriousIn = async (part, runOnly) => {
-    const { violations } = await page.evaluate(
-      ([part, runOnly]) => globalThis.axe.run(part, { runOnly, resultTypes: ['violations'] }),
-      [part, runOnly],
-    );
-    return violations
-      .filter(({ impact }) => impact === 'serious' || impact === 'critical')
-      .flatMap(({ id, nodes }) => nodes.map(({ html, failureSummary }) => `${id}: ${html} ${failureSummary}`));
-  };
+  const seriousIn = (part, runOnly) => barriersIn(page, part, runOnly);
   const expectNoFinding = async (part) => {
     expect(await seriousIn(part)).toEqual([]);
     // The themes differ in their colours alone.
@@ -60,7 +50,7 @@ test('one click moves the machine, and no view has a serious axe-core finding', 
   await page.getByText('0 failed').waitFor();
   await panel('Parameters');
   await page.getByRole('textbox', { name: 'Search parameters' }).fill('speed');
-  for (const name of ['Parameters', 'Tuning', 'Direct mode', 'Traffic', 'Tests', 'Problems']) {
+  for (const name of ['Parameters', 'Module', 'Settings', 'Tuning', 'Direct mode', 'Traffic', 'Tests', 'Problems']) {
     await panel(name);
     await expectNoFinding('.panel-area');
   }
@@ -74,7 +64,7 @@ test('one click moves the machine, and no view has a serious axe-core finding', 
 test('the page says why it is refused', async (context) => {
   const top = folderWith({ 'outside.tmc': 'STOP\n', 'work/climbs.tmc': '#include ../outside.tmc\n' });
   const server = await startWorkbench(join(top, 'work'));
-  const { page, button, notice } = await openPage(context, server.url.replace(/\?.*/, ''));
+  const { page, button, dialog } = await openPage(context, server.url.replace(/\?.*/, ''));
   await page.getByRole('alert').getByText('with its token').waitFor();
   await page.goto(server.url);
   await page.locator('.cm-lintRange-error', { hasText: '../outside.tmc' }).waitFor();
@@ -83,7 +73,8 @@ test('the page says why it is refused', async (context) => {
   await button('New file').click();
   await page.getByRole('textbox', { name: 'File name' }).fill('../new.tmc');
   await page.keyboard.press('Enter');
-  await notice("../new.tmc is outside the workbench's folder");
+  await dialog.getByText("../new.tmc is outside the workbench's folder").waitFor();
+  expect(await page.getByRole('textbox', { name: 'File name' }).inputValue()).toBe('../new.tmc');
 });
 
 test('unsaved text survives a reload and a lost server, and a save asks before it overwrites', async (context) => {

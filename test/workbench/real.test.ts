@@ -12,8 +12,7 @@ async function onTheWire(context, files = {}, port = '0') {
   return { module, server, ask: await outsideClient(module), ...(await openPage(context, server.url)) };
 }
 
-async function holdJog({ page, panel, button }) {
-  await panel('Direct mode');
+async function holdJog({ page, button }) {
   await button('Jog right').hover();
   await page.mouse.down();
 }
@@ -128,7 +127,7 @@ test('a number field converts a unit or refuses it, and never drops it', async (
 });
 
 test('after a lost cable the state is unknown, the scope has a gap, and Stop and the restart are shown', async (context) => {
-  const { module, page, button, panel, state, notice, reading } = await onTheWire(
+  const { module, page, button, menu, panel, state, notice, reading } = await onTheWire(
     context,
     {},
     await steadyPort(18_400),
@@ -151,7 +150,7 @@ test('after a lost cable the state is unknown, the scope has a gap, and Stop and
   expect([await ask('GAP 3, 0'), await page.getByRole('alert').count()]).toEqual([0, 0]);
 
   await panel('Scope');
-  const [download] = await Promise.all([page.waitForEvent('download'), button('Export CSV').click()]);
+  const [download] = await Promise.all([page.waitForEvent('download'), menu('Export the scope', 'Export CSV')]);
   expect(readFileSync(await download.path(), 'utf8')).toMatch(/\d\n[\d.]+,+\n[\d.]+,\d/);
 });
 

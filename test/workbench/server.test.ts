@@ -3,38 +3,11 @@ import { once } from 'node:events';
 import { readFileSync, symlinkSync } from 'node:fs';
 import { get } from 'node:http';
 import { join } from 'node:path';
-import { describe, expect, onTestFinished, test } from 'vitest';
+import { describe, expect, test } from 'vitest';
 import { WebSocket } from 'ws';
 import { folderWith, startServer, tmcl } from '../support/cli.js';
 import { eventually, outsideClient, startWorkbench } from './browser.js';
-
-const socketAddress = (server) => server.url.replace('http', 'ws').replace('/?', '/socket?');
-
-/** Speaks as the page does. `ask` gives the whole answer. */
-async function pageOf(server) {
-  const socket = new WebSocket(socketAddress(server));
-  onTestFinished(() => socket.terminate());
-  const messages = [];
-  socket.on('message', (data) => messages.push(JSON.parse(String(data))));
-  await once(socket, 'open');
-  const exchange = async (message, isAnswer) => {
-    const from = messages.length;
-    socket.send(JSON.stringify(message));
-    while (!messages.slice(from).some(isAnswer)) await once(socket, 'message');
-    return messages.slice(from).find(isAnswer);
-  };
-  let lastId = 0;
-  const ask = (name, body = {}, id = ++lastId) =>
-    exchange({ kind: 'request', id, name, body }, (answer) => answer.id === id);
-  return {
-    socket,
-    messages,
-    ask,
-    run: (path) => ask('run', { path, drafts: [], breakpoints: [], paused: false }),
-    frame: async () => (await exchange({ kind: 'frame' }, ({ kind }) => kind === 'frame')).frame,
-    setup: () => messages.findLast(({ kind }) => kind === 'setup').setup,
-  };
-}
+import { pageOf, socketAddress } from './socket-page.js';
 
 describe('refusals', () => {
   const SECRET = 'Secret = 4711\n';
@@ -80,6 +53,14 @@ describe('refusals', () => {
     const outside = /outside the workbench's folder/;
     for (const path of ['../outside.tmc', join(top, 'outside.tmc'), 'link.inc']) {
       expect((await page.ask('read', { path })).message).toMatch(outside);
+      for (const [name, body] of Object.entries({
+        readBytes: { path },
+        create: { path, base64: '' },
+        remove: { path },
+        rename: { path, to: 'taken.tmc' },
+      }))
+        expect((await page.ask(name, body)).message).toMatch(outside);
+      expect((await page.ask('rename', { path: 'fine.tmc', to: path })).message).toMatch(outside);
       expect((await page.ask('save', { path, text: 'STOP', basedOn: null })).message).toMatch(outside);
     }
     for (const path of ['../outside.tmc', 'climbs.tmc', 'linked.tmc'])
@@ -111,18 +92,18 @@ describe('refusals', () => {
     expect(server.output.stderr).toBe('');
   });
 
-  test('a missing folder and a port that cannot be opened are plain errors', async () => {
+  test('a missing folder is a plain error, and a port that is not there yet is waited for', async () => {
     const folder = folderWith();
-    const ide = (...args) => tmcl(['ide', '--no-open', '--http', '0', ...args]);
-    const [missing, port] = await Promise.all([
-      ide(join(folder, 'gone'), '--serial', '0'),
-      ide(folder, '--port', join(folder, 'tty')),
-    ]);
-    expect(missing).toMatchObject({
+    expect(await tmcl(['ide', '--no-open', '--http', '0', join(folder, 'gone'), '--serial', '0'])).toMatchObject({
       code: 2,
       stderr: expect.stringMatching(/^error: cannot open the folder .*gone: no such file/),
     });
-    expect(port).toMatchObject({ code: 1, stderr: expect.stringMatching(/^error: .*tty.*\n$/) });
+    const server = await startWorkbench(folder, '--port', join(folder, 'tty'));
+    const page = await pageOf(server);
+    await eventually(async () => (await page.frame()).live.fault).toMatch(/cannot open .*tty/);
+    expect(server.output.stderr).toMatch(/^warning: cannot open .*tty.*keeps trying\n$/);
+    await startServer(['serve', '--serial', join(folder, 'tty')]);
+    await eventually(async () => (await page.frame()).live.facts?.version).toBe('1180V442');
   });
 });
 

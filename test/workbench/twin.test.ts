@@ -159,6 +159,7 @@ test('Escape in the editor stops a frozen twin, even one that runs only when tol
 test('direct mode shows the bytes and the reply, and copies a command into a new file', async (context) => {
   const { folder, page, button, send, notice } = await workbench(context, {});
   await button('New file').first().click();
+  await page.getByRole('radio', { name: 'An empty TMCL program' }).check();
   await page.getByRole('textbox', { name: 'File name' }).fill('jobs/new');
   await page.keyboard.press('Enter');
   await page.getByRole('textbox', { name: 'Text of jobs/new.tmc' }).waitFor();
@@ -193,7 +194,8 @@ test('parameters are edited, stored, exported and imported without starting the 
 
   const importFile = async () => {
     const buffer = Buffer.from('\ufeffSAP 0, 0, 99999\r\nSAP 2, 0, 500\r\nSAP 4, 0, 700\r\n', 'utf16le');
-    await page.locator('input[type=file]').setInputFiles({ name: 'axis.tmc', mimeType: 'text/plain', buffer });
+    const [chooser] = await Promise.all([page.waitForEvent('filechooser'), button('Import').click()]);
+    await chooser.setFiles({ name: 'axis.tmc', mimeType: 'text/plain', buffer });
     await page.getByRole('dialog').getByRole('button', { name: 'Import' }).click();
   };
   await send('ROR 0, 100');
@@ -226,7 +228,7 @@ test('tests run beside the server, and a failure leads to its line', async (cont
 });
 
 test('at 1000 times real time the scope keeps its peaks, and exports them', async (context) => {
-  const { page, button, editor, panel, register } = await workbench(context, {
+  const { page, button, editor, menu, panel, register } = await workbench(context, {
     'a.tmc':
       'Loop: SIO 0, 2, 1\nSIO 0, 2, 0\nMVP REL, 0, 50000\nWAIT POS, 0, 0\nGGP 0, 2\nCALC ADD, 1\nAGP 0, 2\nJA Loop\n',
   });
@@ -235,7 +237,7 @@ test('at 1000 times real time the scope keeps its peaks, and exports them', asyn
   await button('Run').click();
   await eventually(() => register('var0')).toBeGreaterThan(200);
   await panel('Scope');
-  const [download] = await Promise.all([page.waitForEvent('download'), button('Export CSV').click()]);
+  const [download] = await Promise.all([page.waitForEvent('download'), menu('Export the scope', 'Export CSV')]);
   const [names, ...rows] = readFileSync(await download.path(), 'utf8')
     .trim()
     .split('\n')
@@ -262,7 +264,7 @@ test('the tuning view draws the coolStep thresholds, and the scope zooms and rea
   await reading.waitFor();
 
   await send('ROR 0, 700');
-  await page.locator('.legend', { hasText: 'Speed700' }).waitFor();
+  await page.locator('.legend', { hasText: 'Speed100.14 rpm700' }).waitFor();
   // A turn takes longer than the 0.4 s that are zoomed into.
   await eventually(() => send('GAP 1, 0')).toBeGreaterThan(12800);
   await button('Pause').click();

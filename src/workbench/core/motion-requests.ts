@@ -11,8 +11,8 @@ import type { RequestOf } from './requests.js';
 import { leadOf, type Target } from './target.js';
 import type { Work } from './workbench.js';
 
-/** `valueOf` gives the internal value of a typed text. */
-type Motion<Result> = (axis: Axis, valueOf: (name: ParameterName, text: string) => Promise<number>) => Promise<Result>;
+/** `internal` gives the internal value of a typed text. */
+type Motion<Result> = (axis: Axis, internal: (name: ParameterName, text: string) => Promise<number>) => Promise<Result>;
 
 function withAxis<Result>(target: Target, number: number, { signal }: Work, motion: Motion<Result>): Promise<Result> {
   return target.inRealTime(async () => {
@@ -27,8 +27,8 @@ function withAxis<Result>(target: Target, number: number, { signal }: Work, moti
 }
 
 export function move(target: Target, { axis, kind, amount }: RequestOf<'move'>, work: Work): Promise<unknown> {
-  return withAxis(target, axis, work, async (motor, valueOf) => {
-    const steps = await valueOf('targetPosition', amount);
+  return withAxis(target, axis, work, async (motor, internal) => {
+    const steps = await internal('targetPosition', amount);
     return kind === 'to' ? motor.moveTo(steps, work) : motor.moveBy(steps, work);
   });
 }
@@ -45,10 +45,10 @@ function withinLimits<Result>(
   work: Work,
   motion: (axis: Axis, limits: TuningLimits) => Promise<Result>,
 ): Promise<Result> {
-  return withAxis(target, axis, work, async (motor, valueOf) => {
-    const ends = [await valueOf('targetPosition', from), await valueOf('targetPosition', to)];
+  return withAxis(target, axis, work, async (motor, internal) => {
+    const ends = [await internal('targetPosition', from), await internal('targetPosition', to)];
     const [fromSteps, toSteps] = [Math.min(...ends), Math.max(...ends)];
-    const limits = { fromSteps, toSteps, speed: await valueOf('maxPositioningSpeed', speed) };
+    const limits = { fromSteps, toSteps, speed: await internal('maxPositioningSpeed', speed) };
     if (fromSteps === toSteps) throw new InputError('The two ends of the travel are the same place.');
     if (limits.speed === 0) throw new InputError('The speed is 0, so the motor would not move.');
     return motion(motor, limits);
@@ -58,7 +58,9 @@ function withinLimits<Result>(
 export function tune(target: Target, travel: RequestOf<'tune'>, work: Work): Promise<Proposal> {
   const leadMm = leadOf(target, travel.axis);
   const onProgress = (text: string): void => work.report({ text: `Tuning: ${text}` });
-  return withinLimits(target, travel, work, (axis, limits) => tuneStallGuard(axis, limits, { ...work, onProgress, leadMm }));
+  return withinLimits(target, travel, work, (axis, limits) =>
+    tuneStallGuard(axis, limits, { ...work, onProgress, leadMm }),
+  );
 }
 
 /** One move at a time, so the motor comes to rest at an end of the travel if the workbench goes away. */

@@ -74,7 +74,7 @@ function Result({ axis, wishes }: { axis: number; wishes: Parameters<typeof choo
 export function SettingsPanel(): JSX.Element {
   const { number: axis } = useAxis();
   const { leadMm, encoder } = axisRigOf(useCell(setup)?.rig ?? {}, axis);
-  const texts = { lead: leadMm ? `${leadMm}mm` : '', ...useCell(typed)[axis] };
+  const texts = { lead: leadMm ? String(leadMm) : '', ...useCell(typed)[axis] };
   const isLinear = texts.lead.trim() !== '';
   // biome-ignore format: a table
   const fields: Record<Key, { label: string; unit: string; hint: string }> = {
@@ -99,13 +99,15 @@ export function SettingsPanel(): JSX.Element {
         {keys.map((key) => (
           <FormRow key={key} label={fields[key].label} hint={fields[key].hint}>
             {(ties) => (
-              <input
-                {...ties}
-                value={texts[key] ?? ''}
-                placeholder={fields[key].unit}
-                autocomplete="off"
-                onInput={({ currentTarget }) => type(key, currentTarget.value)}
-              />
+              <>
+                <input
+                  {...ties}
+                  value={texts[key] ?? ''}
+                  autocomplete="off"
+                  onInput={({ currentTarget }) => type(key, currentTarget.value)}
+                />
+                <span class="unit-name">{fields[key].unit}</span>
+              </>
             )}
           </FormRow>
         ))}

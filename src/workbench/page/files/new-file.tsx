@@ -27,7 +27,7 @@ function Choices({ title, choices }: { title: string; choices: typeof TEMPLATES 
         <label key={name}>
           <input type="radio" name="kind" value={name} defaultChecked={name === TEMPLATES[0]?.name} />
           <span>
-            {title} <span class="faint">{description}</span>
+            {title} <span class="description">{description}</span>
           </span>
         </label>
       ))}

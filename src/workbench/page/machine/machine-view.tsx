@@ -50,10 +50,17 @@ const URGENT_NOTES = ['endless-wait', 'zero-slow-current'];
 
 /** The latest thing that went wrong on the virtual machine, where the person is looking. */
 function LatestWarning(): JSX.Element | null {
-  const latest = useCell(twinDiagnostics).findLast(({ severity, code }) => severity !== 'note' || URGENT_NOTES.includes(code));
+  const latest = useCell(twinDiagnostics).findLast(
+    ({ severity, code }) => severity !== 'note' || URGENT_NOTES.includes(code),
+  );
   if (!latest) return null;
   return (
-    <button type="button" class="strip warning" title={latest.message} onClick={() => showPanel('Problems')}>
+    <button
+      type="button"
+      class="strip warning latest-warning"
+      title={latest.message}
+      onClick={() => showPanel('Problems')}
+    >
       <Icon name="warning" />
       <span>{latest.message}</span>
     </button>

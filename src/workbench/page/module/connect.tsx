@@ -85,7 +85,7 @@ function Fields(): JSX.Element {
             {option('', 'USB or serial: find the baud rate')}
             <optgroup label="Serial">{BAUD_RATES.map((rate) => option(`${rate}`, `${rate} baud`))}</optgroup>
             <optgroup label="CAN, through an SLCAN adapter">
-              {CAN_BIT_RATES.flatMap((rate) => (rate ? option(`can ${rate}`, `CAN at ${rate / 1000} kbit/s`) : []))}
+              {Object.values(CAN_BIT_RATES).map((rate) => option(`can ${rate}`, `CAN at ${rate / 1000} kbit/s`))}
             </optgroup>
           </select>
         )}

@@ -130,7 +130,9 @@ export function ModulePanel(): JSX.Element {
     <div class="two-columns module scrolls">
       <Facts />
       <div>
-        <h3 role="status">{memoryText()}</h3>
+        <p class="memory" role="status">
+          {memoryText()}
+        </p>
         <ul class="actions-list">
           <Action text={`Stores ${program} in the module. It does not start it.`}>
             <Button

@@ -1,4 +1,6 @@
 // The way to the core: a WebSocket to the server of `tmcl ide`, or the Web Worker that the one-file page carries.
+import { inflateSync, strFromU8 } from 'fflate';
+import { fromBase64 } from '../../core/base64.js';
 import type { WorkerMessage } from '../../core/messages.js';
 
 const RETRY_MS = 1000;
@@ -57,6 +59,6 @@ function startWorker(code: string, listener: LinkListener): void {
 }
 
 export function openLink(listener: LinkListener): void {
-  if (coreBlock) startWorker(JSON.parse(coreBlock.textContent), listener);
+  if (coreBlock) startWorker(strFromU8(inflateSync(fromBase64(JSON.parse(coreBlock.textContent)))), listener);
   else openSocket(listener);
 }

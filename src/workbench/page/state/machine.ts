@@ -1,14 +1,16 @@
 // The machine that a program runs on. The virtual module, and the drawing, follow a change of the rig at once.
 import type { Assembly } from '../../../language/assembly.js';
+import { MAX_AXES } from '../../../profile/family.js';
 import { Opcode, SearchAction } from '../../../protocol/instructions.js';
+import { stepsPerMmName } from '../../../setup/steps-per-mm.js';
 import type { Diagnostic } from '../../../text/diagnostic.js';
 import { fileKind } from '../../../text/file-kind.js';
-import { axisRigOf, isBareRig } from '../../../twin/rig.js';
+import { axisRigOf, isBareRig, type Rig } from '../../../twin/rig.js';
 import type { Machine } from '../../core/messages.js';
 import { folderOf, stemOf } from '../files/paths.js';
 import { Cell } from './cell.js';
 import { request, setup, targetKey } from './connection.js';
-import { drafts, listing } from './documents.js';
+import { documents, drafts, listing } from './documents.js';
 
 /** By program, or by rig file. */
 export const machines = new Cell<ReadonlyMap<string, Machine>>(new Map());
@@ -39,11 +41,23 @@ function spareRigs(path: string): string[] {
   return paths.filter((other) => fileKind(other) === 'rig' && !programs.includes(stemOf(other)));
 }
 
-/** What is wrong with a program's rig, and what the virtual module lacks to run it. */
-export function machineProblems({ files: [file = ''], instructions, locations }: Assembly): Diagnostic[] {
-  const { target, keepsRig, rig: inUse } = setup.value ?? {};
-  const { rig = undefined, mistakes = [] } = keepsRig ? { rig: inUse } : (machines.value.get(file) ?? {});
-  if (!rig || target?.kind !== 'twin') return mistakes;
+/** The constant that templates and the settings assistant write must follow a change of the lead. */
+function staleLeads(file: string, rig: Rig): Diagnostic[] {
+  return Array.from({ length: MAX_AXES }, (_, axis) => axis).flatMap((axis): Diagnostic[] => {
+    const [name, { leadMm }] = [stepsPerMmName(axis), axisRigOf(rig, axis)];
+    if (!leadMm) return [];
+    const written = new RegExp(`^${name}\\s*=[\\s\\d*]+/\\s*([\\d.]+)\\s*(//|$)`);
+    const lines = documents.value.get(file)?.text.split('\n') ?? [];
+    const index = lines.findIndex((line) => Number(written.exec(line)?.[1] ?? leadMm) !== leadMm);
+    if (index < 0) return [];
+    const message = `${name} is worked out for another lead than the rig's ${leadMm} mm, so distances will be wrong`;
+    return [
+      { file, line: index + 1, severity: 'warning', code: 'other-lead', message, help: `Write ${leadMm} after the /.` },
+    ];
+  });
+}
+
+function missingParts({ files: [file = ''], instructions, locations }: Assembly, rig: Rig): Diagnostic[] {
   const help = 'Choose or make a rig at the top of the Machine view.';
   const search = instructions.findIndex(
     ({ opcode, type, motor }) =>
@@ -53,8 +67,17 @@ export function machineProblems({ files: [file = ''], instructions, locations }:
     const message = 'the virtual machine has no switch on this axis, so the reference search would never end';
     return [{ file, ...locations[search], severity: 'warning', code: 'no-switch', message, help }];
   }
-  const [spare] = isBareRig(rig) && !keepsRig ? spareRigs(file) : [];
+  const [spare] = isBareRig(rig) && !setup.value?.keepsRig ? spareRigs(file) : [];
   if (spare === undefined) return [];
   const message = `this program runs on a bare motor, and does not use ${spare}`;
   return [{ file, severity: 'note', code: 'unused-rig', message, help }];
+}
+
+/** What is wrong with a program's rig, and what the virtual module lacks to run it. */
+export function machineProblems(assembly: Assembly): Diagnostic[] {
+  const [file = ''] = assembly.files;
+  const { target, keepsRig, rig: inUse } = setup.value ?? {};
+  const { rig = undefined, mistakes = [] } = keepsRig ? { rig: inUse } : (machines.value.get(file) ?? {});
+  if (!rig) return mistakes;
+  return [...staleLeads(file, rig), ...(target?.kind === 'twin' ? missingParts(assembly, rig) : [])];
 }

@@ -48,7 +48,9 @@ async function transfer(then: string, send: (body: RequestOf<'download'>) => Pro
     if (!(error instanceof Refusal) || error.diagnostics.length === 0) throw error;
     const errors = error.diagnostics.filter(({ severity }) => severity === 'error');
     // The page's own findings say more, if they are about the same places.
-    const isShown = errors.every((one) => problems.value.some(({ file, line }) => file === one.file && line === one.line));
+    const isShown = errors.every((one) =>
+      problems.value.some(({ file, line }) => file === one.file && line === one.line),
+    );
     if (!isShown) problems.value = error.diagnostics;
     showPanel('Problems');
     const files = [...new Set(errors.map(({ file = path }) => file))].join(' and ');
