@@ -135,7 +135,7 @@ async function visit(page, url) {
     button: (name) => page.getByRole('button', { name, exact: true }),
     panel: (name) => page.getByRole('tab', { name }).click(),
     openFile: async (name) => {
-      await page.getByRole('navigation').getByRole('button', { name }).click();
+      await page.getByRole('navigation').getByTitle(name, { exact: true }).click();
       await page.getByRole('textbox', { name: `Text of ${name}` }).waitFor();
     },
     line: (text) => page.locator('.cm-line', { hasText: text }),

@@ -54,7 +54,8 @@ test('the editor shows present values, and helps to write a program and its rig'
   await keyboard.press('Tab');
   expect(await editor.evaluate((text) => text === document.activeElement)).toBe(false);
 
-  await openFile('a.rig.yaml');
+  await page.getByRole('navigation').getByRole('button', { name: 'a.rig.yaml' }).click();
+  await button('Show the text').click();
   await editor.click();
   await keyboard.press('Control+End');
   await keyboard.insertText('mod');

@@ -60,11 +60,18 @@ describe('a real module', () => {
     expect(page.setup().program.variables).toEqual([['Count', 4]]);
     await eventually(async () => (await liveOf(page)).variables[4]).toBeGreaterThan(0);
     expect((await liveOf(page)).state).toBe('running');
-    const sent = new Set(
-      `${module.output.stdout}${module.output.stderr}`.match(/\b(RAW \d+|[A-Z]{3,4})(?=[ ,]+[\dA-Z])/g),
+    const lines = `${module.output.stdout}${module.output.stderr}`.matchAll(
+      / #\d+ .*?\b(RAW \d+|RFS \w+|[A-Z]{3,4}) ?[\d,]/g,
     );
     // 134 reads a cell, 135 the registers and 136 the version.
-    expect([...sent].sort()).toEqual(['GAP', 'GGP', 'GIO', 'RAW 134', 'RAW 135', 'RAW 136']);
+    expect([...new Set(Array.from(lines, ([, command]) => command))].sort()).toEqual([
+      'GAP',
+      'GGP',
+      'GIO',
+      'RAW 134',
+      'RAW 135',
+      'RAW 136',
+    ]);
   });
 
   test('homes and moves in millimetres, and a move ends with the page that began it', async () => {
@@ -95,15 +102,12 @@ describe('a real module', () => {
     expect(await ask('GAP 1, 0')).toBeLessThan(150 * STEPS_PER_MM);
   });
 
-  test('the firmware update asks first, saves a backup in the folder, and the module is shown again', async () => {
+  test('the firmware update refuses a wrong file, saves a backup in the folder, and the module is shown again', async () => {
     const { folder, page, connect } = await connected({ 'a.tmc': 'STOP\n' }, 'a.tmc');
     await connect();
     const file = (version) => ({ name: 'new.hex', base64: btoa(hexOf(imageOf(600, version))) });
     expect((await page.ask('updateFirmware', file('6110V113'))).message).toMatch(
       /for another module.*Nothing was changed/s,
-    );
-    expect((await page.get('updateFirmware', file('1180V445'))).caution).toMatch(
-      /has 1180V442, and the file has 1180V445/,
     );
     expect(readdirSync(folder)).toEqual(['a.tmc']);
     const { summary } = await page.get('updateFirmware', { ...file('1180V445'), confirmed: true });

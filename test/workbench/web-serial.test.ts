@@ -85,6 +85,7 @@ test('finds the module, attaches to its program, downloads, starts, and updates 
 
   const [chooser] = await Promise.all([page.waitForEvent('filechooser'), button('Update firmware…').click()]);
   await chooser.setFiles({ name: 'new.hex', mimeType: 'text/plain', buffer: Buffer.from(hexOf(imageOf(600))) });
+  await dialog.getByText('The module has 1180V442, and the file has 1180V445').waitFor();
   await answer('Update');
   await dialog.getByText('The module now runs 1180V445').waitFor();
   await answer('Close');

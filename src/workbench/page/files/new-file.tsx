@@ -5,6 +5,7 @@ import { newRigText, newTestText, TEMPLATES, templateFiles } from '../../../setu
 import { fileKind, isEditable } from '../../../text/file-kind.js';
 import { FormRow, TextRow } from '../parts/form-row.js';
 import { mainPath } from '../state/analysis.js';
+import { load } from '../state/documents.js';
 import { profile } from '../state/module.js';
 import { ask } from '../state/notices.js';
 import { open } from '../state/tabs.js';
@@ -92,6 +93,7 @@ export async function newFile(): Promise<void> {
     async act({ values }) {
       const files = filesOf(values);
       await addFiles(files);
+      await Promise.all(Object.keys(files).map(load));
       for (const path of Object.keys(files)) await open(path);
       await open(Object.keys(files)[0] ?? '');
     },

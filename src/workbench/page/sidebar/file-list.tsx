@@ -21,6 +21,7 @@ function FileRow({ path, inFront, tabStop }: { path: string; inFront: boolean; t
         type="button"
         class="list-row"
         title={path}
+        aria-label={unsaved ? `${path}, unsaved` : path}
         tabIndex={tabStop ? 0 : -1}
         aria-current={inFront}
         ref={(row) => void (inFront && row?.scrollIntoView({ block: 'nearest' }))}
@@ -28,10 +29,7 @@ function FileRow({ path, inFront, tabStop }: { path: string; inFront: boolean; t
         onKeyDown={(event) => moveFocus(event, 'ul', 'ArrowUp', 'ArrowDown')}
       >
         <Icon name={fileKind(path) as IconName} />
-        <span class="clipped">
-          <span class="unseen">{folderOf(path)}</span>
-          {lastPartOf(path)}
-        </span>
+        <span class="clipped">{lastPartOf(path)}</span>
         {unsaved && <span class="unsaved" role="img" aria-label="unsaved" />}
       </button>
     </li>

@@ -74,6 +74,11 @@ function chooseMain(): Assembly | undefined {
   return assembly;
 }
 
+/** Where a program has a quantity such as `5mm`, the finding says which number is meant. */
+export function withNumbers(assembly: Assembly, found: readonly Diagnostic[]): Diagnostic[] {
+  return explainQuantities(profileOf(assembly), assembly, found, (axis) => axisRigOf(rigOf(assembly), axis).leadMm);
+}
+
 /** The machine shown is that of the rig file in front, or else that of the main program. */
 async function lookAtMachine(): Promise<void> {
   const { front = '' } = tabs.value;
@@ -94,9 +99,7 @@ async function findProblems(): Promise<readonly Diagnostic[]> {
   }
   const [path = ''] = assembly.files;
   if (path !== mainPath.value) await readMachine(path);
-  const found = lint(assembly, { module: moduleOf(assembly) });
-  const leadOf = (axis: number): number | undefined => axisRigOf(rigOf(assembly), axis).leadMm;
-  return [...explainQuantities(profileOf(assembly), assembly, found, leadOf), ...machineProblems(assembly)];
+  return [...withNumbers(assembly, lint(assembly, { module: moduleOf(assembly) })), ...machineProblems(assembly)];
 }
 
 let timer: ReturnType<typeof setTimeout> | undefined;

@@ -1,6 +1,6 @@
 // The program in the module: downloading it, starting it, and finding out whether it is the one in the editor.
 import type { RequestOf } from '../../core/requests.js';
-import { mainPath, problems } from './analysis.js';
+import { mainAssembly, mainPath, problems, withNumbers } from './analysis.js';
 import { Cell } from './cell.js';
 import { Refusal, request, setup, targetKey } from './connection.js';
 import { breakpoints, isEditedSinceDownload, placeOf, sendBreakpoints } from './debugging.js';
@@ -47,11 +47,7 @@ async function transfer(then: string, send: (body: RequestOf<'download'>) => Pro
   } catch (error) {
     if (!(error instanceof Refusal) || error.diagnostics.length === 0) throw error;
     const errors = error.diagnostics.filter(({ severity }) => severity === 'error');
-    // The page's own findings say more, if they are about the same places.
-    const isShown = errors.every((one) =>
-      problems.value.some(({ file, line }) => file === one.file && line === one.line),
-    );
-    if (!isShown) problems.value = error.diagnostics;
+    problems.value = withNumbers(mainAssembly(), error.diagnostics);
     showPanel('Problems');
     const files = [...new Set(errors.map(({ file = path }) => file))].join(' and ');
     throw new Error(`${path} was not downloaded: fix the errors in ${files} first.`);
