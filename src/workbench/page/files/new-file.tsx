@@ -6,6 +6,7 @@ import { fileKind, isEditable } from '../../../text/file-kind.js';
 import { FormRow, TextRow } from '../parts/form-row.js';
 import { mainPath } from '../state/analysis.js';
 import { load } from '../state/documents.js';
+import { machines } from '../state/machine.js';
 import { profile } from '../state/module.js';
 import { ask } from '../state/notices.js';
 import { open } from '../state/tabs.js';
@@ -69,7 +70,10 @@ function textOfNew(path: string, module: string | undefined): string {
   if (fileKind(path) !== 'test') return fileKind(path) === 'program' ? `// tmcl: module ${module}\n` : '';
   const program = listedPaths().find((other) => other === `${stemOf(path)}.tmc`) ?? mainPath.value;
   if (program === undefined) throw new Error('A test needs a program. Make or open one first.');
-  return newTestText(relativePath(path, program));
+  // A test does not find a rig by its name alone, as the workbench does.
+  const { rigName = '' } = machines.value.get(program) ?? {};
+  const rig = listedPaths().includes(rigName) ? `\nrig: ${JSON.stringify(relativePath(path, rigName))}` : '';
+  return newTestText(relativePath(path, program)).replace(/^program:.*/m, (line) => line + rig);
 }
 
 function filesOf({ name, kind = '', module }: Record<string, string | undefined>): Record<string, string> {

@@ -10,7 +10,7 @@ import { showsCurrent } from '../scope/lanes.js';
 import { useCell } from '../state/cell.js';
 import { request, setup } from '../state/connection.js';
 import { machineFolded, machineWidth, showPanel, toggle } from '../state/layout.js';
-import { axisValue, live, profile, twinDiagnostics, useAxis } from '../state/module.js';
+import { axisValue, leadOf, live, profile, twinDiagnostics, useAxis } from '../state/module.js';
 import { unitsOf } from '../state/units.js';
 import { AxisStrip } from './axis-strip.js';
 import { Drawing } from './drawing.js';
@@ -110,6 +110,19 @@ function LiveMachine({ rig }: { rig: Rig }): JSX.Element | null {
   );
 }
 
+function RealHint(): JSX.Element {
+  const [rigName, { number }] = [useCell(setup)?.rigName, useAxis()];
+  const leadMm = leadOf(number);
+  return (
+    <p class="hint">
+      {leadMm !== undefined && (
+        <strong>{`Millimetres are worked out with ${leadMm} mm a turn, from ${rigName}. `}</strong>
+      )}
+      The drawing follows the step counter, so lost steps do not show.
+    </p>
+  );
+}
+
 export function MachineView(): JSX.Element | null {
   const all = useCell(setup);
   if (!all) return null;
@@ -143,14 +156,7 @@ export function MachineView(): JSX.Element | null {
         <div class="controls">
           <RigInUse />
           <MotionControls />
-          {target.kind === 'twin' ? (
-            <WorldControls />
-          ) : (
-            <p class="hint">
-              The drawing follows the step counter, so lost steps do not show. The switches are drawn where the rig has
-              them.
-            </p>
-          )}
+          {target.kind === 'twin' ? <WorldControls /> : <RealHint />}
         </div>
       </div>
       <LatestWarning />

@@ -84,7 +84,7 @@ async function lookAtMachine(): Promise<void> {
   const { front = '' } = tabs.value;
   const paths = [mainPath.value, fileKind(front) === 'rig' ? front : undefined].filter((path) => path !== undefined);
   for (const path of paths) await readMachine(path);
-  await followMachine(paths.at(-1) ?? '').catch(complain);
+  await followMachine(paths.at(-1) ?? '', mainPath.value).catch(complain);
 }
 
 async function findProblems(): Promise<readonly Diagnostic[]> {

@@ -11,11 +11,15 @@ import { folderOf, stemOf } from '../files/paths.js';
 import { Cell } from './cell.js';
 import { request, setup, targetKey } from './connection.js';
 import { documents, drafts, listing } from './documents.js';
+import { activity } from './module.js';
+import { complain } from './notices.js';
 
 /** By program, or by rig file. */
 export const machines = new Cell<ReadonlyMap<string, Machine>>(new Map());
 
 let followed = { path: '', machine: '', target: '' };
+/** The rig does not change under a move or a download. */
+let afterActivity: (() => Promise<void>) | undefined;
 
 /** Without the core, what was last known stays. */
 export async function readMachine(path: string): Promise<void> {
@@ -23,16 +27,22 @@ export async function readMachine(path: string): Promise<void> {
   if (machine) machines.value = new Map(machines.value).set(path, machine);
 }
 
-/** A change to the rig in use restarts the virtual module. Merely opening another file never disturbs it. */
-export async function followMachine(path: string): Promise<void> {
+/** A change to the program's rig restarts the virtual module. Merely opening another file never disturbs it. */
+export async function followMachine(path: string, main: string | undefined): Promise<void> {
   const machine = machines.value.get(path);
   const now = { path, machine: JSON.stringify(machine), target: targetKey.value };
   if (!machine?.rig || JSON.stringify(now) === JSON.stringify(followed)) return;
-  const isInUse = fileKind(path) === 'program' || path === setup.value?.rigName;
-  const ifIdle = !(isInUse && path === followed.path && now.target === followed.target);
-  followed = now;
+  if (activity.value) {
+    afterActivity = () => followMachine(path, main);
+    return;
+  }
+  const isOfMain = path === main || path === machines.value.get(main ?? '')?.rigName;
+  const ifIdle = !(isOfMain && path === followed.path && now.target === followed.target);
+  [followed, afterActivity] = [now, undefined];
   await request('useRig', { path, drafts: drafts(), ifIdle });
 }
+
+activity.follow(() => activity.value || afterActivity?.().catch(complain));
 
 /** The rig files beside a program that no other program has by its name. */
 function spareRigs(path: string): string[] {
