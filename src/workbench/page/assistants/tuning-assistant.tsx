@@ -70,7 +70,10 @@ export async function findValues(axis: number): Promise<void> {
   const response = await ask({
     title: 'The tuning values are found',
     text: ['The module has its old values again.', ...proposal.cautions].join(' '),
-    details: formatProposal(profile.value, axis, proposal).trim().split(/\n\s*/).map((line) => line.replace(/ +\/\//, '  //')),
+    details: formatProposal(profile.value, axis, proposal)
+      .trim()
+      .split(/\n\s*/)
+      .map((line) => line.replace(/ +\/\//, '  //')),
     choices: ['Set on the module', 'Put into the program'],
   });
   if (response) await (response.choice === 'Set on the module' ? setOnModule : putIntoProgram)(axis, proposal);

@@ -5,7 +5,8 @@ export type KeyPath = readonly (string | number)[];
 
 /** Undefined if the text is not a YAML mapping, and so must be mended as text. */
 export function rigDocument(text: string): Document | undefined {
-  const document = parseDocument(text);
+  // A rig file may have no-break spaces, from text that was pasted.
+  const document = parseDocument(text.replace(/[\u00a0\u202f]/g, ' '));
   const { contents, errors } = document;
   const isEmpty = contents === null || (isScalar(contents) && contents.value === null);
   return errors.length === 0 && (isEmpty || isMap(contents)) ? document : undefined;
