@@ -68,7 +68,8 @@ export function parseCondition(text: string, context: ConditionContext): Conditi
   const parts = text.split(/\s+and\s+|&&/i).map((part): Condition => {
     const [, name = '', operator = '', value = ''] = COMPARISON.exec(part) ?? [];
     const compare = COMPARISONS[operator];
-    if (!compare) throw new InputError(`"${clip(part.trim())}" is not a comparison, such as accumulator >= 3`);
+    if (!compare)
+      throw new InputError(`"${clip(part.trim())}" is not a comparison, such as Count == 3 or accumulator < 0`);
     const signal = signalNamed(name, context);
     const wanted = wantedValue(value, signal, context);
     return (twin) => compare(twin.read(signal), wanted(twin));

@@ -119,7 +119,7 @@ export async function verify(session: Session, program: Program, { onProgress }:
   }
 }
 
-const isEmpty = (cell: Instruction): boolean => sameInstruction(cell, END_MARK) || sameInstruction(cell, ERASED);
+export const isEmpty = (cell: Instruction): boolean => sameInstruction(cell, END_MARK) || sameInstruction(cell, ERASED);
 
 /** Up to the first empty cell that no jump leads past. */
 export async function readOut(session: Session, { all = false, onProgress }: ReadOutOptions): Promise<Program> {

@@ -180,8 +180,10 @@ function compareRates(task: Task, ramp: RampChoice): void {
     ['acceleration', wanted.rpmPerSecond, rpmPerSecond, wanted.leadMm ? 'mm/s²' : 'rpm/s'],
   ] as const) {
     if (wish === undefined) {
+      const ramps = `${units.formatFigure((rpm ** 2 / rpmPerSecond / 60) * (wanted.leadMm ?? 1))} ${wanted.leadMm ? 'mm' : 'rev'}`;
+      const effect = name === 'acceleration' ? ` With it, a move shorter than ${ramps} does not reach the speed.` : '';
       chosen.cautions.push(
-        `No ${name} was given, so ${units.formatFigure(got * perRpm)} ${unit} is used, as near as possible to the factory setting.`,
+        `No ${name} was given, so ${units.formatFigure(got * perRpm)} ${unit} is used, as near as possible to the factory setting.${effect}`,
       );
       continue;
     }

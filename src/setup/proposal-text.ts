@@ -6,7 +6,7 @@ import { nameKey } from '../language/syntax/tokens.js';
 import { type Translation, translate } from '../language/translate.js';
 import { AxisParam, type AxisParameterName } from '../profile/axis-parameters.js';
 import type { Profile } from '../profile/profile.js';
-import { describeValue, type Scale, speedToRpm } from '../profile/units.js';
+import { describeValue, microstepsPerTurn, type Scale, speedToRpm } from '../profile/units.js';
 import { InputError } from '../text/input-error.js';
 import { rescaleSpeed, TOLERANCE } from './choose-ramp.js';
 import { INDENT, indentOf, LineEdits, withComment } from './line-edits.js';
@@ -105,13 +105,18 @@ function rescaleOthers(draft: Draft, { settings, constants = [] }: Proposal): vo
     from[name] = lineOf(name)?.value ?? from[name];
     to[name] = proposed(name) ?? from[name];
   }
+  const perMm = constants.find((constant) => constant.name === stepsPerMmName(axis))?.value;
+  to.leadMm = perMm && microstepsPerTurn(to.microstepResolution) / perMm;
   for (const name of SPEEDS) {
     const line = lineOf(name);
-    if (!line?.value || proposed(name) !== undefined || speedToRpm(1, from) === speedToRpm(1, to)) continue;
+    // A comment in mm/s may have been written for another lead.
+    const namesLead = to.leadMm !== undefined && /mm\/s/.test(line?.statement.comment?.text ?? '');
+    const keepsScale = speedToRpm(1, from) === speedToRpm(1, to);
+    if (!line?.value || proposed(name) !== undefined || (keepsScale && !namesLead)) continue;
     const value = rescaleSpeed(line.value, from, to);
     const isSame = Math.abs(speedToRpm(value, to) / speedToRpm(line.value, from) - 1) <= TOLERANCE;
     const remark = describeValue(profile, profile.parameter(name), value, to) ?? '';
-    rewrite(draft, line, value, isSame ? undefined : commentOn(profile, { name, value, remark }));
+    rewrite(draft, line, value, isSame && !namesLead ? undefined : commentOn(profile, { name, value, remark }));
   }
   const name = stepsPerMmName(axis);
   const definition = constants.some((constant) => constant.name === name) ? undefined : definitionOf(translation, name);

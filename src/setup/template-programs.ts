@@ -6,7 +6,7 @@ export interface ProgramParts {
   head: string;
   /** The currents, the speed and the acceleration. */
   settings: string;
-  /** The reference search, which jumps to NoSwitch if it fails. */
+  /** The reference search, which jumps to Fault if it fails. */
   homing: string;
 }
 
@@ -20,18 +20,27 @@ export interface Template {
   readonly tests: string;
 }
 
-const NO_SWITCH = `NoSwitch:
-        RFS STOP, 0                     // give up the search
+const FAULT = `Fault:  RFS STOP, 0                     // end the search
+        MST 0                           // stop the motor
         CLE ETO                         // clear the timeout flag
         SIO 1, 2, 1                     // OUT_1 on: "fault"
         STOP
 `;
 
-const STUCK_SWITCH_TEST = `  - name: reports a fault if the switch is stuck
+const TIMEOUT = 'Timeout    = 120 * 100                  // for homing or a move: 120 s, in ticks';
+
+/** With a timeout, since a limit switch or a stall would leave the program waiting for ever. */
+const WAIT_FOR_MOVE = `        WAIT POS, 0, Timeout            // wait until it is there
+        JC ETO, Fault                   // if the time ran out, jump to Fault`;
+
+const BLOCKED_TEST = `  - name: reports a fault if a limit switch blocks the move
     steps:
-      - set: { leftSwitch: 1 }
+      - until: { leftSwitch: 1 }
+        within: 3min
+      - set: { rightSwitch: 1 }
+      - set: { in0: high }
       - until: { out1: 1, speed: 0 }
-        within: 10min
+        within: 5min
 `;
 
 const move: Template = {
@@ -66,30 +75,28 @@ const home: Template = {
   title: 'Home, then move',
   description: 'Homes a slide on its left switch, then moves to a position.',
   hasSwitches: true,
-  program: ({
-    head,
-    settings,
-    homing,
-  }) => `// Homes a slide on its left switch, then moves to a position. All text after // is a comment.
+  program: ({ head, settings, homing }) => `// Homes a slide on its left switch, then moves to a position.
+// All text after // is a comment.
 ${head}
-Target     = 50 * StepsPerMm            // change the number, which is in mm from the switch
-Timeout    = 120 * 100                  // for homing: 120 s, in ticks of 10 ms
+Target     = 50 * StepsPerMm            // the number is in mm from the switch
+${TIMEOUT}
 
 ${settings}
 ${homing}
         MVP ABS, 0, Target              // start to move motor 0 to this position
-        WAIT POS, 0, 0                  // wait until it is there
+${WAIT_FOR_MOVE}
         SIO 0, 2, 1                     // OUT_0 on: "in position"
         STOP
 
-${NO_SWITCH}`,
+${FAULT}`,
   tests: `  - name: finds the switch, then goes to the target
     steps:
       - until: { leftSwitch: 1 }
+        within: 3min
       - until: { out0: 1 }
       - expect: { position: Target, speed: 0, out1: 0 }
 
-${STUCK_SWITCH_TEST}`,
+${BLOCKED_TEST}`,
 };
 
 const pulse: Template = {
@@ -101,16 +108,17 @@ const pulse: Template = {
     head,
     settings,
     homing,
-  }) => `// Homes a slide on its left switch. Then each pulse on the input IN_0 starts a number of moves.
-// A pulse that ends during the moves is ignored. All text after // is a comment.
+  }) => `// Homes a slide on its left switch. Then each pulse on IN_0 starts some moves.
+// The slide never goes back, so too many pulses drive it to the right end.
+// A pulse that ends during the moves is ignored. Text after // is a comment.
 ${head}
 Moves      = 3                          // how many moves for each pulse
-Distance   = 10 * StepsPerMm            // of one move: change the number, which is in mm
+Distance   = 10 * StepsPerMm            // of one move; the number is in mm
 Pause      = 20                         // after each move, in ticks of 10 ms
-Timeout    = 120 * 100                  // for homing: 120 s, in ticks of 10 ms
+${TIMEOUT}
 
-Stroke     = Moves * ROUND(Distance)    // the travel for one pulse, which the test checks
-Count      = 0                          // user variable number 0 counts the moves
+Stroke     = Moves * ROUND(Distance)    // for one pulse; the test checks it
+Count      = 0                          // user variable 0 counts the moves
 
 ${settings}
 ${homing}
@@ -118,10 +126,10 @@ Ready:  SIO 0, 2, 1                     // OUT_0 on: "ready"
 Low:    GIO 0, 0                        // read IN_0
         JC ZE, Low                      // if it is 0, read it again
         SIO 0, 2, 0                     // OUT_0 off
-        SGP Count, 2, 0                 // set Count to 0 (bank 2 holds the user variables)
+        SGP Count, 2, 0                 // set the variable Count to 0
 
 Next:   MVP REL, 0, Distance            // start to move motor 0 by this distance
-        WAIT POS, 0, 0                  // wait until it is there
+${WAIT_FOR_MOVE}
         WAIT TICKS, 0, Pause
         GGP Count, 2                    // read Count,
         CALC ADD, 1                     // add 1,
@@ -129,14 +137,15 @@ Next:   MVP REL, 0, Distance            // start to move motor 0 by this distanc
         COMP Moves                      // compare it with Moves
         JC LT, Next                     // if it is less, move again
 
-High:   GIO 0, 0                        // wait until IN_0 is 0, so that a long pulse counts once
+High:   GIO 0, 0                        // wait for the end of the pulse
         JC NZ, High
         JA Ready                        // jump to Ready
 
-${NO_SWITCH}`,
+${FAULT}`,
   tests: `  - name: homes, then makes its moves for one pulse
     steps:
       - until: { out0: 1 }
+        within: 3min
       - expect: { position: 0, shaft: { about: 0mm, tolerance: 0.2mm } }
       - set: { in0: high }
       - wait: 50ms
@@ -144,14 +153,15 @@ ${NO_SWITCH}`,
       - until: { out0: 1 }
       - expect: { var.Count: Moves, position: Stroke, speed: 0 }
 
-  - name: takes a long pulse for one
+  - name: a long pulse counts only once
     steps:
       - until: { out0: 1 }
+        within: 3min
       - set: { in0: high }
       - wait: 5min
       - expect: { position: Stroke, out0: 0 }
 
-${STUCK_SWITCH_TEST}`,
+${BLOCKED_TEST}`,
 };
 
 const shuttle: Template = {

@@ -65,3 +65,14 @@ test('a new test fails on lost steps', () => {
   const folder = folderWith({ 'a.tmc': program, 'a.rig.yaml': newRigText(), 'a.test.yaml': newTestText('a.tmc') });
   expect(runTestFile(`${folder}/a.test.yaml`).tests[0].failure.code).toBe('lost-steps');
 });
+
+test('after a change of the lead, the comments on the search speeds are true', () => {
+  const profile = profileNamed('3110');
+  const proposal = chooseSettings(profile, 0, { lead: '4mm', speed: '20mm/s' });
+  // The template searches at one turn a second.
+  expect(withProposal(profile, 0, proposal, templateFiles('pulse', '3110', 'a')['a.tmc'])).toMatch(
+    /search speed: 4(\.0\d)? mm\/s/,
+  );
+  // Speeding up to 20 mm/s and braking again takes 20² / 36.4 mm.
+  expect(proposal.cautions.join()).toMatch(/36.4 mm\/s² is used.* shorter than 11 mm does not reach/);
+});

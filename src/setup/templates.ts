@@ -37,15 +37,24 @@ function programParts(profile: Profile, rigFile: string): ProgramParts {
     const value = Math.round(rpmToSpeed(SEARCH_RPM[name], scale));
     return { name, value, remark: describeValue(profile, profile.parameter(name), value, scale) ?? '' };
   });
+  // Not every module has its limit switches on at first.
+  const switches: ProposedSetting[] = [
+    { name: 'leftSwitchDisable', value: 0, remark: 'no' },
+    { name: 'rightSwitchDisable', value: 0, remark: 'no; 1 if absent' },
+    { name: 'referenceSearchMode', value: 1, remark: 'the left switch' },
+  ];
   return {
     head: `// tmcl: rig ${rigFile}\n\n${formatProposal(profile, 0, { constants, settings: [], cautions: [] }).trimEnd()}\n`,
-    settings: `        // SAP sets a parameter: its number, the motor, the value. These are gentle values for a ${profile.name}.
-        // For your own motor, use the workbench's settings assistant or "tmcl units --choose".
+    settings: `        // SAP sets a parameter: its number, the motor, the value.
+        // These are gentle values for a ${profile.name}. For your own motor, use
+        // the workbench's Settings view, or "tmcl units --choose".
 ${lines(settings.filter(({ isFallback }) => !isFallback))}`,
-    homing: `${lines([{ name: 'referenceSearchMode', value: 1, remark: 'the left switch' }, ...searchSpeeds])}
-        RFS START, 0                    // search for the switch, which becomes position 0
+    homing: `${lines([...switches, ...searchSpeeds])}
+        SIO 0, 2, 0                     // OUT_0 off: a stop leaves outputs on
+        SIO 1, 2, 0                     // OUT_1 off
+        RFS START, 0                    // search for the switch: it becomes 0
         WAIT RFS, 0, Timeout            // wait until the search ends
-        JC ETO, NoSwitch                // if the time ran out, jump to NoSwitch
+        JC ETO, Fault                   // if the time ran out, jump to Fault
 `,
   };
 }

@@ -87,6 +87,7 @@ export function cautionsFor(plan: TuningPlan, chosen: ChosenThreshold, wasStoppe
     `These values are for ${speed} and ${current}, with the present acceleration, supply and load. Tune again if one of them changes.`,
     'No stall was tried, and the margins are estimates. Test with a soft obstacle: if the motor does not stop, lower the threshold. If it stops in normal work, or when it is warm, raise the threshold.',
     `At ${describe(plan, 'stopOnStall', stallSpeedOf(plan))} and below, a stall does not stop the motor. Do not use stall detection to protect people.`,
+    'After a stall, WAIT POS waits for ever. Give it a timeout, and let the program handle that.',
     speedToRpm(plan.speed, plan.scale) < RELIABLE_RPM &&
       `The vendor says that the load value of many motors is not reliable below ${RELIABLE_RPM} rpm. Use a higher speed if you can.`,
     chosen.threshold === profile.parameter('stallGuardThreshold').min &&

@@ -53,7 +53,9 @@ function readNumber(written: unknown, signal: Signal | undefined, { program, rig
   if (!dimensions) {
     const named = numberNamed(value, program);
     if (named !== undefined) return named;
-    const physical = /^[-+\d.]+\s*[a-z]/i.test(value) ? ' (shaft, rpm and current take units)' : '';
+    const physical = /^[-+\d.]+\s*[a-z]/i.test(value)
+      ? ' (shaft, rpm and current take units; for millimetres, use shaft)'
+      : '';
     throw expected(`a number in internal units${physical}, or a constant or label of the program`, value);
   }
   const quantity = parseQuantityOf(value, dimensions);

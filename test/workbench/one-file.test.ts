@@ -215,7 +215,7 @@ test('Stop is in view at every width, and the scope measures between two cursors
     'PNG',
   );
 
-  for (const width of [1100, 960, 853, 760, 600, 320]) {
+  for (const width of [1100, 900, 853, 760, 600, 320]) {
     await page.setViewportSize({ width, height: 600 });
     const outside = await page.evaluate(() =>
       [...document.querySelectorAll('.toolbar button, [role=tab]')]

@@ -137,7 +137,7 @@ test('after a lost cable the state is unknown, the scope has a gap, and Stop and
   await eventually(() => reading('Position')).toBe(50000);
   module.child.kill('SIGKILL');
   await module.done;
-  await page.getByRole('alert').getByText('stale').waitFor();
+  await page.getByRole('alert').getByText('out of date').waitFor();
   await state('unknown');
   await button('Stop').click();
   await page.getByRole('alert').getByText('The stop failed').waitFor();

@@ -35,7 +35,7 @@ describe('a real module', () => {
     await eventually(() => liveOf(page)).toMatchObject({ address: 3, facts: { version: '1180V442', supplyVolts: 48 } });
     expect((await page.ask('connect', { port })).message).toMatch(/Disconnect from/);
 
-    expect(await page.get('readBack')).toBe('');
+    expect([await page.get('readBack'), await page.get('attach', program('a.tmc'))]).toEqual(['', 'empty']);
     await page.get('download', program('a.tmc'));
     expect(await ask('GGP 128, 0')).not.toBe(1);
     expect(await ask('GAP 2, 0')).toBe(0);
@@ -54,9 +54,9 @@ describe('a real module', () => {
     const files = { 'a.tmc': COUNTER, 'b.tmc': COUNTER.replace('ADD, 1', 'ADD, 2') };
     const { module, page, connect } = await connected(files, 'a.tmc', '--log');
     await connect();
-    expect(await page.get('attach', { path: 'b.tmc', drafts: [] })).toMatch(/cell 1 .* holds CALC ADD, 1/);
+    expect(await page.get('attach', { path: 'b.tmc', drafts: [] })).toEqual({ differsAt: { file: 'b.tmc', line: 3 } });
     expect(page.setup().program).toBeUndefined();
-    expect(await page.get('attach', { path: 'a.tmc', drafts: [] })).toBeUndefined();
+    expect(await page.get('attach', { path: 'a.tmc', drafts: [] })).toBe('same');
     expect(page.setup().program.variables).toEqual([['Count', 4]]);
     await eventually(async () => (await liveOf(page)).variables[4]).toBeGreaterThan(0);
     expect((await liveOf(page)).state).toBe('running');

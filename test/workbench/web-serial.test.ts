@@ -92,11 +92,11 @@ test('finds the module, attaches to its program, downloads, starts, and updates 
   await page.locator('.facts').getByText('1180V445').waitFor();
 
   view.module.child.kill('SIGKILL');
-  await page.getByRole('alert').getByText('stale').waitFor();
+  await page.getByRole('alert').getByText('out of date').waitFor();
   await state('unknown');
 });
 
-test('a hidden tab ends a jog, and a closed one stops the motor', async (context) => {
+test('a hidden tab ends a jog, a move past the end asks, and a closed tab stops the motor', async (context) => {
   const { page, ask, answer, button, notice, send } = await onWebSerial(context);
   await answer('Connect');
   await notice('Connected');
@@ -107,6 +107,12 @@ test('a hidden tab ends a jog, and a closed one stops the motor', async (context
   await page.evaluate(() => document.dispatchEvent(new Event('visibilitychange')));
   await eventually(() => ask('GAP 3, 0')).toBe(0);
   await page.mouse.up();
+
+  await page.getByRole('textbox', { name: 'Position to go to' }).fill('400');
+  await button('Go to').click();
+  await page.getByRole('dialog').getByText('past the right end in examples/shuttle.rig.yaml').waitFor();
+  await answer('Cancel');
+  expect(await ask('GAP 3, 0')).toBe(0);
 
   await send('ROL 0, 300');
   await eventually(() => ask('GAP 3, 0')).toBe(-300);

@@ -1,8 +1,9 @@
 // What each request of the page does.
-import { VerifyError } from '../../host/errors.js';
+
 import { identify } from '../../host/identity.js';
-import type { UploadOptions } from '../../host/program-memory.js';
+import { isEmpty, readCell, type UploadOptions } from '../../host/program-memory.js';
 import { disassemble } from '../../language/disassemble.js';
+import { sameInstruction } from '../../protocol/instructions.js';
 import { chooseSignal } from '../../rig/signal-names.js';
 import { parseWorldChange } from '../../rig/world-change.js';
 import { InputError } from '../../text/input-error.js';
@@ -101,16 +102,17 @@ export function handlersFor(workbench: Workbench, page: PageState): Handlers {
       const [program, { signal }] = [new Sources(folder, drafts).download(path), workbench];
       const module = await target.module();
       const before = target.setup.program;
-      try {
-        await identify(module.session({ signal }));
-        await module.verify(program.assembly, { signal });
-      } catch (error) {
-        if (error instanceof VerifyError) return error.message;
-        throw error;
+      const session = module.session({ signal });
+      await identify(session);
+      for (const [address, cell] of program.assembly.instructions.entries()) {
+        const found = await readCell(session, address);
+        if (sameInstruction(found, cell)) continue;
+        return address === 0 && isEmpty(found) ? 'empty' : { differsAt: program.program.places[address] ?? undefined };
       }
-      if (workbench.activity || target.setup.program !== before) return 'a download has come in between';
+      if (workbench.activity || target.setup.program !== before)
+        throw new InputError('A download has come in between.');
       target.attach(program);
-      return undefined;
+      return 'same';
     },
     pause: () => target.pause(),
     resume() {

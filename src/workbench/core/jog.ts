@@ -34,7 +34,7 @@ async function refuseDistantGroup(session: Session, reachSteps: number): Promise
 
 export async function refuseBusyMotor(session: Session, action: string): Promise<void> {
   if ((await session.programRuns()) || (await session.searching())) {
-    throw new InputError(`A program or a reference search has the motor. Stop it before you ${action}.`);
+    throw new InputError(`A program or a reference search is using the motor. Stop it before you ${action}.`);
   }
 }
 

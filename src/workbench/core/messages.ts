@@ -199,8 +199,8 @@ interface Results {
   readBytes: string;
   machineOf: Machine;
   listPorts: string[];
-  /** Where the memory differs from the program. Undefined if it does not. */
-  attach: string | undefined;
+  /** How the memory compares with the program. The closing STOP has no line to differ at. */
+  attach: 'same' | 'empty' | { differsAt?: Place };
   /** As source text. Empty if there is no program. */
   readBack: string;
   updateFirmware: Caution | { summary: string; details: string[] };

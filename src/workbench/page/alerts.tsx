@@ -71,7 +71,7 @@ export function Alerts(): JSX.Element {
   const cause = useCell(silent)
     ? `the ${isOneFile ? 'workbench' : 'server'} does not answer, and Stop may not get through`
     : fault;
-  const trouble = linkTrouble ?? (cause && `The values shown are stale: ${cause}`);
+  const trouble = linkTrouble ?? (cause && `The values shown are out of date: ${cause}`);
   const mustStopAgain = useCell(stopHasFailed);
   const noUnits = useCell(live, (now) => now?.noUnits);
   return (

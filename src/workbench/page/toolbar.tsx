@@ -11,7 +11,7 @@ import { useCell } from './state/cell.js';
 import { request, setup, socketState } from './state/connection.js';
 import { showPanel } from './state/layout.js';
 import { live, profile, stop, useIsTwin } from './state/module.js';
-import { downloading } from './state/running.js';
+import { downloading, holdsMain } from './state/running.js';
 import { theme, toggleTheme } from './state/theme.js';
 
 const SPEEDS = [0.01, 0.1, 0.25, 1, 2, 10, 100, 1000];
@@ -116,6 +116,7 @@ export function Toolbar(): JSX.Element {
   const paused = useCell(live, isPaused);
   const main = useCell(mainPath) ?? 'a program';
   const otherTheme = useCell(theme) === 'dark' ? 'Light' : 'Dark';
+  const isLoaded = useCell(live, holdsMain);
   useCell(downloading);
   useCell(socketState);
   const pauseTip = twin ? 'Freeze the whole machine' : 'Pause the program; the motor keeps running';
@@ -128,8 +129,16 @@ export function Toolbar(): JSX.Element {
       <div class="row run-buttons">
         {real ? (
           <>
-            <CommandButton command={COMMANDS.download} tip={`Store ${main} in the module`} />
-            <CommandButton command={COMMANDS.start} kind="primary" tip="Run the program that is in the module" />
+            <CommandButton
+              command={COMMANDS.download}
+              kind={isLoaded ? undefined : 'primary'}
+              tip={`Store ${main} in the module`}
+            />
+            <CommandButton
+              command={COMMANDS.start}
+              kind={isLoaded ? 'primary' : undefined}
+              tip="Run the program that is in the module"
+            />
           </>
         ) : (
           <CommandButton command={COMMANDS.run} kind="primary" tip={`Download and run ${main}`} />

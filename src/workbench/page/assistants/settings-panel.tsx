@@ -1,6 +1,7 @@
 // The settings assistant: from the motor and the wanted motion to the numbers that a program needs.
 import type { JSX } from 'preact';
 import { chooseSettings } from '../../../setup/choose-settings.js';
+import type { ProposedSetting } from '../../../setup/proposal.js';
 import { formatProposal } from '../../../setup/proposal-text.js';
 import { axisRigOf } from '../../../twin/rig.js';
 import { Button } from '../parts/button.js';
@@ -16,6 +17,9 @@ type Key = 'current' | 'lead' | 'speed' | 'acceleration';
 
 /** By axis. */
 const typed = new Cell<Record<number, Partial<Record<Key, string>>>>({});
+
+const marked = (setting: ProposedSetting): ProposedSetting =>
+  setting.isFallback ? { ...setting, remark: `${setting.remark}, unless the program sets it` } : setting;
 
 function Result({ axis, wishes }: { axis: number; wishes: Parameters<typeof chooseSettings>[2] }): JSX.Element {
   if (!wishes.current && !wishes.speed && !wishes.acceleration) {
@@ -66,7 +70,9 @@ function Result({ axis, wishes }: { axis: number; wishes: Parameters<typeof choo
           {caution}
         </p>
       ))}
-      <pre class="listing">{formatProposal(profile.value, axis, proposal)}</pre>
+      <pre class="listing">
+        {formatProposal(profile.value, axis, { ...proposal, settings: proposal.settings.map(marked) })}
+      </pre>
     </div>
   );
 }

@@ -6,12 +6,12 @@ import { TextRow } from '../parts/form-row.js';
 import { request, setup } from '../state/connection.js';
 import { axisValue, live, profile, scaleOf } from '../state/module.js';
 import { ask } from '../state/notices.js';
-import { readAgain } from '../state/parameters.js';
+import { keyOf, readAgain } from '../state/parameters.js';
 import { unitsOf, withUnit } from '../state/units.js';
 import { putIntoProgram, setOnModule } from './use-proposal.js';
 
 /** What the dialog offers at first. */
-const [OFFERED_TURNS, OFFERED_RPM] = [5, 120];
+const [OFFERED_TURNS, MAX_OFFERED_RPM] = [10, 300];
 
 /** By axis, what was last typed. It is offered again only if the run was refused, since the motor may stand elsewhere later. */
 const refused = new Map<number, Record<string, string | undefined>>();
@@ -22,6 +22,14 @@ async function withinTravel<Result>(
   what: string,
   run: (travel: RequestOf<'tune'>) => Promise<Result>,
 ): Promise<Result | undefined> {
+  if (live.value?.state !== 'stopped') {
+    const text = 'A program is using the motor.';
+    if (!(await ask({ title: 'Stop the program first?', text, choices: ['Stop it and go on'] }))) return undefined;
+    await request('stop', {});
+  }
+  const [inUse] = await request('readParameters', {
+    parameters: [keyOf(profile.value.parameter('maxPositioningSpeed', axis))],
+  });
   const [now, { position, speed }] = [live.value, unitsOf(axis)];
   const scale = scaleOf(now, axis);
   if (!now || !scale) throw new Error('The units of this axis are not known, so it cannot be tuned here.');
@@ -34,7 +42,7 @@ async function withinTravel<Result>(
   } = refused.get(axis) ?? {
     from: `${Math.floor(here * 100) / 100}${position.name}`,
     to: `${Math.ceil(far * 100) / 100}${position.name}`,
-    speed: `${formatFigure(rpmToSpeed(OFFERED_RPM, scale) * speed.size)}${speed.name}`,
+    speed: `${formatFigure(Math.min(inUse || Infinity, rpmToSpeed(MAX_OFFERED_RPM, scale)) * speed.size)}${speed.name}`,
   };
   const motor = setup.value?.target.kind === 'real' ? 'real motor' : 'motor';
   const response = await ask({
@@ -67,16 +75,29 @@ export async function findValues(axis: number): Promise<void> {
   const what = 'The motor goes back and forth with its usual load, while the assistant tries thresholds.';
   const proposal = await withinTravel(axis, 'Find the tuning values', what, (travel) => request('tune', travel));
   if (!proposal) return;
+  const lines = formatProposal(profile.value, axis, proposal).trim().split(/\n\s*/);
   const response = await ask({
     title: 'The tuning values are found',
-    text: ['The module has its old values again.', ...proposal.cautions].join(' '),
-    details: formatProposal(profile.value, axis, proposal)
-      .trim()
-      .split(/\n\s*/)
-      .map((line) => line.replace(/ +\/\//, '  //')),
+    text: 'With them, the motor stops when it is blocked. The module has its old values again for now.',
+    Fields: () => (
+      <>
+        <ul class="bullets">
+          {proposal.cautions.map((caution) => (
+            <li key={caution}>{caution}</li>
+          ))}
+        </ul>
+        <label class="row">
+          <input type="checkbox" name="coolStep" defaultChecked />
+          Also lower the current while the load is low (coolStep)
+        </label>
+      </>
+    ),
+    details: lines.map((line) => line.replace(/ +\/\//, '  //')),
     choices: ['Set on the module', 'Put into the program'],
   });
-  if (response) await (response.choice === 'Set on the module' ? setOnModule : putIntoProgram)(axis, proposal);
+  if (!response) return;
+  const settings = proposal.settings.filter(({ name }) => response.values.coolStep || /stall/i.test(name));
+  await (response.choice === 'Set on the module' ? setOnModule : putIntoProgram)(axis, { ...proposal, settings });
 }
 
 export function moveBackAndForth(axis: number): Promise<unknown> {

@@ -42,6 +42,8 @@ const COOL_STEP: Labels = {
   slowRunCurrent: 'Current below it',
 };
 
+const OFF_AT_0: readonly AxisParameterName[] = ['stopOnStall', 'stallThreshold', 'coolStepHysteresisStart'];
+
 const specsOf = (axis: AxisProfile, labels: Labels): ParameterSpec<AxisParameterName>[] =>
   Object.keys(labels).flatMap((name) => axis.parameter(AxisParam[name as AxisParameterName]) ?? []);
 
@@ -79,7 +81,11 @@ export function TuningPanel(): JSX.Element {
           <span>{labels[name]}</span>
           <Slider label={`${title} slider`} value={value ?? 0} min={min} max={max} commit={commit} onRelease={!twin} />
           <NumberField label={title} value={value} min={min} max={max} commit={commit} />
-          <Physical spec={spec} value={value} />
+          {value === 0 && OFF_AT_0.includes(name) ? (
+            <span class="physical">off</span>
+          ) : (
+            <Physical spec={spec} value={value} />
+          )}
         </div>
       );
     });
@@ -130,9 +136,9 @@ export function TuningPanel(): JSX.Element {
             {caution}
           </p>
         ))}
-        <h3>{driver.stallDetection}</h3>
+        <h3>{`Stall detection (${driver.stallDetection})`}</h3>
         {rows(STALL_GUARD)}
-        {axis.has('coolStepHysteresis') && <h3>coolStep</h3>}
+        {axis.has('coolStepHysteresis') && <h3>Less current at low load (coolStep)</h3>}
         {rows(COOL_STEP)}
       </div>
     </div>

@@ -61,7 +61,7 @@ function Tab({ path, inFront }: { path: string; inFront: boolean }): JSX.Element
 function Note({ path }: { path: string }): JSX.Element | null {
   const held = useCell(documents, (all) => all.get(path));
   const active = useCell(live, (now) => now !== undefined && now.state !== 'stopped');
-  useCell(setup);
+  const isReal = useCell(setup)?.target.kind === 'real';
   if (isOutdated(held)) {
     return (
       <p class="strip warning">
@@ -77,7 +77,7 @@ function Note({ path }: { path: string }): JSX.Element | null {
   return (
     <p class="strip">
       <Icon name="note" />
-      <span>The module still has the text from before your edit. Download it again to use the new one.</span>
+      <span>{`The module still has the text from before your edit. ${isReal ? 'Download' : 'Run'} gives it the new one.`}</span>
     </p>
   );
 }

@@ -55,7 +55,6 @@ function extensionsFor(path: string, text: string): Extension {
       : [yamlHighlighting, yamlCompletion(path), yamlIndenting],
     EditorState.languageData.of(() => [{ commentTokens: { line: isSource(path) ? '//' : '#' } }]),
     EditorState.tabSize.of(8),
-    EditorView.lineWrapping,
     EditorView.contentAttributes.of({
       'aria-label': `Text of ${path}`,
       'aria-description': TAB_DESCRIPTION,

@@ -46,7 +46,7 @@ function Fields(): JSX.Element {
         name="name"
         initial={initial}
         required
-        hint="It needs no ending, and may start with a folder."
+        hint="Such as lift, or jobs/lift for a new folder."
       />
       <FormRow label="Module">
         {(ties) => (
@@ -59,7 +59,7 @@ function Fields(): JSX.Element {
           </select>
         )}
       </FormRow>
-      <Choices title="A project that works: program, rig and test" choices={TEMPLATES} />
+      <Choices title="A project: a program, a virtual machine (its rig) and a test" choices={TEMPLATES} />
       <Choices title="One file" choices={SINGLE_FILES} />
     </>
   );

@@ -34,7 +34,8 @@ export function usePicture({ axis, rig, now }: AxisProps): Picture {
   const shaft = axisValue(now, axis, 'shaft');
   const { leftTurns, rightTurns, referenceTurns, rightReferenceTurns, homeTurns } = rig.switches ?? {};
   const shown = useMemo(() => ({ extent: extentOf(rig) }), [JSON.stringify(rig)]);
-  shown.extent = widen(shown.extent, shaft);
+  // A slide that has come back, as after homing, gets its own scale again. A bare motor's would change at each pass.
+  shown.extent = widen(rig.switches || rig.hardStops ? extentOf(rig) : shown.extent, shaft);
   const [from, to] = shown.extent;
   const x = (turns: number): number => LEFT_X + ((turns - from) / (to - from)) * (RIGHT_X - LEFT_X);
   const at = (turns: number | undefined): [number, number] | undefined =>

@@ -5,9 +5,13 @@ import { Icon } from '../parts/icon.js';
 import { Cell, useCell } from '../state/cell.js';
 import { request, targetKey } from '../state/connection.js';
 import { chosenAxis, stops } from '../state/module.js';
-import { complain } from '../state/notices.js';
+import { announce, complain } from '../state/notices.js';
 
 const RENEWAL_MS = 80;
+/** A shorter press hardly moves the motor. */
+const CLICK_MS = 150;
+
+let pressedAtMs = 0;
 
 const held = new Cell<{ direction: -1 | 1; hold: string; axis: number } | undefined>(undefined);
 
@@ -16,10 +20,16 @@ function letGo(): void {
   held.value = undefined;
 }
 
+function release(): void {
+  if (held.value && performance.now() - pressedAtMs < CLICK_MS)
+    announce('Hold the button to move, or type a distance beside it.');
+  letGo();
+}
+
 async function press(direction: -1 | 1): Promise<void> {
   if (held.value) return;
   const mine = { direction, hold: Math.random().toString(36), axis: chosenAxis.value };
-  held.value = mine;
+  [held.value, pressedAtMs] = [mine, performance.now()];
   try {
     // A renewal waits for the one before it, so none can queue up behind a stalled server.
     while (held.value === mine) {
@@ -44,7 +54,7 @@ export function JogButton({ direction }: { direction: -1 | 1 }): JSX.Element {
       aria-label={`Jog ${side}`}
       title={`Hold to move ${side}`}
       onPointerDown={(event) => event.button === 0 && press(direction)}
-      onPointerUp={letGo}
+      onPointerUp={release}
       onPointerLeave={letGo}
       onPointerCancel={letGo}
       onContextMenu={(event) => event.preventDefault()}

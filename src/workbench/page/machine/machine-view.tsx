@@ -11,7 +11,7 @@ import { useCell } from '../state/cell.js';
 import { request, setup } from '../state/connection.js';
 import { machineFolded, machineWidth, showPanel, toggle } from '../state/layout.js';
 import { axisValue, leadOf, live, profile, twinDiagnostics, useAxis } from '../state/module.js';
-import { unitsOf } from '../state/units.js';
+import { unitsOf, withMillimetres } from '../state/units.js';
 import { AxisStrip } from './axis-strip.js';
 import { Drawing } from './drawing.js';
 import { Lamps } from './lamps.js';
@@ -54,15 +54,11 @@ function LatestWarning(): JSX.Element | null {
     ({ severity, code }) => severity !== 'note' || URGENT_NOTES.includes(code),
   );
   if (!latest) return null;
+  const message = withMillimetres(latest.message);
   return (
-    <button
-      type="button"
-      class="strip warning latest-warning"
-      title={latest.message}
-      onClick={() => showPanel('Problems')}
-    >
+    <button type="button" class="strip warning latest-warning" title={message} onClick={() => showPanel('Problems')}>
       <Icon name="warning" />
-      <span>{latest.message}</span>
+      <span>{message}</span>
     </button>
   );
 }
@@ -118,7 +114,7 @@ function RealHint(): JSX.Element {
       {leadMm !== undefined && (
         <strong>{`Millimetres are worked out with ${leadMm} mm a turn, from ${rigName}. `}</strong>
       )}
-      The drawing follows the step counter, so lost steps do not show.
+      The drawing follows the step counter. It is right only after homing, and does not show lost steps.
     </p>
   );
 }

@@ -1,44 +1,17 @@
 // Moving an axis by hand: jog, go to, home and set zero.
 import type { JSX } from 'preact';
 import { useMemo } from 'preact/hooks';
-import { nearestValid } from '../../../profile/parameter.js';
-import { searchPlan } from '../../../profile/search-modes.js';
 import { formatFigure } from '../../../profile/units.js';
-import { axisRigOf } from '../../../twin/rig.js';
 import { attempt, Button } from '../parts/button.js';
 import { NumberField } from '../parts/number-field.js';
 import { Cell, useCell } from '../state/cell.js';
-import { request, setup } from '../state/connection.js';
 import { activity, profile, useAxis } from '../state/module.js';
-import { announce, ask } from '../state/notices.js';
-import { keyOf, useParameters, writeParameter } from '../state/parameters.js';
+import { useParameters, writeParameter } from '../state/parameters.js';
 import { useUnits, withUnit } from '../state/units.js';
 import { JogButton } from './jog-button.js';
+import { home, move, setZero } from './moves.js';
 
 const [distance, destination] = [new Cell(''), new Cell('0')];
-
-async function home(axis: number): Promise<void> {
-  const spec = profile.value.parameter('referenceSearchMode', axis);
-  const [mode] = await request('readParameters', { parameters: [keyOf(spec)] });
-  const { input, heading, farFirst } = searchPlan(nearestValid(spec, mode ?? spec.min));
-  const { target, rig = {} } = setup.value ?? {};
-  if (target?.kind === 'real') {
-    const way = heading < 0 !== farFirst ? 'left' : 'right';
-    const text =
-      `The motor turns ${way}, and looks for the ${input} switch (search mode ${mode}). That place becomes position 0. ` +
-      'If the switch does not work, the motor drives into the end. Press the switch by hand first, and watch its lamp.';
-    if (!(await ask({ title: 'Home the real motor?', text, choices: ['Home it'] }))) return;
-  } else if (!axisRigOf(rig, axis).switches) {
-    throw new Error('The virtual machine has no switch to find. Choose or make a rig at the top of the Machine view.');
-  }
-  await request('home', { axis });
-  announce(`Homed: the ${input} switch is position 0.`);
-}
-
-async function setZero(axis: number): Promise<void> {
-  await request('setZero', { axis });
-  announce('This place is now position 0.');
-}
 
 function UnitField({
   label,
@@ -75,7 +48,6 @@ export function MotionControls(): JSX.Element {
   const [by, isBusy] = [useCell(distance).trim(), useCell(activity, Boolean)];
   const spec = useCell(profile).parameter('maxPositioningSpeed', axis);
   const internal = useParameters(useMemo(() => [spec], [spec])).get(spec) ?? undefined;
-  const move = (kind: 'to' | 'by', amount: string): Promise<unknown> => request('move', { axis, kind, amount });
   const jogBy = (sign: string, side: 'left' | 'right'): JSX.Element => (
     <Button
       label="Jog"
@@ -83,12 +55,12 @@ export function MotionControls(): JSX.Element {
       tip={`Move ${side} by this distance`}
       icon={side}
       disabled={isBusy}
-      action={() => move('by', sign + withUnit(by.replace(/^[+-]/, ''), position.name))}
+      action={() => move(axis, 'by', sign + withUnit(by.replace(/^[+-]/, ''), position.name))}
     />
   );
   const goTo = (event: Event): void => {
     event.preventDefault();
-    attempt(() => move('to', withUnit(destination.value, position.name)));
+    attempt(() => move(axis, 'to', withUnit(destination.value, position.name)));
   };
   return (
     <div class="motion">
@@ -102,7 +74,7 @@ export function MotionControls(): JSX.Element {
         <div class="row">
           <Button
             label="Home"
-            tip="Search for the reference switch, and call it position 0"
+            tip="Search for the reference switch at the search speed, and call it position 0"
             disabled={isBusy}
             action={() => home(axis)}
           />

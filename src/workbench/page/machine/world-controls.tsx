@@ -151,11 +151,12 @@ function Inputs({ world }: Pick<Props, 'world'>): JSX.Element {
     />
   );
   const levels = Object.values(analogue);
-  const digital = inputNames.filter((input) => !levels.includes(input));
+  // Many inputs get one row of each kind of button, so that none is out of sight.
+  const areMany = inputNames.some((input) => !levels.includes(input));
   return (
     <>
-      {digital.length > 0 && <div class="toggle-row">{digital.map((input) => toggle(input, levelName(input)))}</div>}
-      {digital.length > 0 && <div class="toggle-row">{digital.map(pulse)}</div>}
+      {areMany && <div class="toggle-row">{inputNames.map((input) => toggle(input, levelName(input)))}</div>}
+      {areMany && <div class="toggle-row">{inputNames.map(pulse)}</div>}
       {levels.map((input) => (
         <div key={input} class="slider-row">
           <span>{levelName(input)}</span>
@@ -167,8 +168,8 @@ function Inputs({ world }: Pick<Props, 'world'>): JSX.Element {
             commit={(level) => set({ [input]: level })}
           />
           <span class="figure">{world[input]}</span>
-          {toggle(input, 'Toggle')}
-          {pulse(input)}
+          {!areMany && toggle(input, 'Toggle')}
+          {!areMany && pulse(input)}
         </div>
       ))}
     </>

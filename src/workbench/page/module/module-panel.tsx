@@ -14,7 +14,7 @@ import { documents, lookAtFolder } from '../state/documents.js';
 import { activity, live, profile, withConsent } from '../state/module.js';
 import { announce, ask } from '../state/notices.js';
 import { useParameters, writeParameter } from '../state/parameters.js';
-import { compare, difference, holdsMain } from '../state/running.js';
+import { compare, difference, memoryText } from '../state/running.js';
 import { open } from '../state/tabs.js';
 import { connect, disconnect } from './connect.js';
 
@@ -86,14 +86,6 @@ function Action({ text, children }: { text: string; children: ComponentChildren 
       <span class="faint">{text}</span>
     </li>
   );
-}
-
-function memoryText(): string {
-  const [program, differs] = [setup.value?.program, difference.value];
-  if (holdsMain()) return `The module has ${program?.path}, as it stands in the editor.`;
-  if (differs && differs.path === mainPath.value) return `The module does not have ${differs.path}: ${differs.cause}.`;
-  if (!program) return 'It is not known which program the module has.';
-  return `The module has ${program.path}${program.path === mainPath.value ? ', from before your last edit' : ''}.`;
 }
 
 function Autostart(): JSX.Element {

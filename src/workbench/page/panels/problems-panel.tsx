@@ -7,6 +7,7 @@ import { problems } from '../state/analysis.js';
 import { useCell } from '../state/cell.js';
 import { twinDiagnostics } from '../state/module.js';
 import { open } from '../state/tabs.js';
+import { withMillimetres } from '../state/units.js';
 
 function Finding({ diagnostic }: { diagnostic: Diagnostic }): JSX.Element {
   const { severity, message, help, code, file, line = 1, column, count = 1, time } = diagnostic;
@@ -21,7 +22,7 @@ function Finding({ diagnostic }: { diagnostic: Diagnostic }): JSX.Element {
         <Icon name={severity} />
         <span class="grows">
           <span class="unseen">{severity}: </span>
-          {message}
+          {time === undefined ? message : withMillimetres(message)}
           <span class="faint">{`${when} [${code}]`}</span>
           {help && <span class="explanation faint">{help}</span>}
         </span>

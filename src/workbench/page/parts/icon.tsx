@@ -14,7 +14,7 @@ const STROKED = {
   step: 'M8 2v7M4.8 6L8 9.2 11.2 6M7.5 13.5h1',
   stepOver: 'M2 9a6 5.5 0 0 1 11.5-1.5M14 3.5v4.3H9.7M7.5 12.5h1',
   stepBack: 'M14 9A6 5.5 0 0 0 2.5 7.5M2 3.5v4.3h4.3M7.5 12.5h1',
-  download: 'M8 2v8M4.5 6.8L8 10.3l3.5-3.5M3 13.5h10',
+  download: 'M1 8h7M5.5 5.5L8 8l-2.5 2.5M8 3h6v10H8',
   more: 'M3 8h.6M7.7 8h.6M12.4 8h.6',
   edit: 'M3 13l.7-3L11 2.7 13.3 5 6 12.3z',
   home: 'M2.5 8L8 3l5.5 5M4 7v6h8V7',

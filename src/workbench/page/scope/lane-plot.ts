@@ -47,7 +47,7 @@ const compact = new Intl.NumberFormat('en', { notation: 'compact', maximumSignif
 
 function rangeOf({ signals, covers, size = 1 }: Lane, least: number, greatest: number): [number, number] {
   if (signals.length > 1) return [0, signals.length];
-  const [from, to] = covers ?? [least, least + MIN_RANGE * size];
+  const [from, to] = covers ?? [least, least + (size === 1 ? MIN_RANGE : 1)];
   return [Math.min(least, from), Math.max(greatest, to)];
 }
 

@@ -1,4 +1,5 @@
 // The program in the module: downloading it, starting it, and finding out whether it is the one in the editor.
+import type { ResultOf } from '../../core/messages.js';
 import type { RequestOf } from '../../core/requests.js';
 import { mainAssembly, mainPath, problems, withNumbers } from './analysis.js';
 import { Cell } from './cell.js';
@@ -12,8 +13,8 @@ import { readAgain } from './parameters.js';
 import { spot } from './tabs.js';
 
 export const downloading = new Cell(false);
-/** Why the last comparison found that the module has another program. */
-export const difference = new Cell<{ path: string; cause: string } | undefined>(undefined);
+/** What the last comparison found, unless the module had that program. */
+export const difference = new Cell<{ path: string; text: string } | undefined>(undefined);
 
 /** Since the connection was made. */
 let mayOverwriteProgram = false;
@@ -24,10 +25,10 @@ export function requireMain(): string {
   return mainPath.value;
 }
 
-/** Scrolls past the opening comments and constants, so that the running line can be seen. */
-function showStart(): void {
-  const first = placeOf(0);
-  if (first) spot.value = { path: first.file, line: first.line, focus: false, atTop: true };
+/** Scrolls down to this instruction, so that the running line can be seen. */
+function showAddress(address: number): void {
+  const place = placeOf(address);
+  if (place) spot.value = { path: place.file, line: place.line, focus: false, atTop: address === 0 };
 }
 
 /** Resolves to whether it was done. `then` says what follows the download. */
@@ -42,7 +43,7 @@ async function transfer(then: string, send: (body: RequestOf<'download'>) => Pro
   [notice.value, downloading.value, difference.value] = [undefined, true, undefined];
   try {
     await send({ path, drafts: drafts(), breakpoints: [...breakpoints.value] });
-    showStart();
+    showAddress(0);
     return true;
   } catch (error) {
     if (!(error instanceof Refusal) || error.diagnostics.length === 0) throw error;
@@ -74,25 +75,52 @@ export function holdsMain(): boolean {
   );
 }
 
+export function memoryText(): string {
+  const [program, differs] = [setup.value?.program, difference.value];
+  if (holdsMain()) return `The module has ${program?.path}, as it stands in the editor.`;
+  if (differs && differs.path === mainPath.value) return differs.text;
+  if (!program) return 'It is not known which program the module has.';
+  return `The module has ${program.path}${program.path === mainPath.value ? ', from before your last edit' : ''}.`;
+}
+
 export async function start(): Promise<void> {
   if (setup.value?.target.kind === 'real' && !holdsMain()) {
-    const text = 'It is not known to be the program in the editor. The motor may move.';
-    if (!(await ask({ title: 'Start the program that is in the module?', text, choices: ['Start it'] }))) return;
+    const text = `${memoryText()} Once a program starts, the motor may move.`;
+    const choices = [
+      'Start what it has',
+      ...(mainPath.value === undefined ? [] : [`Download ${mainPath.value} and start`]),
+    ];
+    const response = await ask({ title: 'Which program is to start?', text, choices });
+    if (!response) return;
+    if (response.choice !== choices[0]) return void (await run(false));
   }
   await request('start', {});
-  showStart();
+  showAddress(0);
+}
+
+function describeDifference(path: string, found: Exclude<ResultOf<'attach'>, 'same'>): string {
+  if (found === 'empty') return 'The module has no program yet.';
+  const { differsAt } = found;
+  const where = differsAt
+    ? `line ${differsAt.line}${differsAt.file === path ? '' : ` of ${differsAt.file}`}`
+    : 'the end';
+  return `The module has another program than ${path}. They first differ at ${where}.`;
 }
 
 /** Only reads from the module. If it has this program, the debugger follows it in the source. */
 export async function compare(): Promise<void> {
   const [path, target] = [requireMain(), targetKey.value];
   comparedPath = path;
-  const cause = await request('attach', { path, drafts: drafts() }).catch((error: unknown) =>
-    error instanceof Refusal && error.diagnostics.length > 0 ? `${path} has errors` : messageOf(error),
+  const text = await request('attach', { path, drafts: drafts() }).then(
+    (found) => (found === 'same' ? undefined : describeDifference(path, found)),
+    (error: unknown) =>
+      `It cannot be compared: ${error instanceof Refusal && error.diagnostics.length > 0 ? `${path} has errors.` : messageOf(error)}`,
   );
   if (target !== targetKey.value) return;
-  difference.value = cause === undefined ? undefined : { path, cause };
-  if (cause === undefined) sendBreakpoints();
+  difference.value = text === undefined ? undefined : { path, text };
+  if (text !== undefined) return;
+  sendBreakpoints();
+  if (live.value && live.value.state !== 'stopped') showAddress(live.value.signals.pc);
 }
 
 targetKey.follow(() => {

@@ -37,3 +37,16 @@ export const isPlain = (text: string): boolean => /^\s*[+-]?(\d*\.)?\d+\s*$/.tes
 /** A plain number has the unit that its field is labelled with. `steps` asks for internal units. */
 export const withUnit = (text: string, unit: string): string =>
   isPlain(text) ? `${text.trim()}${unit}` : text.replace(/^(\s*[+-]?\d+)\s*(micro)?steps?\s*$/i, '$1');
+
+/** Adds the millimetres to the positions that a message of the module gives in microsteps or turns. */
+export function withMillimetres(message: string): string {
+  const axis = Number(/\baxis (\d)/i.exec(message)?.[1] ?? 0);
+  const leadMm = scaleOf(live.value, axis)?.leadMm;
+  if (leadMm === undefined) return message;
+  const added = (text: string, mm: number): string => `${text} (${Number(mm.toFixed(2))} mm)`;
+  return message
+    .replace(/-?[\d.]+ rev\b/g, (text) => added(text, Number.parseFloat(text) * leadMm))
+    .replace(/(?<=\b(?:position|move to) )-?\d+\b/g, (steps) =>
+      added(steps, Number(steps) * unitsOf(axis).position.size),
+    );
+}
