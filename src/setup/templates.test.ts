@@ -11,11 +11,17 @@ import { newRigText, newTestText, TEMPLATES, templateFiles } from './templates.j
 
 const MODULES = PROFILES.map(({ name }) => name);
 
+const codesOf = (diagnostics) => diagnostics.map(({ code }) => code);
+
+/** The first firmware of the TMCM-1110 may lack the two parameters that switch the limit switches on. */
+const notesFor = ({ rigFile, labels }) =>
+  rigFile.text.includes('TMCM-1110') && labels.has('Fault') ? ['later-parameter', 'later-parameter'] : [];
+
 /** Lints the program and runs the tests. */
 function checked(files, stem) {
   const folder = folderWith(files);
   const program = readProgram(`${folder}/${stem}.tmc`);
-  expect(lint(program)).toEqual([]);
+  expect(codesOf(lint(program))).toEqual(notesFor(program));
   const { ok, tests } = runTestFile(`${folder}/${stem}.test.yaml`);
   expect([tests.flatMap(({ failure }) => failure?.text ?? []), ok]).toEqual([[], true]);
   return program;
@@ -25,10 +31,11 @@ test.each(TEMPLATES.flatMap(({ name }) => MODULES.map((module) => [name, module]
   '%s on a %s is clean and gentle, and passes its tests',
   (name, module) => {
     const always = { rpm: { min: -121, max: 121 }, current: { max: profileNamed(module).fullScaleAmperes / 3 } };
-    const bench = new TestBench(checked(templateFiles(name, module, 'a'), 'a'));
+    const program = checked(templateFiles(name, module, 'a'), 'a');
+    const bench = new TestBench(program);
     expect(bench.twin.profile.name).toBe(module);
     bench.wait('1ms').wait('30s', { always });
-    expect(bench.twin.diagnostics).toEqual([]);
+    expect(codesOf(bench.twin.diagnostics)).toEqual(notesFor(program));
   },
 );
 

@@ -13,7 +13,8 @@ async function downloaded(page, click) {
   return readFileSync(await download.path());
 }
 
-async function retype({ page, line }, old, text) {
+async function retype({ page, editor, line }, old, text) {
+  await editor.press('Control+Home');
   await line(old).click();
   await page.keyboard.press('Control+Shift+K');
   await page.keyboard.press('Home');
@@ -53,6 +54,7 @@ test('from a template to a slide that homes, and makes ten moves of 5 mm for a p
   await page.getByLabel('Speed', { exact: true }).fill('40');
   await page.getByLabel('Acceleration').fill('400');
   await button('Put into the program').click();
+  await notice('The settings are in index.tmc');
   await retype(view, /^Moves +=/, 'Moves = 10');
   await retype(view, /^Distance +=/, 'Distance = 5 * StepsPerMm');
   await page.getByRole('combobox', { name: 'Speed of virtual time' }).selectOption('100');
@@ -174,6 +176,7 @@ test('from a web server it opens a real folder, and says what the browser lacks'
   await button('Begin with a template').click();
   await dialog.getByRole('textbox', { name: 'File name' }).fill('jobs/a');
   await answer('Create');
+  await dialog.waitFor({ state: 'detached' });
   await editor.press('Control+End');
   await page.keyboard.insertText('// mine');
   await page.keyboard.press('Control+s');

@@ -63,7 +63,7 @@ describe('a real module', () => {
     const lines = `${module.output.stdout}${module.output.stderr}`.matchAll(
       / #\d+ .*?\b(RAW \d+|RFS \w+|[A-Z]{3,4}) ?[\d,]/g,
     );
-    // 134 reads a cell, 135 the registers and 136 the version.
+    // 134 reads a cell, 135 the registers and 136 the version. 15 is a GIO with a number in its unused value.
     expect([...new Set(Array.from(lines, ([, command]) => command))].sort()).toEqual([
       'GAP',
       'GGP',
@@ -71,6 +71,7 @@ describe('a real module', () => {
       'RAW 134',
       'RAW 135',
       'RAW 136',
+      'RAW 15',
     ]);
   });
 
