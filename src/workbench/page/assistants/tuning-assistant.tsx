@@ -78,7 +78,7 @@ export async function findValues(axis: number): Promise<void> {
   const lines = formatProposal(profile.value, axis, proposal).trim().split(/\n\s*/);
   const response = await ask({
     title: 'The tuning values are found',
-    text: 'With them, the motor stops when it is blocked. The module has its old values again for now.',
+    text: 'With them, a blocked motor should stop. The module has its old values again for now.',
     Fields: () => (
       <>
         <ul class="bullets">
