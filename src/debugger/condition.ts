@@ -3,9 +3,10 @@ import type { Profile } from '../profile/profile.js';
 import { microstepsPerTurn } from '../profile/units.js';
 import type { Program } from '../protocol/program.js';
 import { chooseSignal, constantNamed } from '../rig/signal-names.js';
+import { turnsOf } from '../setup/typed-motion.js';
 import { clip } from '../text/diagnostic.js';
 import { InputError } from '../text/input-error.js';
-import { parseQuantity, parseQuantityOf } from '../text/quantity.js';
+import { parseQuantity } from '../text/quantity.js';
 import type { Signal } from '../twin/api.js';
 import { splitAxis } from '../twin/axis-prefix.js';
 import { axisRigOf, type Rig } from '../twin/rig.js';
@@ -56,11 +57,9 @@ function wantedValue(
   }
   if (!['position', 'target', 'encoder', 'shaft'].includes(name))
     throw new InputError(`"${clip(text)}" is neither a number nor a constant of the program`);
-  const { value, dimension } = parseQuantityOf(text, ['angle', 'length']);
-  const perTurn = dimension === 'angle' ? 1 : axisRigOf(rig, axis).leadMm;
-  if (perTurn === undefined) throw new InputError(`${text} is a length, so the rig needs a lead`);
-  if (name === 'shaft') return () => value / perTurn;
-  return ({ scales }) => Math.round((value / perTurn) * microstepsPerTurn(scales[axis]?.microstepResolution ?? 0));
+  const turns = turnsOf(text, { leadMm: axisRigOf(rig, axis).leadMm, leadName: 'a lead in the rig' });
+  if (name === 'shaft') return () => turns;
+  return ({ scales }) => Math.round(turns * microstepsPerTurn(scales[axis]?.microstepResolution ?? 0));
 }
 
 /** Throws an InputError. */

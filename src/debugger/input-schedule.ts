@@ -1,4 +1,6 @@
 // Things to be done to a twin at later instants: the end of a pulse, or the steps of a test that is replayed.
+import type { InputName } from '../profile/ports.js';
+import { PULSE_US } from '../rig/world-change.js';
 import type { Debugger } from './debugger.js';
 
 /** Of those that are done. They are kept for a step back. */
@@ -14,12 +16,24 @@ export class InputSchedule {
   /** Both in the order of their times. */
   private past: ScheduledInput[] = [];
   private coming: ScheduledInput[] = [];
+  private readonly pulseEndsUs = new Map<InputName, number>();
 
   constructor(private readonly debug: Debugger) {}
 
   add(dueUs: number, apply: () => void): void {
     const at = this.coming.findLastIndex((other) => other.dueUs <= dueUs) + 1;
     this.coming.splice(at, 0, { addedUs: this.debug.twin.nowUs, dueUs, apply });
+  }
+
+  /** Gives an input the other level for a moment, unless a pulse on it is still under way. */
+  pulse(input: InputName): void {
+    const { twin } = this.debug;
+    const { analogueMax, digitalThreshold } = twin.profile;
+    if (twin.nowUs <= (this.pulseEndsUs.get(input) ?? -1)) return;
+    const before = twin.world[input] ?? 0;
+    twin.set({ [input]: before >= digitalThreshold ? 0 : analogueMax });
+    this.pulseEndsUs.set(input, twin.nowUs + PULSE_US);
+    this.add(twin.nowUs + PULSE_US, () => twin.set({ [input]: before }));
   }
 
   /** As the debugger's `advance`. */
@@ -40,6 +54,7 @@ export class InputSchedule {
     const all = [...this.past, ...this.coming].filter(({ addedUs }) => addedUs <= nowUs);
     this.past = all.filter(({ dueUs }) => dueUs < nowUs);
     this.coming = all.slice(this.past.length);
+    this.pulseEndsUs.clear();
   }
 
   private applyDue(): void {

@@ -106,17 +106,28 @@ export function writeCells(
   });
 }
 
-export async function verify(session: Session, program: Program, { onProgress }: UploadOptions): Promise<void> {
-  const cells = checkedCells(session.profile, program);
+/** Reads no further than the first cell that differs. `onSame` hears how many were equal so far. */
+export async function firstDifference(
+  session: Session,
+  cells: readonly Instruction[],
+  onSame?: (count: number) => void,
+): Promise<{ address: number; found: Instruction; expected: Instruction } | undefined> {
   for (const [address, expected] of cells.entries()) {
     const found = await readCell(session, address);
-    if (!sameInstruction(found, expected)) {
-      throw new VerifyError(
-        `cell ${address} of ${session.where} holds ${formatInstruction(found)}, and the program has ${formatInstruction(expected)}`,
-      );
-    }
-    onProgress?.('verify', address + 1, cells.length);
+    if (!sameInstruction(found, expected)) return { address, found, expected };
+    onSame?.(address + 1);
   }
+  return undefined;
+}
+
+export async function verify(session: Session, program: Program, { onProgress }: UploadOptions): Promise<void> {
+  const cells = checkedCells(session.profile, program);
+  const difference = await firstDifference(session, cells, (count) => onProgress?.('verify', count, cells.length));
+  if (!difference) return;
+  const { address, found, expected } = difference;
+  throw new VerifyError(
+    `cell ${address} of ${session.where} holds ${formatInstruction(found)}, and the program has ${formatInstruction(expected)}`,
+  );
 }
 
 export const isEmpty = (cell: Instruction): boolean => sameInstruction(cell, END_MARK) || sameInstruction(cell, ERASED);

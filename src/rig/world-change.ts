@@ -86,3 +86,6 @@ export function worldChangeSchema(profile: Profile): z.ZodType<Partial<World>> {
 export function parseWorldChange(profile: Profile, value: unknown): Partial<World> {
   return parseData(worldChangeSchema(profile), value);
 }
+
+/** How long a pulse on an input lasts, in `tmcl run` and in the workbench. */
+export const PULSE_US = 100_000;

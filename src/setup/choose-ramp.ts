@@ -23,8 +23,7 @@ export const TOLERANCE = 0.01;
 const NEGLIGIBLE = 0.001;
 
 /** The nearest whole number within the range. */
-export const nearestIn = (value: number, min: number, max: number): number =>
-  Math.min(max, Math.max(min, Math.round(value)));
+const nearestIn = (value: number, min: number, max: number): number => Math.min(max, Math.max(min, Math.round(value)));
 
 function* scales(profile: Profile, resolutions: readonly number[]): Iterable<units.Scale> {
   const [pulse, ramp] = [profile.parameter('pulseDivisor'), profile.parameter('rampDivisor')];

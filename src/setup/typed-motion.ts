@@ -29,7 +29,7 @@ function numberOf(text: string, spellings: string): number | undefined {
 /** Undefined if the text has another unit. */
 export const microstepsOf = (text: string): number | undefined => numberOf(text, STEPS);
 
-export function turnsOf(text: string, { leadMm, leadName }: Gearing): number {
+export function turnsOf(text: string, { leadMm, leadName }: Pick<Gearing, 'leadMm' | 'leadName'>): number {
   const { value, dimension } = parseQuantityOf(text, ['angle', 'length']);
   if (dimension === 'angle') return value;
   if (leadMm === undefined) throw new InputError(`"${clip(text)}" needs ${leadName}, the travel for one turn`);

@@ -68,7 +68,7 @@ async function scan(given: readonly string[], flags: Flags, signal: AbortSignal)
   const found: Found[] = [];
   const printRow = rowPrinter(ports);
   try {
-    await scanPorts(await Promise.all(ports.map(portNamed)), {
+    await scanPorts(await Promise.all(ports.map((port) => portNamed(port))), {
       addresses: flags.address ?? parseAddresses('1-255'),
       baudRates: flags.baud,
       waitMs: flags.timeout,

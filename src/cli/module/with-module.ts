@@ -2,9 +2,9 @@
 import { AsciiModeError, BootLoaderError, HostError, NoReplyError, OutcomeUnknownError } from '../../host/errors.js';
 import type { Anomaly } from '../../host/line/host-line.js';
 import { USB_ADDRESSING } from '../../host/line/request.js';
-import { Module } from '../../host/module.js';
+import type { Module } from '../../host/module.js';
 import { parseTarget } from '../../node/client/target.js';
-import { type ConnectOptions, connect } from '../../node/connect.js';
+import { type ConnectOptions, connectTo, portNamed } from '../../node/connect.js';
 import { LOADER_LINK } from '../../protocol/boot-loader.js';
 import type { Rig } from '../../twin/rig.js';
 import { Failure } from '../exit.js';
@@ -55,14 +55,6 @@ async function offerBinary(module: Module, error: AsciiModeError, { yes }: Modul
   tell('note: the module was in ASCII mode, and is back in binary mode');
 }
 
-async function connectOnRig(text: string, options: ConnectOptions, rig: Rig | undefined): Promise<Module> {
-  const target = parseTarget(text);
-  if (!rig || target.kind !== 'twin') return connect(text, options);
-  const { twinTransport } = await import('../../simulation/twin-transport.js');
-  const { Twin } = await import('../../twin/twin.js');
-  return new Module(twinTransport(new Twin({ rig }), { port: target.slcan ? 'can' : 'serial' }), options);
-}
-
 /** If the port is `twin:`, the twin is on `rig`. */
 export function withModule(
   flags: ModuleFlags,
@@ -73,7 +65,7 @@ export function withModule(
   const counts = new Map<Anomaly, number>();
   const onAnomaly = (anomaly: Anomaly): void => void counts.set(anomaly, (counts.get(anomaly) ?? 0) + 1);
   return withAbortSignal(async (signal) => {
-    const module = await connectOnRig(target, { ...connectOptionsOf(flags), signal, onAnomaly }, rig);
+    const module = await connectTo(await portNamed(target, rig), { ...connectOptionsOf(flags), signal, onAnomaly });
     try {
       await work(module, signal).catch(async (error: unknown) => {
         clearProgress();

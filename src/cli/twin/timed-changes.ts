@@ -1,14 +1,12 @@
 // `--at TIME:CHANGE`: changes to the machine at given times of a run.
 import type { Profile } from '../../profile/profile.js';
-import { parseWorldChange } from '../../rig/world-change.js';
+import { PULSE_US, parseWorldChange } from '../../rig/world-change.js';
 import { clip } from '../../text/diagnostic.js';
 import { InputError } from '../../text/input-error.js';
 import { parseDurationUs } from '../../text/quantity.js';
 import { formatTime } from '../../text/time.js';
 import { flag } from '../options.js';
 import type { TimedChange } from './paced-run.js';
-
-const PULSE_US = 100_000;
 
 /** What the same text means in a test file: a number, a list in brackets, or a word. */
 function parseSetting(text: string): unknown {

@@ -1,9 +1,8 @@
 // What each request of the page does.
 
 import { identify } from '../../host/identity.js';
-import { isEmpty, readCell, type UploadOptions } from '../../host/program-memory.js';
+import { firstDifference, isEmpty, type UploadOptions } from '../../host/program-memory.js';
 import { disassemble } from '../../language/disassemble.js';
-import { sameInstruction } from '../../protocol/instructions.js';
 import { chooseSignal } from '../../rig/signal-names.js';
 import { parseWorldChange } from '../../rig/world-change.js';
 import { InputError } from '../../text/input-error.js';
@@ -104,11 +103,9 @@ export function handlersFor(workbench: Workbench, page: PageState): Handlers {
       const before = target.setup.program;
       const session = module.session({ signal });
       await identify(session);
-      for (const [address, cell] of program.assembly.instructions.entries()) {
-        const found = await readCell(session, address);
-        if (sameInstruction(found, cell)) continue;
-        return address === 0 && isEmpty(found) ? 'empty' : { differsAt: program.program.places[address] ?? undefined };
-      }
+      const difference = await firstDifference(session, program.assembly.instructions);
+      if (difference?.address === 0 && isEmpty(difference.found)) return 'empty';
+      if (difference) return { differsAt: program.program.places[difference.address] ?? undefined };
       if (workbench.activity || target.setup.program !== before)
         throw new InputError('A download has come in between.');
       target.attach(program);

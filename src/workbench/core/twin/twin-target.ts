@@ -29,7 +29,6 @@ import { ORIGIN, servicePort } from './service-port.js';
 
 /** A row of the scope covers what passes in this long on the wall clock. */
 const ROW_WALL_US = 10_000;
-const PULSE_US = 100_000;
 
 type Stops = Debugger['breakpoints'];
 
@@ -50,7 +49,6 @@ export class TwinTarget implements Target {
   readonly traffic = new TrafficRecorder(() => this.twin.nowUs);
   private debug: Debugger;
   private schedule: InputSchedule;
-  private readonly pulseEndsUs = new Map<InputName, number>();
   private connected: Module | undefined;
   private described: Target['setup'] | undefined;
   private loaded: { cells: readonly Instruction[]; download: Download; stops: Stops } | undefined;
@@ -168,16 +166,8 @@ export class TwinTarget implements Target {
     }
   }
 
-  /** Gives an input the other level for a moment. */
   pulse(input: InputName): void {
-    this.change((twin) => {
-      const { analogueMax, digitalThreshold } = twin.profile;
-      if (twin.nowUs <= (this.pulseEndsUs.get(input) ?? -1)) return;
-      const before = twin.world[input] ?? 0;
-      twin.set({ [input]: before >= digitalThreshold ? 0 : analogueMax });
-      this.pulseEndsUs.set(input, twin.nowUs + PULSE_US);
-      this.schedule.add(twin.nowUs + PULSE_US, () => twin.set({ [input]: before }));
-    });
+    this.change(() => this.schedule.pulse(input));
   }
 
   async pause(): Promise<void> {
@@ -205,7 +195,6 @@ export class TwinTarget implements Target {
     this.requireNoMove();
     if (!this.change(() => this.debug.stepBack())) throw new InputError('The history goes back no further.');
     this.schedule.rewind();
-    this.pulseEndsUs.clear();
     this.describe();
   }
 
@@ -320,7 +309,6 @@ export class TwinTarget implements Target {
     before.onInput = undefined;
     [this.debug, this.schedule] = this.debugOn(twin);
     if (twin.profile === before.profile) this.debug.setExtraSignals(signals);
-    this.pulseEndsUs.clear();
     this.loaded = undefined;
     this.describe();
     this.pace();

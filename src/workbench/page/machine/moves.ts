@@ -2,7 +2,7 @@
 import { nearestValid } from '../../../profile/parameter.js';
 import { searchPlan } from '../../../profile/search-modes.js';
 import { microstepsPerTurn } from '../../../profile/units.js';
-import { parseQuantityOf } from '../../../text/quantity.js';
+import { turnsOf } from '../../../setup/typed-motion.js';
 import { axisRigOf } from '../../../twin/rig.js';
 import { Refusal, request, setup } from '../state/connection.js';
 import { axisValue, live, profile, scaleOf } from '../state/module.js';
@@ -23,10 +23,9 @@ function endPassed(axis: number, kind: 'to' | 'by', amount: string): 'left' | 'r
   const scale = scaleOf(now, axis);
   if (!now || !scale) return undefined;
   const perTurn = microstepsPerTurn(scale.microstepResolution);
-  const { value, dimension } = isPlain(amount)
-    ? { value: Number(amount) / perTurn, dimension: 'angle' }
-    : parseQuantityOf(amount, ['length', 'angle']);
-  const turns = dimension === 'angle' ? value : value / (scale.leadMm ?? Number.NaN);
+  const turns = isPlain(amount)
+    ? Number(amount) / perTurn
+    : turnsOf(amount, { ...scale, leadName: 'a lead in the rig' });
   const zero = switches.leftTurns ?? 0;
   const from = zero + axisValue(now, axis, 'position') / perTurn;
   const to = turns + (kind === 'to' ? zero : from);

@@ -36,12 +36,12 @@ export const useFolder = (handle?: FileSystemDirectoryHandle): void => tellWorke
 function openSocket(listener: LinkListener): void {
   const address = new URL(`socket${location.search}`, location.href);
   socket = new WebSocket(address.href.replace(/^http/, 'ws'));
-  socket.onopen = listener.opened;
-  socket.onmessage = ({ data }) => listener.received(data);
   let wasOpen = false;
-  socket.addEventListener('open', () => {
+  socket.onopen = () => {
     wasOpen = true;
-  });
+    listener.opened();
+  };
+  socket.onmessage = ({ data }) => listener.received(data);
   socket.onclose = async () => {
     if (wasOpen) listener.closed('lost');
     // A WebSocket does not tell why it failed; the same address over HTTP does.
