@@ -12,3 +12,6 @@ export function usesStallGuard({ opcode: written, type, motor, value }: Instruct
   if (opcode === Opcode.GAP) return STALL_GUARD_READINGS.includes(type);
   return SWITCHES_ON.includes(type) && (opcode === Opcode.AAP || (opcode === Opcode.SAP && value !== 0));
 }
+
+/** coolStep's thresholds, SEMIN and SEMAX, count in this many load values. */
+export const COOL_STEP_UNIT = 32;

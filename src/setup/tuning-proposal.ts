@@ -3,7 +3,9 @@
 // Documented in the vendor's data sheets of the TMC262 family: keep the filter on unless the response must be very
 // fast; let coolStep raise the current quickly and lower it slowly; give low speeds a fixed current; below about one
 // turn a second the load value is not reliable. Assumed: the stall speed, and the place and width of coolStep's band.
+
 import { AxisParam, type AxisParameterName } from '../profile/axis-parameters.js';
+import { COOL_STEP_UNIT } from '../profile/stall-guard.js';
 import { describeValue, speedToRpm } from '../profile/units.js';
 import type { Proposal, ProposedSetting } from './proposal.js';
 import { FULL_STEPS_A_READING, type TuningPlan, WANTED_READINGS } from './tuning-plan.js';
@@ -13,8 +15,6 @@ import type { ChosenThreshold } from './tuning-search.js';
 const STALL_SPEED_SHARE = 0.9;
 const CHECK_SPEED_SHARE = 0.8;
 const RELIABLE_RPM = 60;
-/** SEMIN and SEMAX count in this many load values. */
-const BAND_UNIT = 32;
 const MAX_BAND_SETTING = 15;
 const DownStep = { slowest: 0, fastest: 3 } as const;
 const LARGEST_UP_STEP = 3;
@@ -28,8 +28,8 @@ function describe({ profile, scale }: TuningPlan, name: AxisParameterName, value
 /** The band starts halfway between the load value of the free motor and a stall, and is as wide as the noise. */
 function coolStepSettings(plan: TuningPlan, { least, spread }: ChosenThreshold): ProposedSetting[] {
   if (plan.startsWith) return [{ name: 'coolStepHysteresisStart', value: 0, remark: 'coolStep is off' }];
-  const start = Math.min(MAX_BAND_SETTING, Math.round(least / 2 / BAND_UNIT));
-  const width = Math.min(MAX_BAND_SETTING, Math.floor(spread / BAND_UNIT));
+  const start = Math.min(MAX_BAND_SETTING, Math.round(least / 2 / COOL_STEP_UNIT));
+  const width = Math.min(MAX_BAND_SETTING, Math.floor(spread / COOL_STEP_UNIT));
   // 1 is the same level of current as 0, but does not look forgotten.
   const slowCurrent = Math.max(1, plan.runCurrent);
   const speed = stallSpeedOf(plan);
@@ -40,8 +40,8 @@ function coolStepSettings(plan: TuningPlan, { least, spread }: ChosenThreshold):
     { name: 'coolStepMinCurrent', value: 0, remark: 'never less than half the run current' },
     { name: 'coolStepUpStep', value: LARGEST_UP_STEP, remark: 'the current rises fast' },
     { name: 'coolStepDownStep', value: DownStep.slowest, remark: 'the current falls slowly' },
-    { name: 'coolStepHysteresis', value: width, remark: `less current from a load value of ${BAND_UNIT * (start + width + 1)} up` },
-    { name: 'coolStepHysteresisStart', value: start, remark: `more current below a load value of ${BAND_UNIT * start}` },
+    { name: 'coolStepHysteresis', value: width, remark: `less current from a load value of ${COOL_STEP_UNIT * (start + width + 1)} up` },
+    { name: 'coolStepHysteresisStart', value: start, remark: `more current below a load value of ${COOL_STEP_UNIT * start}` },
   ];
 }
 

@@ -1,11 +1,11 @@
 // The TMC262's stallGuard2 readings, taken every full step or every four, and coolStep, which acts on them.
+import { COOL_STEP_UNIT } from '../../profile/stall-guard.js';
 import { FINE_PER_FULL_STEP } from './mechanics.js';
 import type { AxisValues } from './registers.js';
 
 /** Where a reading lies. A zero is also low. */
 const Zone = { zero: 0, low: 1, between: 2, high: 3 } as const;
 
-const THRESHOLD_UNIT = 32;
 const READINGS_PER_STEP_DOWN = [32, 8, 2, 1];
 
 export class CoolStepState {
@@ -29,8 +29,8 @@ export class CoolStep {
   zoneOf(reading: number): number {
     const { coolStepHysteresisStart: start, coolStepHysteresis: width } = this.values;
     if (reading === 0) return Zone.zero;
-    if (reading < THRESHOLD_UNIT * start) return Zone.low;
-    return start > 0 && reading >= THRESHOLD_UNIT * (start + width + 1) ? Zone.high : Zone.between;
+    if (reading < COOL_STEP_UNIT * start) return Zone.low;
+    return start > 0 && reading >= COOL_STEP_UNIT * (start + width + 1) ? Zone.high : Zone.between;
   }
 
   /** Acts on the readings since the last call, which all lay in one zone. Gives whether one of them was 0. */

@@ -1,9 +1,11 @@
 // The stallGuard2 and coolStep settings beside the reading that they act on.
+
 import type { JSX } from 'preact';
 import { useMemo } from 'preact/hooks';
 import { AxisParam, type AxisParameterName } from '../../../profile/axis-parameters.js';
 import type { AxisProfile } from '../../../profile/axis-profile.js';
 import type { ParameterSpec } from '../../../profile/parameter.js';
+import { COOL_STEP_UNIT } from '../../../profile/stall-guard.js';
 import { describeValue } from '../../../profile/units.js';
 import { whyNotTunable } from '../../../setup/tuning.js';
 import { tuningCautions } from '../../../setup/tuning-cautions.js';
@@ -19,9 +21,6 @@ import { activity, live, profile, scaleOf, useAxis, useIsTwin } from '../state/m
 import { useParameters, writeParameter } from '../state/parameters.js';
 import { findValues, moveBackAndForth } from './tuning-assistant.js';
 import { putIntoProgram } from './use-proposal.js';
-
-/** The driver compares the reading with its coolStep settings times this. */
-const READING_PER_COUNT = 32;
 
 type Labels = Partial<Record<AxisParameterName, string>>;
 
@@ -55,7 +54,7 @@ function thresholdsOf(axis: AxisProfile, setting: (name: AxisParameterName) => n
   const [start, width] = [setting('coolStepHysteresisStart'), setting('coolStepHysteresis')];
   const stall: Threshold = { level: 0, text: 'stall', side: 'above', isStall: true };
   if (start === 0) return [stall];
-  const [low, high] = [READING_PER_COUNT * start, READING_PER_COUNT * (start + width + 1)];
+  const [low, high] = [COOL_STEP_UNIT * start, COOL_STEP_UNIT * (start + width + 1)];
   return [
     stall,
     { level: low, text: `current rises below ${low}`, side: low < 128 ? 'above' : 'below' },
