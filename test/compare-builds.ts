@@ -1,16 +1,20 @@
-// Gives two builds the same random work through their public exports, and demands the same results to the last bit.
+// Gives two builds the same random work through their public exports and their traces, and demands the same results to
+// the last bit.
 import { readFileSync } from 'node:fs';
 import { createRequire } from 'node:module';
 import { join } from 'node:path';
 import fc from 'fast-check';
 import { afterAll, expect, test } from 'vitest';
 import { ROOT } from './support/cli.js';
-import { commands, operations, programs, rigs, runs } from './support/random-runs.js';
+import { act, pollingRuns, startPolling } from './support/polling-runs.js';
+import { commands, coolStepRuns, operations, programs, rigs, runs } from './support/random-runs.js';
 import { cell, program, source } from './support/random-sources.js';
 
-const builds = [process.env.OTHER_BUILD, ROOT].map((root) =>
-  createRequire(import.meta.url)(join(root, 'dist/index.js')),
-);
+const load = (root, file) => createRequire(import.meta.url)(join(root, 'dist', file));
+const builds = [process.env.OTHER_BUILD, ROOT].map((root) => ({
+  ...load(root, 'index.js'),
+  ...load(root, 'recording/trace.js'),
+}));
 const of = fc.constantFrom;
 const maybe = (arbitrary) => fc.option(arbitrary, { nil: undefined, freq: 2 });
 
@@ -40,17 +44,22 @@ function identical(name, inputs, observe) {
 const PARAMETERS = [0, 1, 2, 3, 8, 9, 135, 138, 180, 196, 197, 206, 207, 208, 209, 215].map(
   (number) => `axis.${number}`,
 );
-const stateOf = (twin) => ({
+const stateOf = (twin, parameters = PARAMETERS) => ({
   nowUs: twin.nowUs,
   instructions: twin.instructions,
   signals: twin.signals(),
-  parameters: PARAMETERS.map((signal) => twin.read(signal)),
+  parameters: parameters.map((signal) => twin.read(signal)),
   diagnostics: twin.diagnostics,
   world: { ...twin.world },
 });
 
 const extras = fc.array(fc.oneof(cell, of('powerCycle', 'restore', 'start'), commands), { maxLength: 25 });
 const watched = fc.subarray(['position', 'speed', 'encoder', 'pc', 'var1', 'axis.8', 'axis.215', 'current']);
+
+function traceOf({ Trace }, twin, signals, seen) {
+  const options = { format: 'csv', intervalUs: 1e9, signals: signals.map((signal) => ({ name: signal, signal })) };
+  return new Trace(twin, (bytes) => seen.push(String(Buffer.from(bytes))), options);
+}
 
 /** Random commands seldom complete the set-up of an interrupt. These do, with handlers in the program. */
 const interrupts = fc.array(fc.tuple(of(0, 1, 2, 3, 15, 21, 27, 28, 39, 40), fc.nat(12), of(1, 2, 3, 20)), {
@@ -65,15 +74,12 @@ const setUp = ([number, handler, setting]) => [
 
 identical(
   'twins: programs, rigs, commands and watches',
-  fc.tuple(runs, extras, maybe(watched), interrupts),
+  fc.tuple(fc.oneof(runs, runs, coolStepRuns), extras, maybe(watched), interrupts),
   (kit, input) => {
     const [{ rig, program, operations }, extras, signals, interrupts] = input;
     const twin = new kit.Twin({ rig });
     const seen = [];
-    const watch = signals && {
-      signals,
-      visit: () => seen.push([twin.nowUs, ...signals.map((s) => twin.read(s))].join()),
-    };
+    const watch = signals && traceOf(kit, twin, signals, seen);
     twin.setUserFunction(1, ({ value }) => (value > 0 ? value % 7 : undefined));
     twin.load({ instructions: [...program, kit.parseCommand('RETI'), kit.parseCommand('JA 0')] });
     for (const text of interrupts.flatMap(setUp)) seen.push(twin.execute(kit.parseCommand(text)));
@@ -85,12 +91,28 @@ identical(
       if (extra === 'restore') twin.restore(snapshot);
       else if (extra) seen.push(typeof extra === 'string' ? twin[extra]() : twin.execute(extra));
       if (index % 4 === 0) snapshot = twin.snapshot();
-      seen.push(twin.advance(us, watch), stateOf(twin));
+      seen.push(twin.advance(us, watch), watch?.finish(), stateOf(twin));
     }
     const restarted = new kit.Twin({ rig, eeprom: twin.eeprom() });
     return [seen, twin.runToRest(2e6), stateOf(twin), twin.eeprom(), stateOf(restarted)];
   },
 );
+
+identical('twins: polling loops on several axes', fc.tuple(pollingRuns, maybe(watched)), (kit, [run, signals]) => {
+  const { twin } = startPolling(kit.Twin, run);
+  const seen = [];
+  const trace =
+    signals &&
+    traceOf(
+      kit,
+      twin,
+      signals.filter((signal) => signal !== 'axis.215' && signal !== 'encoder'),
+      seen,
+    );
+  for (const { action, us } of run.operations)
+    seen.push(act(twin, action), twin.advance(us, trace), trace?.finish(), stateOf(twin, []));
+  return seen;
+});
 
 const texts = fc.oneof(
   source,
@@ -214,6 +236,6 @@ identical(
       await (overlapMs === undefined ? pending.at(-1) : first.sleep(overlapMs));
     }
     await Promise.all(pending);
-    return [seen, first.address, twins.map(stateOf)];
+    return [seen, first.address, twins.map((twin) => stateOf(twin))];
   },
 );

@@ -71,7 +71,12 @@ export function parseCondition(text: string, context: ConditionContext): Conditi
       throw new InputError(`"${clip(part.trim())}" is not a comparison, such as Count == 3 or accumulator < 0`);
     const signal = signalNamed(name, context);
     const wanted = wantedValue(value, signal, context);
-    return (twin) => compare(twin.read(signal), wanted(twin));
+    // A condition in a loop is tested often, and finding a signal by its name is slow.
+    let found: { twin: Twin; read: () => number } | undefined;
+    return (twin) => {
+      if (found?.twin !== twin) found = { twin, read: twin.reader(signal) };
+      return compare(found.read(), wanted(twin));
+    };
   });
   return (twin) => parts.every((holds) => holds(twin));
 }

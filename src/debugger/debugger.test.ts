@@ -1,5 +1,6 @@
 import fc from 'fast-check';
-import { describe, expect, test } from 'vitest';
+import { beforeEach, describe, expect, test } from 'vitest';
+import { limitExecutedInstructions } from '../../test/support/instruction-limit.js';
 import { assemble } from '../language/assemble.js';
 import { parseCommand } from '../language/parse-command.js';
 import { ScopeRecorder } from '../recording/scope-recorder.js';
@@ -226,5 +227,36 @@ describe('at a STOP', () => {
     input((twin) => twin.execute(parseCommand('RAW 129, 0, 0, 0')));
     runTo('Beyond');
     expect(twin.signals()).toMatchObject({ state: 'running', pc: at('Beyond'), var0: 1 });
+  });
+});
+
+describe('a year in a polling loop', () => {
+  const YEAR_US = 8760 * HOUR_US;
+  const BUTTON = 'Poll: GIO 0, 0\nTest: JC ZE, Poll\nPressed: WAIT TICKS, 0, 360000\nDone: STOP';
+  beforeEach(limitExecutedInstructions);
+
+  test('passes with a breakpoint behind the loop, and can be stepped back into', () => {
+    const { twin, debug, input, at } = debugging(BUTTON);
+    debug.breakpoints = new Map([[at('Done'), () => true]]);
+    debug.advance(YEAR_US);
+    expect([debug.stepBack(), twin.nowUs, twin.read('pc')]).toEqual([true, YEAR_US - 100, at('Test')]);
+    debug.thaw();
+    input((twin) => twin.set({ in0: 1023 }));
+    // JC, GIO, JC and WAIT, and then an hour
+    expect(debug.advance(YEAR_US)).toBe(400 + HOUR_US);
+    const back = () => debug.stepBack() && [twin.nowUs - YEAR_US, twin.read('pc')];
+    expect([back(), back(), back()]).toEqual([
+      [200, at('Pressed')],
+      [100, at('Test')],
+      [0, at('Poll')],
+    ]);
+  });
+
+  test('is no longer taken for idle time once a breakpoint is set in the loop', () => {
+    const { twin, debug, at } = debugging(BUTTON);
+    debug.advance(YEAR_US);
+    expect(twin.nextEventUs).toBeGreaterThan(2 * YEAR_US);
+    debug.breakpoints = new Map([[at('Test'), () => true]]);
+    expect([twin.nextEventUs, debug.advance(YEAR_US)]).toEqual([YEAR_US + 100, 100]);
   });
 });

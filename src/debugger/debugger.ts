@@ -2,7 +2,7 @@
 import { ProgramState } from '../protocol/control.js';
 import type { ScopeRecorder } from '../recording/scope-recorder.js';
 import { MAX_SCOPE_ROWS } from '../recording/scope-rows.js';
-import type { Signal, Watch } from '../twin/api.js';
+import type { Breakpoints, Signal, Watch } from '../twin/api.js';
 import type { Twin } from '../twin/twin.js';
 import type { Condition } from './condition.js';
 import { History } from './history.js';
@@ -10,12 +10,11 @@ import { InstructionWatch } from './instruction-watch.js';
 
 export class Debugger {
   frozen = false;
-  /** By address. */
-  breakpoints: ReadonlyMap<number, Condition> = new Map();
-  /** The virtual time that one row of the scope covers; undefined while nobody looks. */
-  rowUs: number | undefined;
   readonly history: History;
   private readonly instructions: InstructionWatch;
+  private stops: ReadonlyMap<number, Condition> = new Map();
+  private watchedStops: Breakpoints | undefined;
+  private scopeRowUs: number | undefined;
   private readers: (() => number)[] = [];
   /** Whether the step that is under way ends at this arrival. */
   private goal: (() => boolean) | undefined;
@@ -34,6 +33,32 @@ export class Debugger {
     const { twin, scope } = this;
     scope.setExtraSignals(twin.profile, signals);
     this.readers = scope.rows.signals.map((signal) => twin.reader(signal));
+    twin.expectChange();
+  }
+
+  /** By address. */
+  get breakpoints(): ReadonlyMap<number, Condition> {
+    return this.stops;
+  }
+
+  set breakpoints(breakpoints: ReadonlyMap<number, Condition>) {
+    this.stops = breakpoints;
+    this.watchedStops = {
+      has: (address) => breakpoints.has(address),
+      stopsAt: (address) => this.stopsAt(address),
+      arrived: () => this.instructions.arrived(),
+    };
+    this.twin.expectChange();
+  }
+
+  /** The virtual time that one row of the scope covers; undefined while nobody looks. */
+  get rowUs(): number | undefined {
+    return this.scopeRowUs;
+  }
+
+  set rowUs(rowUs: number | undefined) {
+    if (rowUs !== this.scopeRowUs) this.twin.expectChange();
+    this.scopeRowUs = rowUs;
   }
 
   get isStepping(): boolean {
@@ -77,6 +102,7 @@ export class Debugger {
   step(over: boolean): void {
     const from = this.twin.inspect();
     this.frozen = false;
+    this.twin.expectChange();
     this.goal = () => {
       const { stack, inHandler, waiting } = this.twin.inspect();
       const leftHandler = from.inHandler && !inHandler;
@@ -107,14 +133,14 @@ export class Debugger {
     return this.goal?.() || (this.breakpoints.get(pc)?.(this.twin) === true && !this.twin.inspect().waiting);
   }
 
-  /** Following every instruction is slow, so it is done only while something could stop the program. */
+  /** Following every instruction is slow, so it is done only during a step. */
   private watch(recording: boolean): Watch | undefined {
     const { instructions } = this;
-    const { signals } = this.scope.rows;
+    const signals = recording ? this.scope.rows.signals : [];
     const sample = recording ? (): void => this.scope.sample(this.readers) : undefined;
     if (!this.goal && this.breakpoints.size === 0) return sample && { signals, visit: sample };
     return {
-      signals: [...signals, ...instructions.signals],
+      ...(this.goal ? { signals: [...signals, ...instructions.signals] } : { signals, breakpoints: this.watchedStops }),
       executed: (address, next) => instructions.executed(address, next),
       holds: () => instructions.holds(),
       visit() {

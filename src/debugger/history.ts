@@ -28,29 +28,44 @@ const momentOf = (twin: Twin): Moment => ({ timeUs: twin.nowUs, instructions: tw
 const isBefore = (twin: Twin, { timeUs, instructions }: Moment): boolean =>
   twin.nowUs < timeUs || twin.instructions < instructions;
 
+/** One instruction at a time, until this moment or until the watch stops it. */
+function stepTo(twin: Twin, moment: Moment, watch: InstructionWatch): void {
+  let there = false;
+  twin.advance(moment.timeUs - twin.nowUs, {
+    signals: watch.signals,
+    executed: (address, next) => watch.executed(address, next),
+    visit() {
+      watch.visit();
+      there = !isBefore(twin, moment);
+    },
+    holds: () => watch.holds() && !there,
+  });
+}
+
 /** Gives how many inputs were applied before `stopsHere` or the end was reached. */
 function replay(twin: Twin, { snapshot, inputs }: Checkpoint, end: Moment, stopsHere: () => boolean): number {
   twin.restore(snapshot);
   const watch = new InstructionWatch(twin, stopsHere);
-  const advanceTo = (moment: Moment): void => {
-    let there = false;
-    twin.advance(moment.timeUs - twin.nowUs, {
-      signals: watch.signals,
-      executed: (address, next) => watch.executed(address, next),
-      visit() {
-        watch.visit();
-        there = !isBefore(twin, moment);
-      },
-      holds: () => watch.holds() && !there,
-    });
-  };
   for (const [applied, { at, apply }] of inputs.entries()) {
-    advanceTo(at);
+    stepTo(twin, at, watch);
     if (!watch.holds()) return applied;
     apply(twin);
   }
-  advanceTo(end);
+  stepTo(twin, end, watch);
   return inputs.length;
+}
+
+/** Runs to a later time at full speed. Gives a checkpoint there, which takes over the inputs that follow. */
+function split(twin: Twin, { snapshot, inputs }: Checkpoint, atUs: number): Checkpoint {
+  const later = inputs.splice(inputs.findLastIndex(({ at }) => at.timeUs <= atUs) + 1);
+  twin.restore(snapshot);
+  for (const { at, apply } of inputs) {
+    if (at.timeUs > twin.nowUs) twin.advance(at.timeUs - 1 - twin.nowUs);
+    stepTo(twin, at, new InstructionWatch(twin, () => false));
+    apply(twin);
+  }
+  twin.advance(atUs - twin.nowUs);
+  return { start: momentOf(twin), snapshot: twin.snapshot(), inputs: later };
 }
 
 /** A twin of the same build with no wires attached, on which the past can be replayed unheard. */
@@ -94,8 +109,14 @@ export class History {
     const { twin, checkpoints } = this;
     const now = momentOf(twin);
     const replica = detachedTwin(twin);
-    for (const [index, checkpoint] of [...checkpoints.entries()].reverse()) {
+    for (let index = checkpoints.length - 1; index >= 0; index--) {
       const end = checkpoints[index + 1]?.start ?? now;
+      let checkpoint = checkpoints[index] as Checkpoint;
+      // One advance can pass any number of instructions, above all in a polling loop.
+      while (end.instructions - checkpoint.start.instructions > 2 * CHECKPOINT_INSTRUCTIONS) {
+        checkpoint = split(replica, checkpoint, Math.floor((checkpoint.start.timeUs + end.timeUs) / 2));
+        checkpoints.splice(++index, 0, checkpoint);
+      }
       let arrivals = 0;
       replay(replica, checkpoint, end, () => {
         if (isBefore(replica, now)) arrivals++;
@@ -112,6 +133,6 @@ export class History {
 
   private addCheckpoint(): void {
     this.checkpoints.push({ start: momentOf(this.twin), snapshot: this.twin.snapshot(), inputs: [] });
-    if (this.checkpoints.length > MAX_CHECKPOINTS) this.checkpoints.shift();
+    while (this.checkpoints.length > MAX_CHECKPOINTS) this.checkpoints.shift();
   }
 }

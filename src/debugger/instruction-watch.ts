@@ -10,7 +10,8 @@ export class InstructionWatch implements Watch {
   private readonly pc: () => number;
   private readonly state: () => number;
   private lastPc = NOWHERE;
-  private jumpedToItself = false;
+  /** Set where the address alone does not show it, as after a jump to itself. */
+  private hasArrived = false;
   private reached = false;
 
   /** `stopsAt` hears of each arrival, and says whether the advance ends there. */
@@ -30,14 +31,18 @@ export class InstructionWatch implements Watch {
   }
 
   executed(address: number, next: number): void {
-    this.jumpedToItself = next === address;
+    this.hasArrived = next === address;
+  }
+
+  arrived(): void {
+    this.hasArrived = true;
   }
 
   visit(): void {
     const pc = this.where();
-    if (pc !== NOWHERE && (pc !== this.lastPc || this.jumpedToItself) && this.stopsAt(pc)) this.reached = true;
+    if (pc !== NOWHERE && (pc !== this.lastPc || this.hasArrived) && this.stopsAt(pc)) this.reached = true;
     this.lastPc = pc;
-    this.jumpedToItself = false;
+    this.hasArrived = false;
   }
 
   holds(): boolean {

@@ -46,6 +46,8 @@ export class Envelope implements Recorder {
   visit(): void {
     const cells = this.#cells;
     const readers = this.#readers;
+    const { nowUs } = this.#twin;
+    while (nowUs > this.nextSampleUs) this.#nextSpan();
     for (let index = 0, at = this.#row; index < readers.length; index++, at += Cell.size) {
       const value = (readers[index] as () => number)();
       const last = cells[at + Cell.last] as number;
@@ -55,7 +57,7 @@ export class Envelope implements Recorder {
       if (value < (cells[at + Cell.min] as number)) cells[at + Cell.min] = value;
       if (value > (cells[at + Cell.max] as number)) cells[at + Cell.max] = value;
     }
-    if (this.#twin.nowUs >= this.nextSampleUs) this.#nextSpan();
+    if (nowUs === this.nextSampleUs) this.#nextSpan();
   }
 
   /** From time 0 to the twin's present. */

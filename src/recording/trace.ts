@@ -27,6 +27,7 @@ interface TraceOptions {
 
 export class Trace implements Recorder {
   readonly signals: readonly Signal[];
+  readonly samplesCommands = true;
   nextSampleUs = 0;
   readonly #twin: Twin;
   readonly #intervalUs: number;

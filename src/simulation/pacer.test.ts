@@ -1,5 +1,6 @@
 import { afterEach, beforeEach, expect, test, vi } from 'vitest';
 import { busOf, cell, frame, hostOn, OP } from '../../test/support/lines.js';
+import { Opcode, Operation } from '../protocol/instructions.js';
 import { Pacer } from './pacer.js';
 
 beforeEach(() => vi.useFakeTimers());
@@ -17,7 +18,8 @@ function paced(speed, instructions) {
   return { ...parts, ...listeners, pacer };
 }
 
-const SPIN = [cell(OP.JA)];
+/** It counts, so no pass is like the one before. */
+const SPIN = [cell(Opcode.CALC, Operation.ADD, 0, 1), cell(OP.JA)];
 
 test('virtual time is wall time by the speed, which can change', () => {
   const { pacer, twin } = paced(10, SPIN);
@@ -42,6 +44,14 @@ test('time goes on after the speed was lowered from within a pass, as the workbe
   vi.advanceTimersByTime(100);
   pacer.catchUp();
   expect(twin.nowUs).toBe(15e6 + 100e3);
+});
+
+test('a program that polls in a loop needs no timer either, and counts its instructions all the same', () => {
+  const { pacer, twin } = paced(1000, [cell(OP.JA)]);
+  vi.advanceTimersByTime(10_000);
+  expect(vi.getTimerCount()).toBe(0);
+  pacer.catchUp();
+  expect(twin.instructions).toBe(1e8);
 });
 
 test('an idle module needs no timer, and a long wait only one', () => {

@@ -1,23 +1,12 @@
 // Line and branch coverage of the source. A branch is one of the two ways out of a JC, DJNZ or CALL.
 import { Opcode } from '../protocol/instructions.js';
 import type { Program } from '../protocol/program.js';
-import type { Watch } from '../twin/api.js';
+import type { ExecutionCounts } from '../twin/api.js';
 
 const BRANCHES: readonly number[] = [Opcode.JC, Opcode.DJNZ, Opcode.CALL];
 
-/** By address: how often the program went on to the next cell, and how often elsewhere. */
-export interface Counts {
-  onward: Float64Array;
-  away: Float64Array;
-}
-
-export function countExecution({ instructions }: Program): { counts: Counts; executed: Watch['executed'] } {
-  const counts = { onward: new Float64Array(instructions.length), away: new Float64Array(instructions.length) };
-  const executed = (address: number, next: number): void => {
-    const way = next === address + 1 ? counts.onward : counts.away;
-    way[address] = (way[address] ?? 0) + 1;
-  };
-  return { counts, executed };
+export function emptyCounts({ instructions }: Program): ExecutionCounts {
+  return { onward: new Float64Array(instructions.length), away: new Float64Array(instructions.length) };
 }
 
 interface LineCounts {
@@ -62,7 +51,7 @@ function summarise(file: string, lines: readonly [number, LineCounts][]): FileCo
 export class Coverage {
   readonly #files = new Map<string, Map<number, LineCounts>>();
 
-  add({ instructions, locations = [] }: Program, { onward, away }: Counts): void {
+  add({ instructions, locations = [] }: Program, { onward, away }: ExecutionCounts): void {
     for (const [address, location] of locations.entries()) {
       if (!location) continue;
       const lines = this.#files.get(location.file) ?? new Map<number, LineCounts>();

@@ -2,7 +2,7 @@
 import { formatInstruction } from '../protocol/instructions.js';
 import type { Program } from '../protocol/program.js';
 import { US_PER_SECOND } from '../text/time.js';
-import type { Activity } from '../twin/api.js';
+import type { Activity, RepeatedActivity } from '../twin/api.js';
 
 const KEPT = 10;
 
@@ -31,6 +31,18 @@ export class RecentActivity {
     }
     if (this.#entries.length === KEPT) this.#entries.shift();
     this.#entries.push({ activity, count: 1 });
+  }
+
+  /** Gives the same entries as adding the activities of every pass. */
+  repeat({ activities, passes, periodUs }: RepeatedActivity): void {
+    const added = Math.min(passes, KEPT + 1);
+    const last = this.#entries.at(-1);
+    // Otherwise each pass makes a new entry, and the passes that are added push out all before them.
+    if (last && activities.every((activity) => isRepeat(last.activity, activity)))
+      last.count += (passes - added) * activities.length;
+    for (let pass = passes - added + 1; pass <= passes; pass++) {
+      for (const activity of activities) this.add({ ...activity, timeUs: activity.timeUs + pass * periodUs });
+    }
   }
 
   /** The oldest first. */

@@ -4,7 +4,7 @@ import { isErrorStatus, statusText } from '../protocol/status.js';
 import { type Recorder, sliceUs, watchOf } from '../recording/recorder.js';
 import type { Diagnostic } from '../text/diagnostic.js';
 import { formatTime, US_PER_SECOND } from '../text/time.js';
-import { NEVER, type Watch } from '../twin/api.js';
+import { type ExecutionCounts, NEVER, type Watch } from '../twin/api.js';
 import { Twin } from '../twin/twin.js';
 import { ConditionMonitor } from './condition-monitor.js';
 import { type Cause, describeActual, describeWanted, failureOf, formatActual, type TestFailure } from './failure.js';
@@ -12,7 +12,7 @@ import { RecentActivity } from './recent-activity.js';
 import { type Condition, isInRange, type Step, type TestSetup } from './steps.js';
 
 export interface Instruments {
-  executed?: Watch['executed'];
+  counts?: ExecutionCounts;
   record?: (twin: Twin) => readonly Recorder[];
   /** The time at which the test is known to fail. A warning cannot end an advance, so a recording would go past it. */
   endUs?: number;
@@ -35,24 +35,25 @@ export class StepRunner {
   readonly #recent = new RecentActivity();
   readonly #recorders: readonly Recorder[];
   readonly #recording: Watch;
-  readonly #executed: Watch['executed'];
+  readonly #counts: ExecutionCounts | undefined;
   readonly #lastUs: number;
   #step: Step | undefined;
   /** Made when the twin warns, and thrown when its advance is over. */
   #warning: TestFailure | undefined;
   #wasPowerCycled = false;
 
-  constructor(setup: TestSetup, { executed, record, endUs = NEVER }: Instruments = {}) {
+  constructor(setup: TestSetup, { counts, record, endUs = NEVER }: Instruments = {}) {
     const twin = new Twin({ rig: setup.rig, seed: setup.seed });
     this.twin = twin;
     this.#setup = setup;
-    this.#executed = executed;
+    this.#counts = counts;
     this.#lastUs = endUs;
     twin.load(setup.program);
     twin.start();
     this.#recorders = record?.(twin) ?? [];
     this.#recording = watchOf(this.#recorders);
     twin.log.onActivity = (activity) => this.#recent.add(activity);
+    twin.log.onRepeat = (repeated) => this.#recent.repeat(repeated);
   }
 
   /** Throws a TestFailure. */
@@ -136,9 +137,11 @@ export class StepRunner {
         monitor.visit();
         recording.visit?.();
       },
-      executed: this.#executed,
+      counts: this.#counts,
+      samplesCommands: recording.samplesCommands,
     };
     recording.visit?.();
+    twin.expectChange();
     const endUs = Math.min(twin.nowUs + us, this.#lastUs);
     while (twin.nowUs < endUs && !(this.#warning || monitor.violation || monitor.hasReachedGoal)) {
       twin.advance(sliceUs(twin, this.#recorders, endUs), watch);

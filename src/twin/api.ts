@@ -49,6 +49,28 @@ export interface Watch {
   visit?(): void;
   /** Called for each instruction that the program executes, with the address of the next one in its flow. */
   executed?(address: number, next: number): void;
+  /** @internal With these, `executed` is left out for the instructions that need no visit. */
+  readonly breakpoints?: Breakpoints | undefined;
+  /** @internal The twin adds each instruction that the program executes. */
+  readonly counts?: ExecutionCounts | undefined;
+  /** @internal While a motor moves, the twin also visits at each call, output and other command of the program, at each
+   * tick of a timer, at each step of coolStep, and at the speed for stop on stall. */
+  readonly samplesCommands?: boolean | undefined;
+}
+
+/** The twin visits when the program comes to a breakpoint, unless it has asked `stopsAt` and was told no. */
+export interface Breakpoints {
+  has(address: number): boolean;
+  /** Must only read. */
+  stopsAt(address: number): boolean;
+  /** Comes before the visit, where `executed` was left out for the instruction that has led there. */
+  arrived(): void;
+}
+
+/** By address: how often the program went on to the next cell, and how often elsewhere. */
+export interface ExecutionCounts {
+  onward: Float64Array;
+  away: Float64Array;
 }
 
 export type PortName = 'serial' | 'usb' | 'can';
@@ -65,6 +87,13 @@ export type Activity =
   | { kind: 'instruction'; timeUs: number; instruction: Instruction; address: number | undefined }
   /** Such as "the left switch closed" or "the target was reached". */
   | { kind: 'event'; timeUs: number; text: string };
+
+/** The last activities were those of one pass of a loop, and further passes have been skipped. */
+export interface RepeatedActivity {
+  activities: readonly Activity[];
+  passes: number;
+  periodUs: number;
+}
 
 /** Stands in for UF0 to UF7. A number returned is the reply's value and, in a program, goes to the accumulator. */
 export type UserFunction = (call: Instruction) => number | undefined;

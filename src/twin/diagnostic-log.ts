@@ -1,7 +1,7 @@
 // What the twin tells a person: its diagnostics, whose repeats are counted, and its activity.
 import type { Instruction } from '../protocol/instructions.js';
 import type { Diagnostic, Severity, SourceLocation } from '../text/diagnostic.js';
-import { type Activity, NEVER } from './api.js';
+import { type Activity, NEVER, type RepeatedActivity } from './api.js';
 import type { Clock } from './clock.js';
 import { type DiagnosticCode, TWIN_DIAGNOSTICS } from './diagnostic-codes.js';
 
@@ -35,6 +35,13 @@ export class DiagnosticLog implements AxisLog {
   /** Called for the first occurrence of each. */
   onDiagnostic: ((diagnostic: Diagnostic) => void) | undefined;
   onActivity: ((activity: Activity) => void) | undefined;
+  onRepeat: ((repeated: RepeatedActivity) => void) | undefined;
+  /** While this is set, each activity that is told is also kept here. */
+  recorded: Activity[] | undefined;
+  /** Grows when a diagnostic is added or withdrawn. */
+  changes = 0;
+  /** Grows when one is repeated, or an event is told. */
+  notes = 0;
   /** The program cell that the present command comes from, or -1. */
   executingAddress = -1;
 
@@ -44,12 +51,14 @@ export class DiagnosticLog implements AxisLog {
   ) {}
 
   noteEvent(text: string): void {
-    this.onActivity?.({ kind: 'event', timeUs: this.clock.nowUs, text });
+    if (!this.onActivity) return;
+    this.notes++;
+    this.tell({ kind: 'event', timeUs: this.clock.nowUs, text });
   }
 
-  noteInstruction(instruction: Instruction): void {
-    const address = this.executingAddress < 0 ? undefined : this.executingAddress;
-    this.onActivity?.({ kind: 'instruction', timeUs: this.clock.nowUs, instruction, address });
+  noteInstruction(instruction: Instruction, address = this.executingAddress, timeUs = this.clock.nowUs): void {
+    if (this.onActivity)
+      this.tell({ kind: 'instruction', timeUs, instruction, address: address < 0 ? undefined : address });
   }
 
   /** Copies of all that stand now, the provisional ones included. */
@@ -87,7 +96,11 @@ export class DiagnosticLog implements AxisLog {
 
   /** For any code, such as one from the module's line. */
   add(code: string, severity: Severity, message: string, help?: string, address = -1, axis?: number): void {
-    this.record(this.entryOf(code, severity, message, address, help, axis));
+    const earlier = address < 0 ? undefined : findEarlier(this.state.entries, code, message, address, axis);
+    if (earlier) {
+      earlier.count = (earlier.count ?? 1) + 1;
+      this.notes++;
+    } else this.record(this.entryOf(code, severity, message, address, help, axis));
     this.noteEvent(message);
   }
 
@@ -98,6 +111,7 @@ export class DiagnosticLog implements AxisLog {
     const entry = this.entryOf(code, severity, message, this.executingAddress, help, axis);
     const dueUs = this.clock.nowUs + PROVISIONAL_US;
     state.provisional.push({ entry, dueUs });
+    this.changes++;
     state.nextUs = Math.min(state.nextUs, dueUs);
   }
 
@@ -113,6 +127,11 @@ export class DiagnosticLog implements AxisLog {
     for (const { entry } of due) this.record(entry);
   }
 
+  private tell(activity: Activity): void {
+    this.recorded?.push(activity);
+    this.onActivity?.(activity);
+  }
+
   private isProvisional(code: DiagnosticCode, axis: number | undefined): boolean {
     const { nextUs, provisional } = this.state;
     return nextUs !== NEVER && provisional.some(({ entry }) => entry.code === code && entry.axis === axis);
@@ -120,6 +139,7 @@ export class DiagnosticLog implements AxisLog {
 
   private keepProvisional(isKept: (item: LogState['provisional'][number]) => boolean): void {
     const { state } = this;
+    this.changes++;
     state.provisional = state.provisional.filter(isKept);
     state.nextUs = state.provisional[0]?.dueUs ?? NEVER;
   }
@@ -137,21 +157,33 @@ export class DiagnosticLog implements AxisLog {
   }
 
   private record(entry: Diagnostic): void {
+    this.changes++;
     if (merge(this.state.entries, entry)) this.onDiagnostic?.({ ...entry });
   }
 }
 
+function findEarlier(
+  entries: Diagnostic[],
+  code: string,
+  message: string,
+  address: number | undefined,
+  axis: number | undefined,
+): Diagnostic | undefined {
+  const shape = address === undefined ? withoutFigures(message) : '';
+  return entries.find(
+    (entry) =>
+      entry.code === code &&
+      entry.address === address &&
+      entry.axis === axis &&
+      (address !== undefined || withoutFigures(entry.message) === shape),
+  );
+}
+
 /** Adds the entry or counts it as a repeat. Gives whether it is new. */
 function merge(entries: Diagnostic[], added: Diagnostic): boolean {
-  const { code, address, axis } = added;
-  const shape = address === undefined ? withoutFigures(added.message) : '';
-  const repeats = (entry: Diagnostic): boolean =>
-    entry.code === code &&
-    entry.address === address &&
-    entry.axis === axis &&
-    (address !== undefined || withoutFigures(entry.message) === shape);
+  const { code, message, address, axis } = added;
   const earlier =
-    entries.find(repeats) ??
+    findEarlier(entries, code, message, address, axis) ??
     (entries.length < MAX_DIAGNOSTICS ? undefined : entries.find((entry) => entry.code === code));
   if (earlier) earlier.count = (earlier.count ?? 1) + 1;
   else entries.push(added);

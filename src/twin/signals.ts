@@ -18,7 +18,7 @@ function readersOf(axis: Axis): Record<AxisSignal, Reader> {
     stallGuard: axis.reader('loadValue'),
     shaft: (timeUs) => motor.shaftFineAt(timeUs) / FINE_PER_TURN,
     rpm: (timeUs) => motor.shaftRpmAt(timeUs),
-    current: () => motor.driver.amperes,
+    current: (timeUs) => motor.amperesAt(timeUs),
     leftSwitch: axis.reader('leftSwitch'),
     rightSwitch: axis.reader('rightSwitch'),
     homeSwitch: () => switches.state.home,

@@ -1,7 +1,7 @@
 // Properties that hold for any program on any machine.
 import fc from 'fast-check';
 import { expect, test } from 'vitest';
-import { play, runs, startRun } from '../../test/support/random-runs.js';
+import { coolStepRuns, play, runs, startRun } from '../../test/support/random-runs.js';
 import { AXIS_PARAMETERS } from '../profile/axis-parameters.js';
 import { TMCM_1180 } from '../profile/tmcm-1180.js';
 import { namedSignalsOf } from './signal-names.js';
@@ -71,9 +71,12 @@ test('a snapshot is not changed by what the twin does afterwards', () => {
   );
 });
 
-test('no event is missed: looking at the machine all the time changes nothing', () => {
+test.each([
+  ['on any machine', runs],
+  ['while coolStep regulates', coolStepRuns],
+])('no event is missed %s: looking at it all the time changes nothing', (_name, someRuns) => {
   fc.assert(
-    fc.property(runs, (run) => {
+    fc.property(someRuns, (run) => {
       const [scheduled, polled] = [startRun(run), startRun(run)];
       for (const operation of run.operations) {
         play(scheduled, [operation]);

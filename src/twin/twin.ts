@@ -138,7 +138,7 @@ export class Twin {
   execute(command: Instruction, origin: Origin | undefined): Answer | undefined;
   execute(command: Instruction, origin = DEFAULT_ORIGIN): Answer | undefined {
     checkInstruction(command);
-    this.onInput?.((twin) => twin.execute(command, origin));
+    this.#noteInput((twin) => twin.execute(command, origin));
     const { eeprom } = this.#firmware;
     const { version } = eeprom;
     const answer = this.#firmware.executeDirectly(command, origin);
@@ -159,12 +159,13 @@ export class Twin {
     interpreter.stop();
     ram.downloading = false;
     eeprom.replaceProgram(program);
+    this.expectChange();
   }
 
   /** Runs the program from this address as time passes. The boot loader runs none. */
   start(address = 0): void {
     checkWhole('address', address, 0, PROGRAM_CELLS - 1);
-    this.onInput?.((twin) => twin.start(address));
+    this.#noteInput((twin) => twin.start(address));
     if (this.inBootLoader) return;
     this.#firmware.interpreter.runFrom(address);
     this.#firmware.interpreter.poll();
@@ -173,7 +174,7 @@ export class Twin {
   /** Changes the machine: inputs, load, supply, forced switches, faults, step pulses. */
   set(change: Partial<World>): void {
     checkWorldChange(this.profile, change);
-    this.onInput?.((twin) => twin.set(change));
+    this.#noteInput((twin) => twin.set(change));
     const { axes, interpreter } = this.#firmware;
     this.#firmware.changeWorld(change);
     this.#warnOfLevels(change);
@@ -183,7 +184,7 @@ export class Twin {
 
   /** Off and on again, in no time. The shaft stays where it is. */
   powerCycle(): void {
-    this.onInput?.((twin) => twin.powerCycle());
+    this.#noteInput((twin) => twin.powerCycle());
     powerUp(this.#firmware);
   }
 
@@ -222,17 +223,33 @@ export class Twin {
     if (snapshot.rig !== this.#machineKey) throw new InputError('the snapshot is of a virtual module with another rig');
     overwrite(this.#firmware.state, snapshot.state as object);
     this.#firmware.eeprom.version++;
+    this.expectChange();
   }
 
   /** Installs UF0 to UF7, or removes one. */
   setUserFunction(number: number, userFunction: UserFunction | undefined): void {
     checkWhole('the number of a user function', number, 0, Opcode.UF7 - Opcode.UF0);
     this.#firmware.userFunctions[number] = userFunction;
+    this.expectChange();
   }
 
-  /** @internal When something next happens, an instruction included; NEVER if nothing will. */
+  /**
+   * @internal When something next happens; NEVER if nothing will. An instruction counts, unless the program is in a
+   * polling loop that an advance with the last watch would skip.
+   */
   get nextEventUs(): number {
-    return Math.min(this.#firmware.eventUs, this.#firmware.interpreter.state.nextUs);
+    const { eventUs, interpreter, runner } = this.#firmware;
+    return Math.max(runner.skipper.idleUntilUs, Math.min(eventUs, interpreter.state.nextUs));
+  }
+
+  /** @internal Whether no signal of an axis changes before the next event. */
+  get isStill(): boolean {
+    return this.#firmware.isStill;
+  }
+
+  /** @internal The program may leave its polling loop now, or the next advance may have another watch. */
+  expectChange(): void {
+    this.#firmware.runner.noteInput();
   }
 
   /** @internal Grows with each change of the EEPROM that is worth saving. */
@@ -288,6 +305,11 @@ export class Twin {
     const { axes, interpreter, loader } = this.#firmware;
     const mechanics = axes.map(({ parts }) => parts.mechanics);
     return JSON.stringify([this.profile.name, interpreter.instructionUs, loader.flash.layout, mechanics]);
+  }
+
+  #noteInput(again: (twin: Twin) => unknown): void {
+    this.onInput?.(again);
+    this.expectChange();
   }
 
   #endOf(us: number): number {

@@ -2,41 +2,18 @@
 import type { AxisParameterName } from '../profile/axis-parameters.js';
 import { ProgramState } from '../protocol/control.js';
 import { NEVER, type Signal, type Watch } from './api.js';
-import { fineToNextMark } from './axis/encoder.js';
-import type { Motor } from './axis/motor.js';
-import type { AxisParts } from './axis/parts.js';
-import { distanceAhead, timeOfStepsUs } from './axis/segment.js';
+import { reversalOf } from './axis/reversals.js';
 import { splitAxis } from './axis-prefix.js';
-import { firstTimeUs } from './clock.js';
+import { bisect } from './clock.js';
 import type { Firmware } from './firmware/firmware.js';
 import type { Needs } from './firmware/parts.js';
 import { axisParameterOf } from './signal-names.js';
 
-/** When a signal next turns round although nothing happens in the twin. */
-type Reversal = (axis: AxisParts, nowUs: number) => number;
-
-/** The time at which the shaft has turned this far from where it is. */
-function afterTurning(fineAhead: (motor: Motor, shaftFine: number, direction: number) => number): Reversal {
-  return ({ motor }, nowUs) => {
-    const { source, shaft, state, direction } = motor;
-    if (!shaft.follows || direction === 0) return NEVER;
-    const fine = fineAhead(motor, motor.shaftFineAt(nowUs), direction);
-    return timeOfStepsUs(source, nowUs, Math.ceil(fine / state.finePerStep));
-  };
-}
-
-const REVERSALS: Partial<Record<AxisParameterName, Reversal>> = {
-  positionReached: ({ ramp, registers }, nowUs) => {
-    const toGo = (registers.acting.targetPosition - ramp.positionAt(nowUs)) | 0;
-    return timeOfStepsUs(ramp.segment, nowUs, toGo === 0 ? 1 : distanceAhead(0, ramp.segment.direction, toGo));
-  },
-  absoluteEncoder: afterTurning((_motor, shaftFine, direction) => fineToNextMark(shaftFine, direction, 1)),
-  encoderPosition: afterTurning(({ encoder }, shaftFine, direction) => encoder.fineToWrap(shaftFine, direction)),
-  externalEncoderPosition: afterTurning(
-    ({ secondEncoder }, shaftFine, direction) => secondEncoder?.fineToWrap(shaftFine, direction) ?? Infinity,
-  ),
+const PARAMETER_BEHIND: Partial<Record<string, AxisParameterName>> = {
+  encoder: 'encoderPosition',
+  current: 'actualCurrent',
+  stallGuard: 'loadValue',
 };
-
 const INTERPRETER_SIGNALS: readonly Signal[] = ['pc', 'accumulator', 'x'];
 
 export function isAtRest({ interpreter, axes }: Needs<'interpreter' | 'axes'>): boolean {
@@ -46,7 +23,6 @@ export function isAtRest({ interpreter, axes }: Needs<'interpreter' | 'axes'>): 
 
 export class WatchedAdvance {
   private readonly everyInstruction: boolean;
-  private readonly showVariables: boolean;
   private readonly reversals: ((nowUs: number) => number)[];
 
   constructor(
@@ -55,46 +31,89 @@ export class WatchedAdvance {
   ) {
     const { signals } = watch;
     this.everyInstruction =
-      watch.executed !== undefined || signals.some((signal) => INTERPRETER_SIGNALS.includes(signal));
-    this.showVariables = signals.some((signal) => signal.startsWith('var'));
+      (watch.executed !== undefined && !watch.breakpoints) ||
+      signals.some((signal) => INTERPRETER_SIGNALS.includes(signal));
     this.reversals = signals.flatMap((signal) => {
       const { axis, name } = splitAxis(signal);
-      const parameter = name === 'encoder' ? 'encoderPosition' : axisParameterOf(firmware.profile, signal)?.name;
-      const [reversal, parts] = [parameter && REVERSALS[parameter], firmware.axes[axis]?.parts];
-      return reversal && parts ? (nowUs: number) => reversal(parts, nowUs) : [];
+      const parameter = PARAMETER_BEHIND[name] ?? axisParameterOf(firmware.profile, signal)?.name;
+      const parts = firmware.axes[axis]?.parts;
+      return (parameter && parts && reversalOf(parts, parameter)) ?? [];
     });
+    for (const { parts } of watch.samplesCommands ? firmware.axes : []) {
+      this.reversals.push((nowUs) =>
+        Math.min(parts.motor.nextSteadyStepUs(nowUs), parts.motor.nextStallSpeedUs(nowUs)),
+      );
+    }
   }
 
   /** Gives false if the watch, or with `untilRest` the rest, came before `endUs`. */
   run(endUs: number, untilRest: boolean): boolean {
+    const { runner } = this.firmware;
+    runner.observe(this.watch);
+    try {
+      return this.advance(endUs, untilRest);
+    } finally {
+      runner.program.collectCounts();
+    }
+  }
+
+  private advance(endUs: number, untilRest: boolean): boolean {
     const { firmware, watch } = this;
-    const { runner, clock } = firmware;
+    const { clock } = firmware;
+    const timers = firmware.interrupts.state;
     const { state } = firmware.interpreter;
     let going = this.look();
     while (going && !(untilRest && isAtRest(firmware))) {
-      let { eventUs } = firmware;
-      for (const reversal of this.reversals) eventUs = Math.min(eventUs, reversal(clock.nowUs));
-      const quietUntilUs = eventUs > endUs ? endUs : eventUs - 1;
-      const failsUs = watch.holds ? this.firstFailureUs(quietUntilUs) : NEVER;
-      const runUntilUs = Math.min(quietUntilUs, failsUs - 1);
-      if (state.nextUs <= runUntilUs && !this.everyInstruction) runner.runFast(runUntilUs, this.showVariables);
-
-      if (state.nextUs <= runUntilUs) {
-        const address = state.pc;
-        this.visitAt(state.nextUs);
-        const next = runner.step();
-        watch.executed?.(address, next);
+      const { majorEventUs } = firmware;
+      let lookUs = majorEventUs;
+      for (const reversal of this.reversals) lookUs = Math.min(lookUs, reversal(clock.nowUs));
+      const failsUs = watch.holds ? this.firstFailureUs(Math.min(endUs, lookUs - 1)) : NEVER;
+      const lastUs = Math.min(endUs, failsUs - 1);
+      const runUntilUs = Math.min(lastUs, lookUs - 1);
+      const isDue = state.nextUs <= runUntilUs || timers.nextUs <= runUntilUs;
+      if (isDue && !this.everyInstruction && this.runToBreakpoint(runUntilUs, majorEventUs)) {
         going = this.look();
-      } else if (failsUs !== NEVER || eventUs > endUs) {
+        continue;
+      }
+
+      const eventUs = Math.min(lookUs, timers.nextUs, state.deadlineUs);
+      if (state.nextUs < eventUs && state.nextUs <= lastUs) this.step();
+      else if (eventUs <= Math.min(endUs, failsUs)) {
+        this.visitAt(eventUs - 1);
+        firmware.fireEvents(eventUs);
+      } else {
         this.visitAt(Math.min(failsUs, endUs));
         return failsUs === NEVER;
-      } else {
-        this.visitAt(quietUntilUs);
-        firmware.fireEvents(eventUs);
-        going = this.look();
       }
+      going = this.look();
     }
     return false;
+  }
+
+  /** Runs what the watch need not see. Gives whether the program, and the time with it, came to a breakpoint. */
+  private runToBreakpoint(untilUs: number, eventUs: number): boolean {
+    const { watch } = this;
+    const { runner, clock, interpreter } = this.firmware;
+    const { nowUs, instructions } = clock;
+    if (watch.samplesCommands) runner.observation.sampleCommands(!this.firmware.isStill);
+    runner.runFast(untilUs, eventUs);
+    const hasMoved = clock.instructions !== instructions || clock.nowUs !== nowUs;
+    const hasArrived = hasMoved && !interpreter.isWaiting && watch.breakpoints?.has(interpreter.state.pc) === true;
+    clock.nowUs = hasArrived ? Math.max(clock.nowUs, interpreter.state.nextUs - interpreter.instructionUs) : nowUs;
+    if (hasArrived) watch.breakpoints?.arrived();
+    return hasArrived;
+  }
+
+  private step(): void {
+    const { watch } = this;
+    const { runner, interpreter } = this.firmware;
+    const { pc: address, nextUs } = interpreter.state;
+    this.visitAt(nextUs);
+    // A pass is skipped only if the watch would not miss anything in it.
+    if (this.everyInstruction || runner.observation.samplesCommands || watch.breakpoints?.has(address))
+      runner.skipper.noteChange();
+    const next = runner.stepAndCount();
+    watch.executed?.(address, next);
   }
 
   private look(): boolean {
@@ -120,6 +139,6 @@ export class WatchedAdvance {
         clock.nowUs = nowUs;
       }
     };
-    return untilUs > nowUs && failsAt(untilUs) ? firstTimeUs(nowUs, untilUs, failsAt) : NEVER;
+    return untilUs > nowUs && failsAt(untilUs) ? bisect(nowUs, untilUs, failsAt) : NEVER;
   }
 }

@@ -116,6 +116,31 @@ export const operations = fc.array(
 
 export const runs = fc.record({ rig: rigs, program: programs, operations });
 
+// biome-ignore format: a table
+const coolStepSettings = [
+  sap(6, of(128, 200, 255)), sap(168, int(0, 1)), sap(169, int(0, 3)), sap(170, int(0, 5)), sap(171, int(0, 3)),
+  sap(172, int(1, 10)), sap(173, int(0, 1)), sap(174, int(-8, 30)), sap(140, of(0, 3, 6)), sap(181, of(0, 300)),
+  sap(182, of(0, 200)), sap(183, 160), sap(254, of(0, 0, 2)),
+];
+
+/** Moves that are long enough for coolStep to go down, some of them while pulses from outside turn the shaft. */
+export const coolStepRuns = fc.record({
+  rig: fc.record({ load: fc.record({ torqueNm: hundredths(0, 3.5) }) }),
+  program: fc.tuple(...coolStepSettings),
+  operations: fc.array(
+    fc.record({
+      action: fc.oneof(
+        fc.record({ send: cell(Opcode.MVP, 0, 0, int(-30_000, 30_000)) }),
+        fc.record({ send: cell(Opcode.ROR, 0, 0, int(-1500, 1500)) }),
+        fc.record({ send: fc.oneof(...coolStepSettings) }),
+        fc.record({ set: fc.record({ torqueNm: hundredths(0, 4), stepRate: of(-20_000, -3000, 3000, 20_000) }) }),
+      ),
+      us: of(2000, 40_000, 300_000),
+    }),
+    { minLength: 6, maxLength: 10 },
+  ),
+});
+
 export function startRun({ rig, program }) {
   const twin = new Twin({ rig });
   twin.load({ instructions: program });

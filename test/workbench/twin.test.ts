@@ -213,7 +213,7 @@ test('tests run beside the server, and a failure leads to its line', async (cont
   const { page, button, panel, notice } = await workbench(context, {
     'a.tmc': 'MVP ABS, 0, 500\n',
     'a.test.yaml': `program: a.tmc\ntests:\n  - name: right\n${steps(500)}  - name: wrong\n${steps(501)}`,
-    'busy.tmc': 'Loop: GAP 1, 0\nAAP 4, 0\nJA Loop\n',
+    'busy.tmc': 'Loop: CALC ADD, 1\nJA Loop\n',
     'endless.test.yaml': 'program: busy.tmc\ntests:\n  - steps:\n      - wait: 3000d\n      - expect: { x: 0 }\n',
   });
   await panel('Tests');

@@ -1,13 +1,14 @@
 import { connect, createServer } from 'node:net';
 import { expect, onTestFinished, test, vi } from 'vitest';
 import { busOf, cell, OP } from '../../../test/support/lines.js';
+import { Opcode, Operation } from '../../protocol/instructions.js';
 import { Pacer } from '../../simulation/pacer.js';
 import { listen } from './address.js';
 import { afterNewConnections, noteConnection } from './event-loop.js';
 
 test('connections that wait together are accepted together, not one for each slice of a busy program', async () => {
   const { bus, twin } = busOf();
-  twin.load({ instructions: [cell(OP.JA)] });
+  twin.load({ instructions: [cell(Opcode.CALC, Operation.ADD, 0, 1), cell(OP.JA)] });
   twin.start();
   const onTick = vi.fn();
   const pacer = new Pacer(bus, { onTick, warn: () => {} }, afterNewConnections);

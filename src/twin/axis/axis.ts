@@ -25,6 +25,17 @@ const ENDS_INTERPOLATION: readonly AxisParameterName[] = [
   'targetPosition', 'actualPosition', 'maxPositioningSpeed', 'maxAcceleration', 'rampMode',
 ];
 
+/** A write to one of these acts even if the register has that value already. */
+// biome-ignore format: a table
+const ALWAYS_ACTS: readonly AxisParameterName[] = [
+  'actualPosition', 'actualSpeed', 'encoderPosition', 'externalEncoderPosition', 'encoderPrescaler', 'encoderMode',
+  'externalEncoderPrescaler',
+];
+
+/**
+ * A command that asks for what the axis does already leaves the ramp alone. `rotate`, `moveTo`, `stopSearch` and `write`
+ * give true if they have changed nothing, and would do just the same at any time before the next event.
+ */
 export class Axis {
   readonly coordinates = new Int32Array(COORDINATES);
   readonly parts: AxisParts;
@@ -50,7 +61,18 @@ export class Axis {
   get state(): object {
     const { world, registers, ramp, motor, switches } = this.parts;
     const { shaft, encoder, secondEncoder, driver } = motor;
-    const parts = [this.motion, this.motion.search, this.traps, ramp, switches, motor, shaft, encoder, driver];
+    const parts = [
+      this.motion,
+      this.motion.search,
+      this.traps,
+      ramp,
+      switches,
+      motor,
+      shaft,
+      encoder,
+      driver,
+      motor.load,
+    ];
     const states = [...parts, driver.coolStep, ...(secondEncoder ? [secondEncoder] : [])].map(({ state }) => state);
     return { world, registers, coordinates: this.coordinates, ...states };
   }
@@ -63,6 +85,12 @@ export class Axis {
   get isMoving(): boolean {
     const { ramp, clock } = this.parts;
     return ramp.segment.direction !== 0 || ramp.targetSpeedAt(clock.nowUs) !== 0;
+  }
+
+  /** Whether no value of the axis changes before the next event. */
+  get isStill(): boolean {
+    const { ramp, motor, clock } = this.parts;
+    return ramp.segment.direction === 0 && motor.driver.showsStandstillAt(clock.nowUs);
   }
 
   /** Also to be called after a change of the world. */
@@ -95,20 +123,30 @@ export class Axis {
     this.update();
   }
 
-  rotate(speed: number): void {
+  rotate(speed: number): boolean {
+    const isSame = this.isOnCourse(RampMode.velocity) && this.parts.registers.written.targetSpeed === speed;
     this.traps.beforeRotation(speed);
     this.clearErrorFlags();
-    this.motion.rotate(speed);
+    if (!isSame) this.motion.rotate(speed);
     this.afterCommand();
+    if (!isSame) this.update();
+    return isSame && !this.traps.dependOnTime(false);
   }
 
   /** An interpolated move has a speed and an acceleration of its own. */
-  moveTo(target: number, isRelative = false, speed = -1, acceleration = -1): void {
+  moveTo(target: number, isRelative = false, speed = -1, acceleration = -1): boolean {
+    const { registers, ramp, owner } = this.parts;
+    const isSame = speed < 0 && this.isOnCourse(RampMode.position) && registers.written.targetPosition === target;
     this.traps.beforeMove(target, isRelative);
     this.clearErrorFlags();
-    this.motion.moveTo(target, speed, acceleration);
+    if (!isSame) this.motion.moveTo(target, speed, acceleration);
     this.motion.state.travel = 'mvp';
     this.afterCommand();
+    if (!isSame) this.update();
+    // A move of no length arrives at once.
+    else if (ramp.restsOnTarget) this.motion.noteOutcome(this.parts.clock.nowUs);
+    if (!isSame || isRelative) return false;
+    return ramp.segment.direction === 0 ? ramp.restsOnTarget && !owner.awaitsArrival() : !this.traps.dependOnTime(true);
   }
 
   startSearch(): void {
@@ -116,12 +154,15 @@ export class Axis {
     this.clearErrorFlags();
     this.motion.search.start(this.parts.switches.state);
     this.afterCommand();
+    this.update();
   }
 
-  stopSearch(): void {
-    if (!this.motion.search.active) return;
+  stopSearch(): boolean {
+    if (!this.motion.search.active) return true;
     this.motion.search.abort();
     this.afterCommand();
+    this.update();
+    return false;
   }
 
   /** The firmware's own stop: it ends a search and ramps down. */
@@ -141,34 +182,25 @@ export class Axis {
   read({ name, number }: Spec): number {
     const value = this.reader(name)(this.parts.clock.nowUs);
     if (name === 'extendedErrorFlags' && this.parts.profile.driver.errorFlags.clearedByReading) this.clearErrorFlags();
-    this.traps.afterRead(number);
+    // A program that reads stallGuard2 is never warned of leaving it unused.
+    if (this.parts.log.executingAddress < 0) this.traps.afterRead(number);
     return value;
   }
 
   /** `value` must fit the register. */
-  write(spec: Spec, value: number): void {
-    const { clock, log, registers, ramp, motor } = this.parts;
-    const { nowUs } = clock;
+  write(spec: Spec, value: number): boolean {
+    const { clock, log, ramp, motor } = this.parts;
     const { name } = spec;
+    const isSame = this.holdsAlready(name, value);
     // The readings taken so far belong to the old value.
-    motor.catchUp(nowUs);
+    if (!isSame) motor.catchUp(clock.nowUs);
     this.traps.beforeWrite(name, value);
     if (name === 'targetPosition' || (name === 'targetSpeed' && ramp.inVelocityMode)) {
       this.motion.state.commandAddress = log.executingAddress;
-    } else if (name === 'rampMode' && value >= RampMode.velocity) {
-      setRegister(registers, this.parts.profile.parameter('targetSpeed'), ramp.targetSpeedAt(nowUs));
-    } else if (name === 'actualPosition') ramp.setPosition(nowUs, value);
-    else if (name === 'encoderPosition') motor.encoder.setValue(motor.shaftFineAt(nowUs), value);
-    else if (name === 'externalEncoderPosition') motor.secondEncoder?.setValue(motor.shaftFineAt(nowUs), value);
-    setRegister(registers, spec, value);
-    if (name === 'encoderPrescaler' || name === 'encoderMode') motor.applyPrescaler(motor.shaftFineAt(nowUs));
-    else if (name === 'externalEncoderPrescaler') motor.applySecondPrescaler(motor.shaftFineAt(nowUs));
-    if (ramp.state.accelerationLimit >= 0 && ENDS_INTERPOLATION.includes(name)) {
-      ramp.state.speedLimit = ramp.state.accelerationLimit = -1;
     }
-    ramp.replan(nowUs, name === 'actualSpeed' ? nearestValid(spec, value) : undefined);
-    this.update();
+    if (!isSame) this.change(spec, value);
     this.traps.afterWrite();
+    return isSame && !this.traps.dependOnTime(name === 'targetPosition');
   }
 
   /** What gives this axis's values their size. */
@@ -184,14 +216,47 @@ export class Axis {
     };
   }
 
+  private change(spec: Spec, value: number): void {
+    const { clock, registers, ramp, motor } = this.parts;
+    const { nowUs } = clock;
+    const { name } = spec;
+    if (name === 'rampMode' && value >= RampMode.velocity) {
+      setRegister(registers, this.parts.profile.parameter('targetSpeed'), ramp.targetSpeedAt(nowUs));
+    } else if (name === 'actualPosition') ramp.setPosition(nowUs, value);
+    else if (name === 'encoderPosition') motor.encoder.setValue(motor.shaftFineAt(nowUs), value);
+    else if (name === 'externalEncoderPosition') motor.secondEncoder?.setValue(motor.shaftFineAt(nowUs), value);
+    setRegister(registers, spec, value);
+    if (name === 'encoderPrescaler' || name === 'encoderMode') motor.applyPrescaler(motor.shaftFineAt(nowUs));
+    else if (name === 'externalEncoderPrescaler') motor.applySecondPrescaler(motor.shaftFineAt(nowUs));
+    if (ramp.state.accelerationLimit >= 0 && ENDS_INTERPOLATION.includes(name)) {
+      ramp.state.speedLimit = ramp.state.accelerationLimit = -1;
+    }
+    ramp.replan(nowUs, name === 'actualSpeed' ? nearestValid(spec, value) : undefined);
+    this.update();
+  }
+
+  private holdsAlready(name: AxisParameterName, value: number): boolean {
+    const { registers, ramp } = this.parts;
+    const { written, acting } = registers;
+    if (written[name] !== value || ALWAYS_ACTS.includes(name)) return false;
+    if (name === 'rampMode' && written.targetSpeed !== acting.targetSpeed) return false;
+    return ramp.state.accelerationLimit < 0 || !ENDS_INTERPOLATION.includes(name);
+  }
+
+  /** Whether the ramp is in this mode, with the axis's own speed and acceleration. */
+  private isOnCourse(mode: number): boolean {
+    const { registers, ramp } = this.parts;
+    const { speedLimit, accelerationLimit } = ramp.state;
+    return registers.written.rampMode === mode && speedLimit < 0 && accelerationLimit < 0 && !this.motion.search.active;
+  }
+
   private clearErrorFlags(): void {
     this.parts.registers.written.extendedErrorFlags = 0;
   }
 
-  /** Follows every command that sets a new course. */
+  /** Follows every command that sets a course. */
   private afterCommand(): void {
     this.motion.state.commandAddress = this.parts.log.executingAddress;
     this.traps.afterCommand();
-    this.update();
   }
 }

@@ -50,10 +50,10 @@ export class Driver {
     overwrite(this.coolStep.state, new CoolStepState());
   }
 
-  get amperes(): number {
+  amperesOf(level: number): number {
     if (this.state.offBecause !== '') return 0;
     const { profile, values } = this;
-    return levelToAmperes(this.coolStep.state.level, values.vsense === 0 ? ratingAt(profile, 0) : profile);
+    return levelToAmperes(level, values.vsense === 0 ? ratingAt(profile, 0) : profile);
   }
 
   /** An open coil draws no current and leaves the other one unable to turn the shaft. */
@@ -61,8 +61,12 @@ export class Driver {
     return (this.state.faultFlags & (DriverFlag.openLoadA | DriverFlag.openLoadB)) !== 0;
   }
 
+  showsStandstillAt(timeUs: number): boolean {
+    return timeUs - this.state.restingSinceUs >= STANDSTILL_US;
+  }
+
   flagsAt(timeUs: number, stallReading: boolean): number {
-    const standstill = timeUs - this.state.restingSinceUs >= STANDSTILL_US;
+    const standstill = this.showsStandstillAt(timeUs);
     const found =
       this.state.faultFlags | (stallReading ? DriverFlag.stall : 0) | (standstill ? DriverFlag.standstill : 0);
     const { driver, minSupplyVolts } = this.profile;
@@ -82,7 +86,7 @@ export class Driver {
   }
 
   /** `fast`: at or above the coolStep threshold speed. */
-  selectCurrent(nowUs: number, fast: boolean, ramping: boolean, shutdown: boolean): void {
+  selectCurrent(fast: boolean, ramping: boolean): void {
     const { state, values, coolStep } = this;
     const mode = values.stepDirMode !== 0 && this.hasOneStepDirMode ? StepDirMode.auto : values.stepDirMode;
     const standing = state.standingSinceUs !== NEVER;
@@ -96,8 +100,11 @@ export class Driver {
       const setting = ramping && values.boostCurrent > 0 ? values.boostCurrent : values.maxCurrent;
       coolStep.select(currentLevel(setting), values.coolStepHysteresisStart > 0);
     }
-    state.faultFlags = this.faultFlags();
-    state.offBecause = this.offBecause(nowUs, shutdown);
+  }
+
+  checkPowerStage(nowUs: number, shutdown: boolean): void {
+    this.state.faultFlags = this.faultFlags();
+    this.state.offBecause = this.offBecause(nowUs, shutdown);
   }
 
   /** When standing still next changes the current. */

@@ -24,7 +24,7 @@ export function measurementsOf({ profile, ramp, motor, switches, registers }: Ax
       const sign = isAccelerationSigned ? direction * (decay > 0 ? -1 : Math.sign(slope)) : 1;
       return (sign * Math.round(share * ramp.acceleration)) | 0;
     },
-    actualCurrent: () => motor.driver.coolStep.state.level,
+    actualCurrent: (timeUs) => motor.levelAt(timeUs),
     loadValue: (timeUs) => motor.readingAt(timeUs),
     driverFlags: (timeUs) =>
       motor.driver.flagsAt(timeUs, motor.source.direction !== 0 && motor.readingAt(timeUs) === 0),

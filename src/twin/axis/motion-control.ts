@@ -5,10 +5,14 @@ import { NEVER } from '../api.js';
 import type { Encoder } from './encoder.js';
 import type { AxisParts } from './parts.js';
 import { ReferenceSearch } from './reference-search.js';
-import { distanceAhead, speedAt, stepsAt, timeOfStepsUs } from './segment.js';
+import { distanceAhead, stepsAt, timeOfStepsUs } from './segment.js';
 
 export class MotionState {
   nextUs = NEVER;
+  /** On the odometer: up to here the shaft follows past no switch, no hard stop and no mark of the counter. */
+  markSteps = 0;
+  /** The direction in which that holds, or 0 if every event needs a whole update. */
+  markDirection = 0;
   /** What set off the move that has yet to arrive. */
   travel: 'none' | 'mvp' | 'register' = 'none';
   /** The program address that last commanded a motion, to which its troubles are put down; -1 for a direct command. */
@@ -60,16 +64,40 @@ export class MotionControl {
 
   /** Brings everything up to now and schedules the next update. Calling it once too often changes nothing. */
   update(): void {
-    const { ramp, motor, clock, owner } = this.parts;
+    this.catchUp();
+    this.react();
+  }
+
+  /**
+   * The same at the time that was scheduled, where no register and nothing in the world has changed. Most events on the
+   * way change only the acceleration or the current, and they leave the switches and the marks ahead as they were.
+   */
+  fireEvent(): void {
+    const { state } = this;
+    const { ramp, motor, clock } = this.parts;
+    this.catchUp();
+    const toMark = (state.markSteps - motor.state.steps) * state.markDirection;
+    if (toMark > 0 && ramp.segment.direction === state.markDirection && motor.adjust(clock.nowUs)) {
+      state.stallStopArmed = motor.stopsOnStall(motor.load.state.speed);
+      state.nextUs = motor.nextChangeUs(clock.nowUs, toMark, state.stallStopArmed);
+    } else this.react();
+  }
+
+  private catchUp(): void {
+    const { ramp, motor, clock } = this.parts;
+    ramp.roll(clock.nowUs);
+    if (motor.catchUp(clock.nowUs) && this.state.stallStopArmed) this.stopOnStall();
+  }
+
+  private react(): void {
+    const { motor, clock, owner } = this.parts;
     const { nowUs } = clock;
-    ramp.roll(nowUs);
-    if (motor.catchUp(nowUs) && this.state.stallStopArmed) this.stopOnStall();
     motor.state.sense = owner.reversesShaft() ? -1 : 1;
     // A reaction changes the motion, which may call for another.
     do this.moveShaft(nowUs);
     while (this.followSwitches(nowUs) || this.obeyShutdown() || this.checkDeviation() || this.applyLimits(nowUs));
     this.noteOutcome(nowUs);
-    this.state.nextUs = this.nextChangeUs(nowUs);
+    this.schedule(nowUs);
   }
 
   private moveShaft(nowUs: number): void {
@@ -82,11 +110,11 @@ export class MotionControl {
 
     const { slipFine } = shaft.state;
     motor.apply(nowUs, shutdown);
-    state.stallStopArmed = motor.stopsOnStall(speedAt(motor.source, nowUs));
+    state.stallStopArmed = motor.stopsOnStall(motor.load.state.speed);
     // While stop on stall is armed, the next reading ends the stall as the program intends.
     if (!state.slipReported && (shaft.state.slipFine !== slipFine || (shaft.isSlipping && !state.stallStopArmed))) {
       state.slipReported = true;
-      const cause = shaft.isSlipping ? motor.describeStall(nowUs) : 'the shaft stalled for a moment';
+      const cause = shaft.isSlipping ? motor.load.describeStall() : 'the shaft stalled for a moment';
       log.raise('lost-steps', `the motor loses steps: ${cause}`, state.commandAddress);
     }
     if (shaft.follows) state.slipReported = false;
@@ -156,6 +184,7 @@ export class MotionControl {
 
   private checkDeviation(): boolean {
     const { state, parts } = this;
+    if (!state.deviating && !parts.motor.checksDeviation) return false;
     const { encoder: first, secondEncoder } = parts.motor;
     const encoder = secondEncoder && this.excessOf(secondEncoder) > 0 ? secondEncoder : first;
     const deviation = this.excessOf(encoder);
@@ -185,7 +214,7 @@ export class MotionControl {
   }
 
   /** Tells of an arrival, or of a limit switch that is in the way. */
-  private noteOutcome(nowUs: number): void {
+  noteOutcome(nowUs: number): void {
     const { state } = this;
     const { ramp, log, owner } = this.parts;
     const heading = ramp.segment.direction || ramp.targetSpeedAt(nowUs);
@@ -207,20 +236,27 @@ export class MotionControl {
     }
   }
 
-  private nextChangeUs(nowUs: number): number {
+  private schedule(nowUs: number): void {
+    const { state } = this;
     const { ramp, motor, switches } = this.parts;
-    const { source, shaft } = motor;
-    let nextUs = Math.min(ramp.segment.endUs, motor.driver.nextChangeUs(nowUs));
-    let counterSteps = ramp.segment.direction === 0 ? Infinity : this.stepsToCounterMark();
-    if (source.direction !== 0) {
-      const toSwitch = shaft.follows ? switches.fineToNextEdge(shaft.positionFine(), motor.direction) : Infinity;
-      const toChange = Math.min(toSwitch, motor.fineToNextChange(this.state.stallStopArmed));
-      const steps = Math.ceil(toChange / motor.state.finePerStep);
-      if (motor.state.external) nextUs = Math.min(nextUs, timeOfStepsUs(source, nowUs, steps));
-      else counterSteps = Math.min(counterSteps, steps);
-      nextUs = Math.min(nextUs, motor.nextThresholdUs(nowUs));
+    const { segment } = ramp;
+    const { shaft, direction } = motor;
+    const { external, steps, finePerStep } = motor.state;
+    const toCounterMark = segment.direction === 0 ? Infinity : this.stepsToCounterMark();
+    let nextUs = Math.min(segment.endUs, motor.driver.nextChangeUs(nowUs));
+    state.markDirection = 0;
+    if (external && toCounterMark !== Infinity) nextUs = Math.min(nextUs, timeOfStepsUs(segment, nowUs, toCounterMark));
+    if (direction !== 0) {
+      const toSwitch = shaft.follows ? switches.fineToNextEdge(shaft.positionFine(), direction) : Infinity;
+      const toShaftMark = Math.ceil(Math.min(toSwitch, motor.fineToNextChange()) / finePerStep);
+      const toMark = external ? toShaftMark : Math.min(toShaftMark, toCounterMark);
+      nextUs = Math.min(nextUs, motor.nextChangeUs(nowUs, toMark, state.stallStopArmed));
+      if (!external && shaft.follows && !motor.checksDeviation) {
+        state.markDirection = segment.direction;
+        state.markSteps = steps + segment.direction * toMark;
+      }
     }
-    return counterSteps === Infinity ? nextUs : Math.min(nextUs, timeOfStepsUs(ramp.segment, nowUs, counterSteps));
+    state.nextUs = nextUs;
   }
 
   /** Steps until the counter wraps, crosses an edge of the switch tolerance, or may deviate too far. */
@@ -235,6 +271,7 @@ export class MotionControl {
       const toBand = distanceAhead(position, direction, -direction * tolerance);
       steps = Math.min(steps, toBand, distanceAhead(position, direction, direction * (tolerance + 1)));
     }
+    if (!motor.checksDeviation) return steps;
     steps = Math.min(steps, this.stepsToDeviation(motor.encoder, position));
     return motor.secondEncoder ? Math.min(steps, this.stepsToDeviation(motor.secondEncoder, position)) : steps;
   }

@@ -18,6 +18,8 @@ const LONG_AGO = -JUST_STARTED_US;
 const ZERO_SLOW_CURRENT =
   'the slow run current is 0, so below the coolStep threshold speed the motor has almost no torque and can lose steps';
 
+const isLongMove = (to: number, from: number): boolean => Math.abs((to - from) | 0) >= LONG_MOVE_STEPS;
+
 type Standstill = 'zero-speed' | 'zero-acceleration';
 
 export class MotionTrapsState {
@@ -63,7 +65,7 @@ export class MotionTraps {
     if (hasJustStarted && !isLoop && (isRelative || target !== acting.targetPosition)) {
       log.raise('move-replaced', `this MVP replaces the move to ${acting.targetPosition}, which has only just begun`);
     }
-    state.moveStartedUs = ramp.segment.direction === 0 ? clock.nowUs : LONG_AGO;
+    state.moveStartedUs = ramp.segment.direction === 0 && target !== motion.position ? clock.nowUs : LONG_AGO;
     state.moveAddress = log.executingAddress;
   }
 
@@ -134,6 +136,16 @@ export class MotionTraps {
     this.state.moveStartedUs = LONG_AGO;
   }
 
+  /** Whether the same command could draw another diagnostic later, before the next event. */
+  dependOnTime(setsTarget: boolean): boolean {
+    const { ramp, registers, clock } = this.parts;
+    const { maxAcceleration, maxPositioningSpeed, targetPosition } = registers.acting;
+    if (ramp.segment.direction === 0) return false;
+    if (maxAcceleration === 0 || (maxPositioningSpeed === 0 && !ramp.inVelocityMode)) return true;
+    const isFarAt = (timeUs: number): boolean => isLongMove(targetPosition, ramp.positionAt(timeUs));
+    return setsTarget && (ramp.inVelocityMode || isFarAt(clock.nowUs) || isFarAt(ramp.segment.endUs - 1));
+  }
+
   private forgetStandstill(): void {
     if (this.state.standstill !== 'none') this.parts.log.withdraw(this.state.standstill);
   }
@@ -165,8 +177,8 @@ export class MotionTraps {
   }
 
   private checkDistance(target: number): void {
+    if (!isLongMove(target, this.motion.position)) return;
     const distance = Math.abs((target - this.motion.position) | 0);
-    if (distance < LONG_MOVE_STEPS) return;
     const message = `a move of ${distance} steps is too long for the 24 bits of the ramp generator; a real module may go the wrong way`;
     this.parts.log.raise('long-move', message);
   }

@@ -222,6 +222,18 @@ describe('coolStep', () => {
     expect(levelAt(turning({}, `${SETUP}; SAP 168, 0, ${setting}`), 100_000)).toBe(level);
   });
 
+  test('at a steady speed it goes down with no event, and a watch on the current still sees each step', () => {
+    const m = testTwin();
+    m.ok(`${SETUP}; SAP 169, 0, 0; SAP 168, 0, 0; ROR 0, 500`);
+    m.ms(100);
+    expect(m.twin.nextEventUs).toBeGreaterThan(3600e6);
+    const firstSeenAt = new Map();
+    const visit = () => firstSeenAt.has(m.read('axis.180')) || firstSeenAt.set(m.read('axis.180'), m.read('position'));
+    m.twin.advance(10e6, { signals: ['current'], visit });
+    // A level goes with every 32 full steps, from 31 down to 15.
+    expect([...firstSeenAt].slice(1)).toEqual(Array.from({ length: 16 }, (_, at) => [30 - at, (at + 1) * 32 * 64]));
+  });
+
   test('it settles where the reading falls below the upper threshold', () => {
     // 600 x (1 - 3 / T) < 256 takes T < 5.23 Nm, and level 22 gives 5.03.
     expect(levelAt(turning({ load: { torqueNm: 3 } }, SETUP), 100_000)).toBe(22);
@@ -298,6 +310,11 @@ describe('step/dir', () => {
     m.ms(1000);
     return m;
   };
+
+  test('the counter ends its move on time while pulses turn the shaft the other way', () => {
+    const m = pulsed('SAP 254, 0, 2; MVP ABS, 0, 20000');
+    expect([m.read('position'), m.read('speed')]).toEqual([20_000, 0]);
+  });
 
   test('pulses turn the shaft and the encoder, not the counter, and only in a step/dir mode', () => {
     expect(pulsed('SAP 254, 0, 2').twin.signals()).toMatchObject({

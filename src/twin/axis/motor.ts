@@ -1,18 +1,19 @@
-// The motor with its driver, from steps to the shaft: the step source, the driver's current, and whether the torque is enough.
+// The motor with its driver, from steps to the shaft: the step source, the current, and the field that it turns.
 import type { Profile } from '../../profile/profile.js';
-import { formatFigure, microstepsPerSecond } from '../../profile/units.js';
+import { microstepsPerSecond } from '../../profile/units.js';
 import { NEVER } from '../api.js';
-import { firstTimeUs } from '../clock.js';
 import { overwrite } from '../copy-state.js';
 import type { AxisWorld, SharedWorld } from '../world.js';
+import { Zone } from './cool-step.js';
 import { Driver } from './driver.js';
 import { Encoder, fineToNextMark } from './encoder.js';
+import { Load } from './load.js';
 import { FINE_PER_FULL_STEP, FINE_PER_TURN, type Mechanics } from './mechanics.js';
 import type { Ramp } from './ramp.js';
 import type { AxisValues } from './registers.js';
-import { cutAt, jumpToSpeed, Segment, speedAt, stepsAt } from './segment.js';
+import { cutAt, jumpToSpeed, Segment, speedAt, stepsAt, timeOfSpeedUs, timeOfStepsUs } from './segment.js';
 import { Shaft, ShaftState } from './shaft.js';
-import { availableTorqueNm, loadValue, MAX_READING, neededTorqueNm, PULL_IN_RPM, stallGuardReading } from './torque.js';
+import { PULL_IN_RPM } from './torque.js';
 
 class MotorState {
   /** The pulses at the step and direction inputs. */
@@ -24,7 +25,6 @@ class MotorState {
   finePerStep = 1;
   /** -1 while the shaft is reversed, and turns left as the steps count up. */
   sense = 1;
-  neededNm = 0;
 }
 
 export class Motor {
@@ -33,21 +33,24 @@ export class Motor {
   readonly shaft: Shaft;
   readonly encoder: Encoder;
   readonly secondEncoder: Encoder | undefined;
-  private readonly hasStallGuard2: boolean;
+  readonly load: Load;
+  private readonly input = this.state.input;
+  private readonly segment: Segment;
 
   constructor(
     private readonly profile: Profile,
     private readonly ramp: Ramp,
     private readonly values: AxisValues,
-    private readonly mechanics: Mechanics,
+    mechanics: Mechanics,
     private readonly world: AxisWorld,
-    private readonly shared: SharedWorld,
+    shared: SharedWorld,
   ) {
+    this.segment = ramp.segment;
     this.driver = new Driver(profile, values, world, shared);
     this.shaft = new Shaft(mechanics);
     this.encoder = new Encoder(mechanics.encoder);
     this.secondEncoder = mechanics.secondEncoder && new Encoder(mechanics.secondEncoder);
-    this.hasStallGuard2 = profile.driver.stallDetection === 'stallGuard2';
+    this.load = new Load(this, profile, values, mechanics, world, shared);
   }
 
   /** The shaft stays where it is, and the encoder starts from 0 there. */
@@ -82,9 +85,14 @@ export class Motor {
     return (this.source.direction * this.state.sense) | 0;
   }
 
+  /** The way to a deviation is only an estimate, so no update is left out while one is checked. */
+  get checksDeviation(): boolean {
+    return this.values.maxEncoderDeviation !== 0 || this.values.maxExternalEncoderDeviation !== 0;
+  }
+
   /** The steps that turn the field. */
   get source(): Segment {
-    return this.state.external ? this.state.input : this.ramp.segment;
+    return this.state.external ? this.input : this.segment;
   }
 
   shaftFineAt(timeUs: number): number {
@@ -93,17 +101,46 @@ export class Motor {
 
   /** How far the shaft is behind the field. */
   lagFineAt(timeUs: number): number {
-    return this.shaft.state.fieldFine + this.turnedFineAt(timeUs) - this.shaftFineAt(timeUs);
+    return this.fieldFineAt(timeUs) - this.shaftFineAt(timeUs);
+  }
+
+  /** For a speed of the source. */
+  rpmOf(speed: number): number {
+    return (speed * this.source.stepsPerUnit * this.state.finePerStep * 60) / FINE_PER_TURN;
   }
 
   shaftRpmAt(timeUs: number): number {
     return this.shaft.follows ? this.direction * this.rpmOf(speedAt(this.source, timeUs)) + 0 : 0;
   }
 
+  /** The driver's current level. */
+  levelAt(timeUs: number): number {
+    const { coolStep } = this.driver;
+    return coolStep.goesDown ? coolStep.levelAt(this.fieldFineAt(timeUs)) : coolStep.state.level;
+  }
+
+  amperesAt(timeUs: number): number {
+    return this.driver.amperesOf(this.levelAt(timeUs));
+  }
+
+  /** When the speed next crosses that for stop on stall, within the present segment. */
+  nextStallSpeedUs(nowUs: number): number {
+    const { source } = this;
+    if (source.slope === 0 || source.endUs - 1 <= nowUs) return NEVER;
+    const crosses = this.stopsOnStall(speedAt(source, nowUs)) !== this.stopsOnStall(speedAt(source, source.endUs - 1));
+    return crosses ? timeOfSpeedUs(source, nowUs, this.values.stopOnStall + 1) : NEVER;
+  }
+
+  /** When coolStep next lowers the level with no event. */
+  nextSteadyStepUs(nowUs: number): number {
+    const { coolStep } = this.driver;
+    const fine = coolStep.goesDown ? coolStep.fineToSteadyStep(this.fieldFineAt(nowUs), this.direction) : Infinity;
+    return fine === Infinity ? NEVER : timeOfStepsUs(this.source, nowUs, Math.ceil(fine / this.state.finePerStep));
+  }
+
   /** The load value, of stallGuard2 or of the older stallGuard. */
   readingAt(timeUs: number): number {
-    const availableNm = this.availableNm(speedAt(this.source, timeUs));
-    return this.hasStallGuard2 ? this.readingFor(availableNm) : this.loadValueFor(availableNm);
+    return this.load.readingWith(speedAt(this.source, timeUs), this.levelAt(timeUs));
   }
 
   /**
@@ -123,63 +160,45 @@ export class Motor {
   /** Selects the current for the motion as it now is, and lets the shaft follow or stall. */
   apply(nowUs: number, shutdown: boolean): void {
     const { state, source, driver, shaft } = this;
-    const speed = speedAt(source, nowUs);
     const resting = source.direction === 0;
     driver.noteMotion(nowUs, resting, resting && (state.external || this.wantsRest(nowUs)));
-    driver.selectCurrent(nowUs, this.isFast(speed), source.slope !== 0, shutdown);
-    state.neededNm = neededTorqueNm(this.mechanics, this.world.torqueNm, this.rpmOf(source.slope) / 60);
-    const availableNm = this.availableNm(speed);
-    shaft.engage(this.direction, this.isOverloaded(availableNm), this.rpmOf(speed) < PULL_IN_RPM);
-    driver.coolStep.state.zone = driver.coolStep.zoneOf(this.readingFor(availableNm));
+    driver.checkPowerStage(nowUs, shutdown);
+    const isOverloaded = this.selectCurrent(nowUs);
+    shaft.engage(this.direction, isOverloaded, this.rpmOf(this.load.state.speed) < PULL_IN_RPM);
+    this.takeReading();
     this.encoder.follow(shaft.positionFine());
     this.secondEncoder?.follow(shaft.positionFine());
   }
 
+  /** `apply` for a shaft that goes on following in the same direction. Gives false if the load is too much for that. */
+  adjust(nowUs: number): boolean {
+    if (this.selectCurrent(nowUs)) return false;
+    this.takeReading();
+    return true;
+  }
+
   /** Whether a reading of 0 at this speed of the source stops the motor. */
   stopsOnStall(speed: number): boolean {
-    if (!this.hasStallGuard2) return this.values.stallThreshold > 0 && speed > 0 && this.source.slope === 0;
+    if (!this.load.hasStallGuard2) return this.values.stallThreshold > 0 && speed > 0 && this.source.slope === 0;
     return this.values.stopOnStall > 0 && !this.state.external && speed >= this.values.stopOnStall + 1;
   }
 
-  /** How far the field can turn until the driver, the shaft or the encoder has something to do. */
-  fineToNextChange(zeroMatters: boolean): number {
+  /** How far the field can turn until the shaft or the encoder has something to do. */
+  fineToNextChange(): number {
     const { shaft, direction, encoder, secondEncoder = encoder } = this;
     const cleared = (encoder.state.clears !== 'never' || secondEncoder.state.clears !== 'never') && shaft.follows;
     return Math.min(
       shaft.fineToNextChange(direction),
-      this.driver.coolStep.fineToNextAction(shaft.state.fieldFine, direction, zeroMatters),
       cleared ? fineToNextMark(shaft.positionFine(), direction, 1) : Infinity,
     );
   }
 
-  /** When the changing speed next crosses a threshold, within the present segment. */
-  nextThresholdUs(nowUs: number): number {
+  /** When the segment ends, the source has made `steps` more, coolStep acts, or the speed crosses a threshold. */
+  nextChangeUs(nowUs: number, steps: number, zeroMatters: boolean): number {
     const { source } = this;
-    const lastUs = source.endUs - 1;
-    if (source.slope === 0 || lastUs <= nowUs) return NEVER;
-    const present = this.regimeAt(nowUs);
-    if (this.regimeAt(lastUs) === present) return NEVER;
-    return firstTimeUs(nowUs, lastUs, (timeUs) => this.regimeAt(timeUs) !== present);
-  }
-
-  /** Why the shaft does not follow, for a person. */
-  describeStall(nowUs: number): string {
-    const { offBecause } = this.driver.state;
-    if (this.shaft.state.heldBy === 'hardStop') {
-      return `the shaft is against the hard stop at ${formatFigure(this.shaft.positionFine() / FINE_PER_TURN)} rev`;
-    }
-    if (offBecause !== '') return `the power stage is off, because ${offBecause}`;
-    if (this.driver.hasOpenCoil) return 'a coil is open';
-    const speed = speedAt(this.source, nowUs);
-    const [needed, available, amperes, rpm] = [
-      this.state.neededNm,
-      this.availableNm(speed),
-      this.driver.amperes,
-      this.rpmOf(speed),
-    ].map(formatFigure);
-    if (!this.isOverloaded(this.availableNm(speed)))
-      return `the shaft stalled, and cannot start to follow again at ${rpm} rpm`;
-    return `the load needs ${needed} Nm, and the motor has ${available} Nm with ${amperes} A at ${rpm} rpm`;
+    const fine = this.driver.coolStep.fineToNextAction(this.shaft.state.fieldFine, this.direction, zeroMatters);
+    const nextUs = timeOfStepsUs(source, nowUs, Math.min(steps, Math.ceil(fine / this.state.finePerStep)));
+    return Math.min(nextUs, source.slope === 0 ? source.endUs : this.nextThresholdUs(nowUs));
   }
 
   /** Assumed: a motor that a limit switch holds keeps its run current, unless the module has a setting for that. */
@@ -194,6 +213,10 @@ export class Motor {
     return (stepsAt(this.source, timeUs) - this.state.steps) * this.state.finePerStep * this.state.sense;
   }
 
+  private fieldFineAt(timeUs: number): number {
+    return this.shaft.state.fieldFine + this.turnedFineAt(timeUs);
+  }
+
   private followInput(nowUs: number): void {
     const { state, values } = this;
     const { input } = state;
@@ -206,49 +229,38 @@ export class Motor {
     state.steps = stepsAt(this.source, nowUs);
   }
 
-  /** Every decision that depends on the speed, as bits. Each is monotonic in it, so their first change can be bisected. */
-  private regimeAt(timeUs: number): number {
-    const speed = speedAt(this.source, timeUs);
-    const availableNm = this.availableNm(speed);
-    return (
-      this.driver.coolStep.zoneOf(this.readingFor(availableNm)) |
-      (this.isOverloaded(availableNm) ? 4 : 0) |
-      (this.isFast(speed) ? 8 : 0) |
-      (this.stopsOnStall(speed) ? 16 : 0) |
-      (this.shaft.state.heldBy === 'load' && this.rpmOf(speed) < PULL_IN_RPM ? 32 : 0)
-    );
+  /** Gives whether the torque is then too small. */
+  private selectCurrent(nowUs: number): boolean {
+    const { source } = this;
+    const speed = speedAt(source, nowUs);
+    this.driver.selectCurrent(speed >= this.fastSpeed, source.slope !== 0);
+    return this.load.update(speed);
   }
 
-  private rpmOf(speed: number): number {
-    return (speed * this.source.stepsPerUnit * this.state.finePerStep * 60) / FINE_PER_TURN;
+  private takeReading(): void {
+    const { coolStep } = this.driver;
+    coolStep.state.zone = this.load.zone;
+    const isSteady = coolStep.goesDown && this.source.slope === 0 && this.shaft.follows && !this.checksDeviation;
+    coolStep.state.steadyLevel = isSteady ? this.load.lowestHighLevel() : coolStep.state.level;
   }
 
-  private isFast(speed: number): boolean {
+  /** The end of the segment at the latest. */
+  private nextThresholdUs(nowUs: number): number {
+    const { source, fastSpeed } = this;
+    const { speed } = this.load.state;
+    if (source.endUs - 1 <= nowUs) return source.endUs;
+    const lastSpeed = speedAt(source, source.endUs - 1);
+    let nextUs = this.load.nextChangeUs(nowUs, lastSpeed);
+    if (speed >= fastSpeed !== lastSpeed >= fastSpeed)
+      nextUs = Math.min(nextUs, timeOfSpeedUs(source, nowUs, fastSpeed));
+    // Stop on stall matters only while the readings are 0.
+    const mayStall = this.driver.coolStep.state.zone === Zone.zero || !this.shaft.follows || this.checksDeviation;
+    return mayStall ? Math.min(nextUs, this.nextStallSpeedUs(nowUs)) : nextUs;
+  }
+
+  /** The coolStep threshold speed, in the unit of the source. */
+  private get fastSpeed(): number {
     const { coolStepThresholdSpeed, pulseDivisor } = this.values;
-    return (
-      speed >=
-      (this.state.external ? microstepsPerSecond(coolStepThresholdSpeed, pulseDivisor) : coolStepThresholdSpeed)
-    );
-  }
-
-  private availableNm(speed: number): number {
-    if (this.driver.hasOpenCoil) return 0;
-    return availableTorqueNm(this.mechanics, this.driver.amperes, this.shared.supplyVolts, this.rpmOf(speed));
-  }
-
-  private isOverloaded(availableNm: number): boolean {
-    return availableNm === 0 || this.state.neededNm > availableNm;
-  }
-
-  private loadValueFor(availableNm: number): number {
-    if (this.source.direction === 0) return 0;
-    return loadValue(this.shaft.state.stalled || availableNm === 0 ? 1 : this.state.neededNm / availableNm);
-  }
-
-  /** 0 is a stall. With the older stallGuard, that is any load above the threshold. */
-  private readingFor(availableNm: number): number {
-    if (!this.hasStallGuard2) return this.loadValueFor(availableNm) > this.values.stallThreshold ? 0 : MAX_READING;
-    if (this.source.direction === 0 || this.shaft.state.stalled || availableNm === 0) return 0;
-    return stallGuardReading(this.mechanics, this.state.neededNm / availableNm, this.values.stallGuardThreshold);
+    return this.state.external ? microstepsPerSecond(coolStepThresholdSpeed, pulseDivisor) : coolStepThresholdSpeed;
   }
 }

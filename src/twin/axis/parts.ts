@@ -16,6 +16,8 @@ export type AxisEvent = 'targetReached' | 'mvpFinished' | 'stall' | 'deviation' 
 
 export interface AxisOwner extends SwitchSurroundings {
   onEvent(event: AxisEvent): void;
+  /** Whether anything would come of an arrival. */
+  awaitsArrival(): boolean;
   onSwitch(input: 'leftSwitch' | 'rightSwitch', level: number): void;
   /** A switch has changed the level of a general-purpose input. */
   onInputsDriven(): void;

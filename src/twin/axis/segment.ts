@@ -71,6 +71,17 @@ export function timeOfStepsUs(segment: Segment, nowUs: number, ahead: number): n
   return timeUs;
 }
 
+/** The microsecond in which the speed reaches this one or falls below it. That must happen within the segment. */
+export function timeOfSpeedUs(segment: Segment, nowUs: number, speed: number): number {
+  const { startSpeed, slope, decay } = segment;
+  const ageUs = 1e6 * (decay > 0 ? Math.log(startSpeed / speed) / decay : (speed - startSpeed) / slope);
+  const rises = slope > 0;
+  let timeUs = Math.max(nowUs + 1, Math.min(segment.endUs - 1, segment.startUs + Math.ceil(ageUs - segment.leadUs)));
+  while (speedAt(segment, timeUs) >= speed !== rises) timeUs++;
+  while (timeUs > nowUs + 1 && speedAt(segment, timeUs - 1) >= speed === rises) timeUs--;
+  return timeUs;
+}
+
 /** Moves the segment's start up to this much progress, keeping the odometer and the fraction. */
 export function rebase(segment: Segment, progress: number): void {
   const whole = Math.floor(progress);

@@ -5,7 +5,16 @@ import { type Instruction, Opcode } from '../../protocol/instructions.js';
 import { Status } from '../../protocol/status.js';
 import type { Axis } from '../axis/axis.js';
 import { axisCell } from './eeprom.js';
-import { allows, fitRegister, fromAccumulator, type Handler, type Handlers, onAxis, result } from './handler.js';
+import {
+  allows,
+  fitRegister,
+  fromAccumulator,
+  type Handler,
+  type Handlers,
+  onAxis,
+  result,
+  succeeded,
+} from './handler.js';
 import type { Needs } from './parts.js';
 
 type Action = (axis: Axis, spec: ParameterSpec<AxisParameterName>, command: Instruction) => ReturnType<Handler>;
@@ -19,10 +28,9 @@ export function axisCommands(
       const spec = axis.parts.axisProfile.parameter(command.type);
       return spec && allows(parts, spec, access) ? action(axis, spec, command) : Status.badType;
     });
-  const set = onParameter('W', (axis, spec, { value }) => {
-    axis.write(spec, fitRegister(axis.parts.log, spec, value));
-    return Status.ok;
-  });
+  const set = onParameter('W', (axis, spec, { value }) =>
+    succeeded(axis.write(spec, fitRegister(axis.parts.log, spec, value))),
+  );
   return {
     [Opcode.SAP]: set,
     [Opcode.AAP]: fromAccumulator(interpreter, set),
@@ -32,9 +40,8 @@ export function axisCommands(
       eeprom.write('axis', axisCell(motor, number), axis.parts.registers.written[name]);
       return Status.ok;
     }),
-    [Opcode.RSAP]: onParameter('E', (axis, spec, { motor }) => {
-      axis.write(spec, eeprom.read('axis', axisCell(motor, spec.number)));
-      return Status.ok;
-    }),
+    [Opcode.RSAP]: onParameter('E', (axis, spec, { motor }) =>
+      succeeded(axis.write(spec, eeprom.read('axis', axisCell(motor, spec.number)))),
+    ),
   };
 }

@@ -11,7 +11,7 @@ import type { UserFunction } from '../api.js';
 import { axisCommands } from './axis-commands.js';
 import { coordinateCommands } from './coordinate-commands.js';
 import { globalCommands } from './global-commands.js';
-import { type Handler, type Handlers, result } from './handler.js';
+import { type Handler, type Handlers, result, succeeded, UNCHANGED } from './handler.js';
 import { motionCommands } from './motion-commands.js';
 import type { Needs, Parts } from './parts.js';
 import { portReader } from './reads.js';
@@ -29,7 +29,7 @@ function portCommands(parts: Needs<'profile' | 'clock' | 'world' | 'ram' | 'inpu
       const kind = profile.portOf(command)?.kind;
       if (!kind) return writableBanks.has(bank) ? Status.badType : Status.badValue;
       // The pull-up resistors and the analogue range cannot be read back, and the twin's inputs do not depend on them.
-      if (kind === 'setting') return Status.ok;
+      if (kind === 'setting') return UNCHANGED;
       const level = value === FROM_ACCUMULATOR ? interpreter.state.accumulator : value;
       if (port === Port.all) ram.outputs = level & ((1 << profile.outputs) - 1);
       else ram.outputs = level === 0 ? ram.outputs & ~(1 << port) : ram.outputs | (1 << port);
@@ -51,10 +51,10 @@ function portCommands(parts: Needs<'profile' | 'clock' | 'world' | 'ram' | 'inpu
 function arithmeticCommands({ log, interpreter }: Needs<'log' | 'interpreter'>): Handlers {
   const { state } = interpreter;
   const calculateWith = (operation: number, operand: number): number => {
-    if (operand !== 0 || !divides(operation))
-      interpreter.setAccumulator(calculate(operation, state.accumulator, operand));
-    else log.raise('division-by-zero', 'division by 0 does not change the accumulator');
-    return Status.ok;
+    const isByZero = operand === 0 && divides(operation);
+    if (isByZero) log.raise('division-by-zero', 'division by 0 does not change the accumulator');
+    else interpreter.setAccumulator(calculate(operation, state.accumulator, operand));
+    return succeeded(isByZero);
   };
   return {
     [Opcode.CALC]: ({ type, value }) => (type > Operation.LOAD ? Status.badType : calculateWith(type, value)),
@@ -72,8 +72,9 @@ function arithmeticCommands({ log, interpreter }: Needs<'log' | 'interpreter'>):
 function interruptCommands({ profile, interrupts }: Needs<'profile' | 'interrupts'>): Handlers {
   const enable: Handler = ({ opcode, type }) => {
     if (type === MASTER_INTERRUPT) interrupts.state.master = opcode === Opcode.EI;
-    else if (profile.interrupt(type)) interrupts.enable(type, opcode === Opcode.EI);
-    else return Status.badType;
+    else if (!profile.interrupt(type)) return Status.badType;
+    else if (interrupts.isEnabled(type) === (opcode === Opcode.EI)) return UNCHANGED;
+    else interrupts.enable(type, opcode === Opcode.EI);
     return Status.ok;
   };
   return {
@@ -82,8 +83,7 @@ function interruptCommands({ profile, interrupts }: Needs<'profile' | 'interrupt
     [Opcode.VECT]: ({ type, value }) => {
       if (!profile.interrupt(type)) return Status.badType;
       if (!inMemory(value)) return Status.badValue;
-      interrupts.setVector(type, value);
-      return Status.ok;
+      return succeeded(!interrupts.setVector(type, value));
     },
   };
 }

@@ -3,7 +3,7 @@ import { COORDINATES, EEPROM_MOTOR } from '../../profile/family.js';
 import { Opcode } from '../../protocol/instructions.js';
 import { Status } from '../../protocol/status.js';
 import { axisCell } from './eeprom.js';
-import { fromAccumulator, type Handler, type Handlers, onAxis, result } from './handler.js';
+import { fromAccumulator, type Handler, type Handlers, onAxis, result, UNCHANGED } from './handler.js';
 import type { Needs } from './parts.js';
 
 /** Copies one coordinate of every axis to or from the EEPROM, or all of them for coordinate 0. */
@@ -20,8 +20,10 @@ export function coordinateCommands(parts: Needs<'axes' | 'eeprom' | 'settings' |
   const { axes, eeprom, settings, interpreter } = parts;
   const set = onAxis(axes, ({ coordinates }, { type: slot, motor, value }) => {
     if (slot >= COORDINATES) return Status.badType;
+    const isStored = slot > 0 && settings.values.coordinateStorage !== 0;
+    if (coordinates[slot] === value && !isStored) return UNCHANGED;
     coordinates[slot] = value;
-    if (slot > 0 && settings.values.coordinateStorage) eeprom.write('coordinates', axisCell(motor, slot), value);
+    if (isStored) eeprom.write('coordinates', axisCell(motor, slot), value);
     return Status.ok;
   });
   const get = onAxis(axes, ({ coordinates }, { type: slot }) =>
@@ -39,7 +41,10 @@ export function coordinateCommands(parts: Needs<'axes' | 'eeprom' | 'settings' |
   return {
     [Opcode.SCO]: orCopy(set, 'eeprom'),
     [Opcode.GCO]: orCopy(get, 'ram'),
-    [Opcode.CCO]: onAxis(axes, (axis, command) => set({ ...command, value: axis.motion.position })),
+    [Opcode.CCO]: onAxis(axes, (axis, command) => {
+      const outcome = set({ ...command, value: axis.motion.position });
+      return outcome === UNCHANGED && axis.isMoving ? Status.ok : outcome;
+    }),
     [Opcode.ACO]: fromAccumulator(interpreter, set),
   };
 }

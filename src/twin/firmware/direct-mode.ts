@@ -15,7 +15,7 @@ import type { Answer } from '../../protocol/frames.js';
 import { type Instruction, MoveType, Opcode } from '../../protocol/instructions.js';
 import { Status } from '../../protocol/status.js';
 import type { Origin } from '../api.js';
-import { type Handler, type Outcome, result } from './handler.js';
+import { type Handler, type Outcome, result, UNCHANGED } from './handler.js';
 import type { Parts } from './parts.js';
 import { powerUp, restoreFactorySettings } from './power-up.js';
 
@@ -111,7 +111,8 @@ export function directMode(parts: Omit<Parts, 'world'>, perform: Handler, single
   function ordinary(command: Instruction): Outcome {
     if (ram.downloading) return download(command);
     if (profile.instruction(command.opcode)?.use === 'program') return Status.notAvailable;
-    const outcome = perform(command);
+    const performed = perform(command);
+    const outcome = performed === UNCHANGED ? Status.ok : performed;
     // Only the reply has the new target: in a program, MVP REL leaves the accumulator alone.
     const moved = command.opcode === Opcode.MVP && command.type === MoveType.REL ? axes[command.motor] : undefined;
     const tellsTarget = moved && profile.replyToRelativeMove === 'target';

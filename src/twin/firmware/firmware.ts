@@ -84,21 +84,44 @@ export class Firmware implements Parts {
 
   /** The next time at which something other than an instruction happens. */
   get eventUs(): number {
-    const { axes, interfaces, interrupts, interpreter, log } = this;
-    let nextUs = Math.min(interfaces.state.nextUs, interrupts.state.nextUs, interpreter.state.deadlineUs);
+    return Math.min(this.majorEventUs, this.interrupts.state.nextUs);
+  }
+
+  /** The same without the ticks of the timers, which only the program can notice. */
+  get majorEventUs(): number {
+    const { axes, interfaces, interpreter, log } = this;
+    let nextUs = Math.min(interfaces.state.nextUs, interpreter.state.deadlineUs);
     for (let motor = 0; motor < axes.length; motor++) nextUs = Math.min(nextUs, (axes[motor] as Axis).schedule.nextUs);
     return Math.min(nextUs, log.state.nextUs);
   }
 
+  /** Whether no value of any axis changes before the next event. */
+  get isStill(): boolean {
+    return this.axes.every((axis) => axis.isStill);
+  }
+
   fireEvents(atUs: number): void {
+    const { runner } = this;
     this.clock.nowUs = atUs;
     for (let motor = 0; motor < this.axes.length; motor++) {
       const axis = this.axes[motor] as Axis;
-      if (axis.schedule.nextUs <= atUs) axis.update();
+      if (axis.schedule.nextUs > atUs) continue;
+      runner.noteChange();
+      axis.motion.fireEvent();
     }
-    if (this.interfaces.state.nextUs <= atUs) this.interfaces.update();
-    if (this.interrupts.state.nextUs <= atUs) this.interrupts.tick();
-    if (this.log.state.nextUs <= atUs) this.log.update();
+    if (this.interfaces.state.nextUs <= atUs) {
+      runner.noteChange();
+      this.interfaces.update();
+    }
+    if (this.interrupts.state.nextUs <= atUs) {
+      // It ends a polling loop, but no command depends on a timer.
+      runner.skipper.noteChange();
+      this.interrupts.tick();
+    }
+    if (this.log.state.nextUs <= atUs) {
+      runner.noteChange();
+      this.log.update();
+    }
     this.interpreter.poll();
   }
 
@@ -106,11 +129,14 @@ export class Firmware implements Parts {
   advanceTo(endUs: number): void {
     const { runner, clock } = this;
     const { state } = this.interpreter;
+    const timers = this.interrupts.state;
+    runner.observe(undefined);
     for (;;) {
-      const { eventUs } = this;
-      const quietUntilUs = eventUs > endUs ? endUs : eventUs - 1;
-      if (state.nextUs <= quietUntilUs) runner.runFast(quietUntilUs, false);
-      if (state.nextUs <= quietUntilUs) {
+      const { majorEventUs } = this;
+      const untilUs = majorEventUs > endUs ? endUs : majorEventUs - 1;
+      if (state.nextUs <= untilUs || timers.nextUs <= untilUs) runner.runFast(untilUs, majorEventUs);
+      const eventUs = Math.min(majorEventUs, timers.nextUs, state.deadlineUs);
+      if (state.nextUs < eventUs && state.nextUs <= endUs) {
         clock.nowUs = state.nextUs;
         runner.step();
       } else if (eventUs <= endUs) this.fireEvents(eventUs);
@@ -142,6 +168,7 @@ export class Firmware implements Parts {
         if (event === 'mvpFinished') this.interfaces.noteArrival(motor);
         else if (event !== 'shutdown') this.interrupts.raise(Interrupt[event] + motor);
       },
+      awaitsArrival: () => this.interfaces.hasSubscriber || this.interrupts.isEnabled(Interrupt.targetReached + motor),
       onSwitch: (input, level) => this.interrupts.noteEdge(Interrupt[input] + 2 * motor, level),
       onInputsDriven: () => this.inputs.update(this.axes),
       onLimitStop: () => {

@@ -13,6 +13,13 @@ export type Outcome = number | Answer;
 export type Handler = (command: Instruction) => Outcome;
 export type Handlers = Readonly<Record<number, Handler>>;
 
+/**
+ * In place of the status ok: the command has changed nothing that the program can notice, and would do just the same at
+ * any time before the next event. It may have raised a diagnostic.
+ */
+export const UNCHANGED = -1;
+export const succeeded = (changesNothing: boolean): number => (changesNothing ? UNCHANGED : Status.ok);
+
 export const result = (value: number): Answer => ({ status: Status.ok, value: value | 0 });
 
 /** The motor number is checked before the type. */

@@ -11,6 +11,7 @@ import { Flag } from './flags.js';
 import type { Interrupts } from './interrupts.js';
 
 const NOT_WAITING = -1;
+const { running: RUNNING } = ProgramState;
 
 /** What a handler interrupts, and RETI puts back. */
 class Context {
@@ -64,6 +65,23 @@ export class Interpreter {
     return this.state.waitingFor !== NOT_WAITING;
   }
 
+  get canBeInterrupted(): boolean {
+    return this.state.inHandler === false && this.state.mode === RUNNING;
+  }
+
+  /** The shutdown input acts on all axes alike. */
+  get isShutDown(): boolean {
+    return (this.axes[0] as Axis).motion.state.shutdown;
+  }
+
+  /** Whether a RETI would only put the registers back: no WAIT goes on, no handler follows, and none has waited. */
+  get returnsPlainly(): boolean {
+    const { inHandler, handlerWaitedAt, saved } = this.state;
+    return (
+      inHandler === true && handlerWaitedAt < 0 && saved.waitingFor === NOT_WAITING && this.interrupts.state.ready === 0
+    );
+  }
+
   /** The instruction that a person would say the program is at. After a STOP that is the STOP, not the next cell. */
   get currentAddress(): number {
     return this.state.ended ? this.state.pc - 1 : this.state.pc;
@@ -107,11 +125,15 @@ export class Interpreter {
         this.leaveWait();
       }
     }
-    if (state.inHandler || state.mode !== ProgramState.running || !this.interrupts.isReady) return;
+    if (this.interrupts.isReady && this.canBeInterrupted) this.enterHandler(this.interrupts.take());
+  }
+
+  enterHandler(address: number): void {
+    const { state } = this;
     copyContext(state.saved, state);
     state.inHandler = true;
     state.handlerWaitedAt = -1;
-    state.pc = this.interrupts.take();
+    state.pc = address;
     if (this.isWaiting) this.leaveWait();
   }
 
@@ -168,7 +190,7 @@ export class Interpreter {
   /** Default: all. The shutdown flag comes straight back while its input is active. */
   clearFlags(flags = -1): void {
     this.state.flags &= ~flags;
-    for (const axis of this.axes) axis.update();
+    if (this.isShutDown) this.raiseFlag(Flag.shutdown);
   }
 
   reset(): void {

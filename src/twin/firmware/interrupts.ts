@@ -20,6 +20,8 @@ class InterruptsState {
   settings = zeros();
   /** How many have the status READY. */
   ready = 0;
+  /** A bit for each timer that is enabled and not pending. Only these cost an event. */
+  awaited = 0;
   /** Each timer's next tick; it is left behind while nothing could come of it. */
   ticksUs = Array.from({ length: TIMERS }, () => NEVER);
   nextUs = NEVER;
@@ -39,7 +41,7 @@ export class Interrupts {
   }
 
   get isReady(): boolean {
-    return this.state.master && this.state.ready > 0;
+    return this.state.ready > 0 && this.state.master;
   }
 
   /** Takes the first interrupt that is ready, and gives its handler's address. */
@@ -56,7 +58,10 @@ export class Interrupts {
     const status = this.state.status[number] ?? 0;
     if ((status & (ENABLED | PENDING)) !== ENABLED) return;
     this.changeStatus(number, PENDING, 0);
-    if (!this.state.master || status & VECTORED) return;
+    if (this.state.master && !(status & VECTORED)) this.warnOfNoHandler(number);
+  }
+
+  private warnOfNoHandler(number: number): void {
     const { title } = this.profile.interrupt(number) ?? {};
     this.log.raise(
       'interrupt-setup',
@@ -76,9 +81,17 @@ export class Interrupts {
     this.scheduleTimers();
   }
 
-  setVector(number: number, address: number): void {
-    this.state.vectors[number] = address;
+  isEnabled(number: number): boolean {
+    return ((this.state.status[number] ?? 0) & ENABLED) !== 0;
+  }
+
+  /** Gives whether that is a change. */
+  setVector(number: number, address: number): boolean {
+    const { status, vectors } = this.state;
+    if (vectors[number] === address && (status[number] ?? 0) & VECTORED) return false;
+    vectors[number] = address;
     this.changeStatus(number, VECTORED, 0);
+    return true;
   }
 
   setting(number: number): number {
@@ -101,12 +114,24 @@ export class Interrupts {
 
   tick(): void {
     const { state } = this;
-    for (let timer = 0; timer < TIMERS; timer++) {
-      if (state.ticksUs[timer] !== this.clock.nowUs) continue;
+    const { ticksUs, nextUs } = state;
+    for (let timer = 0, left = state.awaited; left !== 0; timer++, left >>= 1) {
+      if ((left & 1) === 0 || ticksUs[timer] !== nextUs) continue;
       this.raise(timer);
-      state.ticksUs[timer] = this.clock.nowUs + this.periodUs(timer);
+      ticksUs[timer] = nextUs + this.periodUs(timer);
     }
     this.scheduleTimers();
+  }
+
+  /** `tick` and `take` in one, if only one timer runs and nothing else is ready. If not, it only gives -1. */
+  takeTick(): number {
+    const { state } = this;
+    const timer = 31 - Math.clz32(state.awaited);
+    if (state.awaited !== 1 << timer || state.ready > 0 || state.master !== true) return -1;
+    if (state.status[timer] !== (ENABLED | VECTORED)) return -1;
+    state.nextUs += this.periodUs(timer);
+    state.ticksUs[timer] = state.nextUs;
+    return state.vectors[timer] as number;
   }
 
   private changeStatus(number: number, set: number, clear: number): void {
@@ -114,19 +139,21 @@ export class Interrupts {
     const after = (before | set) & ~clear;
     this.state.status[number] = after;
     this.state.ready += (after === READY ? 1 : 0) - (before === READY ? 1 : 0);
+    if (number >= TIMERS) return;
+    const isAwaited = (after & (ENABLED | PENDING)) === ENABLED;
+    this.state.awaited = isAwaited ? this.state.awaited | (1 << number) : this.state.awaited & ~(1 << number);
   }
 
   private periodUs(timer: number): number {
     return (this.setting(timer) >>> 0) * 1000;
   }
 
-  /** A timer that is disabled or already pending costs no event. */
   private scheduleTimers(): void {
     const { state } = this;
     const { nowUs } = this.clock;
     let nextUs = NEVER;
-    for (let timer = 0; timer < TIMERS; timer++) {
-      if (((state.status[timer] ?? 0) & (ENABLED | PENDING)) !== ENABLED) continue;
+    for (let timer = 0, left = state.awaited; left !== 0; timer++, left >>= 1) {
+      if ((left & 1) === 0) continue;
       let tickUs = state.ticksUs[timer] ?? NEVER;
       if (tickUs <= nowUs) {
         tickUs += (Math.floor((nowUs - tickUs) / this.periodUs(timer)) + 1) * this.periodUs(timer);

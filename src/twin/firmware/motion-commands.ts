@@ -6,7 +6,7 @@ import { cutToRegister } from '../../profile/parameter.js';
 import { type Instruction, MoveType, Opcode, SearchAction } from '../../protocol/instructions.js';
 import { Status } from '../../protocol/status.js';
 import type { Axis } from '../axis/axis.js';
-import { fromAccumulator, type Handler, type Handlers, onAxis, result } from './handler.js';
+import { fromAccumulator, type Handler, type Handlers, onAxis, result, succeeded } from './handler.js';
 import { interpolate } from './interpolation.js';
 import type { Needs } from './parts.js';
 
@@ -20,13 +20,13 @@ export function motionCommands({
 }: Needs<'profile' | 'log' | 'axes' | 'interpreter'>): Handlers {
   const targetSpeed = profile.parameter('targetSpeed');
 
-  /** Acts on the axis, and on every other with the same group index. */
-  function onGroup(action: (axis: Axis, command: Instruction) => void): Handler {
+  /** Acts on the axis, and on every other with the same group index. `action` gives whether it has changed nothing. */
+  function onGroup(action: (axis: Axis, command: Instruction) => boolean): Handler {
     return onAxis(axes, (axis, command) => {
       const index = groupIndexOf(axis);
-      if (index === 0) action(axis, command);
-      else for (const member of axes) if (groupIndexOf(member) === index) action(member, command);
-      return Status.ok;
+      if (index === 0) return succeeded(action(axis, command));
+      const members = axes.filter((member) => groupIndexOf(member) === index);
+      return succeeded(members.map((member) => action(member, command)).every(Boolean));
     });
   }
 
@@ -43,7 +43,7 @@ export function motionCommands({
           'lower the pulse divisor (SAP 154) to go faster',
         );
       }
-      axis.rotate(speed);
+      return axis.rotate(speed);
     });
 
   const moveToCoordinate: Handler = (command) => {
@@ -51,8 +51,9 @@ export function motionCommands({
     const mask = axisMaskOf(profile, command);
     const moving = (mask?.axes ?? [motor]).flatMap((number) => axes[number] ?? []);
     if ((!mask && moving.length === 0) || slot < 0 || slot >= COORDINATES) return Status.badValue;
-    if (mask?.interpolates) interpolate(log, moving, slot);
-    else for (const axis of moving) axis.moveTo(axis.coordinates[slot] as number);
+    if (!mask?.interpolates)
+      return succeeded(moving.map((axis) => axis.moveTo(axis.coordinates[slot] as number)).every(Boolean));
+    interpolate(log, moving, slot);
     return Status.ok;
   };
   const moveTo = onGroup((axis, { value }) => axis.moveTo(value));
@@ -73,7 +74,10 @@ export function motionCommands({
     [Opcode.ROLA]: fromAccumulator(interpreter, left),
     [Opcode.MVPA]: fromAccumulator(interpreter, move),
     [Opcode.RFS]: byType({
-      [SearchAction.START]: onGroup((axis) => axis.startSearch()),
+      [SearchAction.START]: onGroup((axis) => {
+        axis.startSearch();
+        return false;
+      }),
       [SearchAction.STOP]: onGroup((axis) => axis.stopSearch()),
       [SearchAction.STATUS]: onAxis(axes, (axis) => result(axis.motion.search.state.phase)),
     }),

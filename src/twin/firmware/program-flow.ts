@@ -1,14 +1,14 @@
-// One program cell, where the fast path does not take it: calls, waits, the end, and commands that act on the module.
+// One program cell, of any kind: jumps, calls, waits, the end, and the commands that work in direct mode too.
 import { inMemory, PROGRAM_CELLS, STACK_DEPTH } from '../../profile/family.js';
 import { formatInstruction, type Instruction, Opcode, WaitEvent } from '../../protocol/instructions.js';
 import { Status, statusText } from '../../protocol/status.js';
 import { CLEARED_FLAGS, CONDITION_FLAGS } from './flags.js';
-import type { Handler } from './handler.js';
+import { type Handler, succeeded, UNCHANGED } from './handler.js';
 import type { Needs } from './parts.js';
 import { checkBlockedWait, checkEnd, checkReturnFromHandler, checkWait } from './program-traps.js';
 
 export type FlowParts = Needs<'profile' | 'clock' | 'log' | 'axes' | 'ram' | 'eeprom' | 'interpreter'>;
-/** Moves the program counter itself if it succeeds, and gives a status. */
+/** Moves the program counter itself if it succeeds, and gives a status or UNCHANGED. */
 type Flow = (parts: FlowParts, cell: Instruction, perform: Handler) => number;
 
 const REFUSALS: Readonly<Record<number, string>> = {
@@ -25,7 +25,8 @@ function next({ interpreter }: FlowParts): number {
 
 function skip(parts: FlowParts, code: 'stack-overflow' | 'stack-underflow' | 'stray-reti', message: string): number {
   parts.log.raise(code, `${message}, so it is skipped`);
-  return next(parts);
+  next(parts);
+  return UNCHANGED;
 }
 
 function jump({ interpreter, log }: FlowParts, address: number): number {
@@ -41,8 +42,9 @@ function jump({ interpreter, log }: FlowParts, address: number): number {
 const command: Flow = (parts, cell, perform) => {
   const outcome = perform(cell);
   if (typeof outcome !== 'number') parts.interpreter.setAccumulator(outcome.value);
-  else if (outcome !== Status.ok) return outcome;
-  return next(parts);
+  else if (outcome !== Status.ok && outcome !== UNCHANGED) return outcome;
+  next(parts);
+  return succeeded(outcome === UNCHANGED);
 };
 
 const jumpTo: Flow = (parts, { value }) => jump(parts, value);
@@ -73,6 +75,10 @@ function extended(flow: Flow): Flow {
 }
 
 const FLOWS = Object.assign<Flow[], Record<number, Flow>>(Array(256).fill(command), {
+  [Opcode.COMP]: (parts, { value }) => {
+    parts.interpreter.compare(parts.interpreter.state.accumulator, value);
+    return next(parts);
+  },
   [Opcode.JA]: jumpTo,
   [Opcode.JC]: conditional(jumpTo),
   [Opcode.CSUB]: call,
@@ -106,7 +112,8 @@ const FLOWS = Object.assign<Flow[], Record<number, Flow>>(Array(256).fill(comman
     parts.log.noteInstruction(cell);
     parts.interpreter.wait(cell);
     checkWait(parts, cell);
-    return Status.ok;
+    // Whether a motor that moves is on its target depends on the instant.
+    return succeeded(cell.type !== WaitEvent.POS || parts.axes[cell.motor]?.parts.ramp.segment.direction === 0);
   },
   [Opcode.STOP]: (parts, cell) => {
     parts.log.noteInstruction(cell);
@@ -121,18 +128,21 @@ const FLOWS = Object.assign<Flow[], Record<number, Flow>>(Array(256).fill(comman
   },
 });
 
-/** Assumed: an instruction that fails is skipped, and an empty cell stops the program. */
-export function executeCell(parts: FlowParts, address: number, perform: Handler): void {
+/**
+ * Gives true only if the instruction has changed nothing, in the sense of UNCHANGED.
+ * Assumed: an instruction that fails is skipped, and an empty cell stops the program.
+ */
+export function executeCell(parts: FlowParts, address: number, perform: Handler): boolean {
   const cell = parts.eeprom.cell(address);
   if (cell.opcode === 0) {
     parts.log.raise('empty-cell', 'the program reached an empty cell of the program memory, and stopped');
     checkEnd(parts);
     parts.interpreter.stop();
-    return;
+    return false;
   }
   parts.clock.instructions++;
   const status = (FLOWS[cell.opcode] as Flow)(parts, cell, perform);
-  if (status === Status.ok) return;
+  if (status === Status.ok || status === UNCHANGED) return status === UNCHANGED;
   next(parts);
   const { profile, log } = parts;
   const skipped = `${formatInstruction(cell)}, and skips it`;
@@ -140,4 +150,5 @@ export function executeCell(parts: FlowParts, address: number, perform: Handler)
   if (status !== Status.unknownInstruction)
     log.raise('instruction-failed', `the ${profile.name} refuses ${skipped}: ${cause}`);
   else log.raise('unknown-instruction', `the ${profile.name} cannot execute ${skipped}`);
+  return true;
 }
