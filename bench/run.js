@@ -2,7 +2,7 @@
 import { cpus } from 'node:os';
 import { formatTable } from '../dist/cli/output.js';
 
-const GROUPS = ['interpreter', 'long-runs', 'axes', 'round-trips', 'serving', 'language'];
+const GROUPS = ['programs', 'waiting', 'instruments', 'long-runs', 'axes', 'round-trips', 'serving', 'language'];
 
 const words = process.argv.slice(2);
 const unknown = words.find((word) => !GROUPS.includes(word));
