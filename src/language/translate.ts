@@ -20,17 +20,21 @@ export interface Translation extends Expansion {
   readonly ok: boolean;
 }
 
+export function namesOf(symbols: Symbols): Names {
+  return {
+    lookUp: lookUpIn(symbols),
+    isConstant: (key) => symbols.get(key)?.kind === 'constant',
+    pointedNumber: (key) => symbols.get(key)?.pointedNumber,
+  };
+}
+
 export function translate(main: SourceFile, find: FindInclude | undefined): Translation {
   const problems = new Problems();
   const expansion = expand(main, find, problems);
   // Past a limit, the names that were not reached would each make an error of their own.
   const statements = expansion.complete ? expansion.statements : [];
   const symbols = defineSymbols(statements, problems);
-  const names: Names = {
-    lookUp: lookUpIn(symbols),
-    isConstant: (key) => symbols.get(key)?.kind === 'constant',
-    pointedNumber: (key) => symbols.get(key)?.pointedNumber,
-  };
+  const names = namesOf(symbols);
   const cells = statements
     .filter(({ body }) => body?.kind === 'instruction')
     .map((statement) => ({ statement, instruction: encode(statement, names, problems) }));

@@ -1,5 +1,5 @@
 // The program's own names for user variables. TMCL has only constants: one that picks from bank 2 names a variable.
-import { Bank } from '../../profile/global-parameters.js';
+import { Bank, VARIABLES } from '../../profile/global-parameters.js';
 import { type Instruction, instructionSpec } from '../../protocol/instructions.js';
 import type { Assembly } from '../assembly.js';
 import { operandOf } from '../encode.js';
@@ -27,4 +27,14 @@ export function variableNames(assembly: Assembly): Map<number, string> {
     }
   }
   return new Map([...names].sort(([a], [b]) => a - b));
+}
+
+/** Every variable that an instruction names, in rising order. One that has no constant is `var7` or the like. */
+export function variablesInUse(assembly: Assembly): [name: string, number: number][] {
+  const names = variableNames(assembly);
+  const used = assembly.instructions.flatMap((cell) => variableOperands(cell).map((field) => cell[field]));
+  return [...new Set(used)]
+    .filter((number) => VARIABLES[number])
+    .sort((a, b) => a - b)
+    .map((number) => [names.get(number) ?? `var${number}`, number]);
 }

@@ -13,7 +13,7 @@ export interface Token extends Span {
 }
 
 // Latin, Greek and Cyrillic letters, and the ligatures of a PDF. Plain ranges compile far faster than \p{L}.
-const LETTER = 'A-Za-z_\\u00c0-\\u00d6\\u00d8-\\u00f6\\u00f8-\\u052f\\ufb00-\\ufb06';
+export const LETTER = 'A-Za-z_\\u00c0-\\u00d6\\u00d8-\\u00f6\\u00f8-\\u052f\\ufb00-\\ufb06';
 const WORD = `[${LETTER}\\d]`;
 // \s covers the no-break spaces. The others are zero-width spaces, direction marks and the end-of-file mark of DOS.
 const BLANK = '[\\s\\u200b-\\u200f\\u2060\\x1a]';
