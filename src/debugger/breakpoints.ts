@@ -13,7 +13,7 @@ export interface Breakpoint extends Place {
 }
 
 /** `places` are by address. A breakpoint on a line with no instruction stops at the next one in its file. */
-function addressesOf(places: readonly (Place | null)[], { file, line }: Place): number[] {
+export function addressesOf(places: readonly (Place | null)[], { file, line }: Place): number[] {
   const next = Math.min(...places.map((place) => (place?.file === file && place.line >= line ? place.line : Infinity)));
   // A file that is included twice has its lines at two addresses.
   return places.flatMap((place, address) => (place?.file === file && place.line === next ? address : []));

@@ -100,20 +100,47 @@ export class Debugger {
 
   /** Runs until the next instruction. `over` runs through subroutines and interrupt handlers. */
   step(over: boolean): void {
+    this.stepToDepth(over ? this.twin.inspect().stack.length : undefined);
+  }
+
+  /** Runs until the present subroutine or handler has returned. False if the program is in neither. */
+  stepOut(): boolean {
+    const { stack, inHandler, interruptedDepth } = this.twin.inspect();
+    if (stack.length === 0 && !inHandler) return false;
+    this.stepToDepth(stack.length > interruptedDepth ? stack.length - 1 : -1);
+    return true;
+  }
+
+  /** With a depth, it passes whatever has more calls on the stack. The end of the present handler always ends it. */
+  private stepToDepth(depth: number | undefined): void {
     const from = this.twin.inspect();
     this.frozen = false;
     this.twin.expectChange();
     this.goal = () => {
       const { stack, inHandler, waiting } = this.twin.inspect();
       const leftHandler = from.inHandler && !inHandler;
-      return !over || leftHandler || (stack.length <= from.stack.length && inHandler === from.inHandler && !waiting);
+      return depth === undefined || leftHandler || (stack.length <= depth && inHandler === from.inHandler && !waiting);
     };
   }
 
   /** False if the history does not reach that far. */
   stepBack(): boolean {
+    return this.goBack(() => true);
+  }
+
+  /** To the last breakpoint that was reached, or else as far as the history goes. False if it has no earlier step. */
+  runBack(): boolean {
+    return this.goBack((twin) => this.isAtBreakpoint(twin));
+  }
+
+  /** A handler's return into a WAIT is not the program coming to that line. */
+  isAtBreakpoint(twin = this.twin, pc = twin.read('pc')): boolean {
+    return this.breakpoints.get(pc)?.(twin) === true && !twin.inspect().waiting;
+  }
+
+  private goBack(isGoal: Condition): boolean {
     this.freeze();
-    if (!this.history.stepBack()) return false;
+    if (!this.history.stepBack(isGoal)) return false;
     this.instructions.reset();
     this.scope.rewind(this.twin.nowUs);
     this.scope.sample(this.readers);
@@ -129,8 +156,7 @@ export class Debugger {
   }
 
   private stopsAt(pc: number): boolean {
-    // A handler's return into a WAIT is not the program coming to that line.
-    return this.goal?.() || (this.breakpoints.get(pc)?.(this.twin) === true && !this.twin.inspect().waiting);
+    return this.goal?.() || this.isAtBreakpoint(this.twin, pc);
   }
 
   /** Following every instruction is slow, so it is done only during a step. */

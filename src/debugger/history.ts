@@ -104,31 +104,41 @@ export class History {
     if (isFull || nowUs - start.timeUs >= CHECKPOINT_US) this.addCheckpoint();
   }
 
-  /** Puts the twin back to when its program last came to an instruction. False if that is too long ago. */
-  stepBack(): boolean {
+  /**
+   * Puts the twin back to when its program last came to an instruction with `isGoal` true, or else to the earliest one
+   * within reach. False if it came to none.
+   */
+  stepBack(isGoal: (twin: Twin) => boolean): boolean {
     const { twin, checkpoints } = this;
     const now = momentOf(twin);
     const replica = detachedTwin(twin);
+    let found: { checkpoint: Checkpoint; end: Moment; arrivals: number } | undefined;
     for (let index = checkpoints.length - 1; index >= 0; index--) {
       const end = checkpoints[index + 1]?.start ?? now;
+      if (now.instructions - end.instructions >= MAX_CHECKPOINTS * CHECKPOINT_INSTRUCTIONS) break;
       let checkpoint = checkpoints[index] as Checkpoint;
       // One advance can pass any number of instructions, above all in a polling loop.
       while (end.instructions - checkpoint.start.instructions > 2 * CHECKPOINT_INSTRUCTIONS) {
         checkpoint = split(replica, checkpoint, Math.floor((checkpoint.start.timeUs + end.timeUs) / 2));
         checkpoints.splice(++index, 0, checkpoint);
       }
-      let arrivals = 0;
+      let [arrivals, lastGoal] = [0, 0];
       replay(replica, checkpoint, end, () => {
-        if (isBefore(replica, now)) arrivals++;
+        if (!isBefore(replica, now)) return false;
+        arrivals++;
+        if (isGoal(replica)) lastGoal = arrivals;
         return false;
       });
-      if (arrivals === 0) continue;
-      checkpoint.inputs.length = replay(replica, checkpoint, end, () => --arrivals === 0);
-      checkpoints.length = index + 1;
-      twin.restore(replica.snapshot());
-      return true;
+      if (arrivals > 0) found = { checkpoint, end, arrivals: lastGoal || 1 };
+      if (lastGoal > 0) break;
     }
-    return false;
+    if (!found) return false;
+    const { checkpoint, end } = found;
+    let { arrivals } = found;
+    checkpoint.inputs.length = replay(replica, checkpoint, end, () => --arrivals === 0);
+    checkpoints.length = checkpoints.indexOf(checkpoint) + 1;
+    twin.restore(replica.snapshot());
+    return true;
   }
 
   private addCheckpoint(): void {

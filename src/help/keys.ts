@@ -16,9 +16,12 @@ const ANYWHERE = [
 // biome-ignore format: a table
 const IN_THE_EDITOR = [
   ['Ctrl+Space', 'Complete an instruction, a keyword, a label or a key of a rig or test file. After `SAP`, find a parameter by everyday words'],
-  ['Ctrl+.', 'Replace a quantity such as `5mm` by its number'],
+  ['Ctrl+.', 'Make the quick fix for the line, such as the number for `5mm`, or a missing comma'],
   ['F9', 'Set or clear a breakpoint. A click on the line number does the same'],
   ['F12, Ctrl+B', 'Go to the definition of a name, or to an included file. Ctrl+click does the same'],
+  ['Shift+F12', 'List every place where a label or a constant is used'],
+  ['F2', 'Rename a label or a constant, in every file that uses it'],
+  ['Ctrl+Shift+O', 'List the labels and constants of the file, and go to one'],
   ['F8', 'Go to the next problem'],
   ['Ctrl+F', 'Search and replace'],
   ['Ctrl+/', 'Turn lines into comments, or back'],

@@ -71,7 +71,7 @@ test('the list of guides has every guide', () => {
 test('the list of keys has every key that the page binds itself', () => {
   const bound = Array.from(
     sourcesIn('workbench/page/').matchAll(/'((?:\w+\+)?F\d+|(?:Ctrl\+|Mod-)[\w.]+)'/g),
-    ([, key]) => key.replace('Mod-', 'Ctrl+').toUpperCase(),
+    ([, key]) => key.replace('Mod-', 'Ctrl+').replace('Shift-', 'Shift+').toUpperCase(),
   );
   const listed = rowsOf(manual.lookUp('keys')).flatMap(([keys]) => keys.toUpperCase().split(', '));
   expect(bound).toEqual(expect.arrayContaining(['F9', 'SHIFT+F7', 'CTRL+B']));

@@ -53,6 +53,9 @@ export const OTHER_CODES: Readonly<Record<string, Codes>> = {
     'no-switch': ['The program starts a reference search, but the rig file gives this axis no switch', 'choose or make a rig with switches, at the top of the Machine view'],
     'unused-rig': ['The program runs on a bare motor, although there is a rig file in its folder', 'choose the rig at the top of the Machine view'],
   },
+  'A finding of the language server': {
+    'bad-file': ['The open file cannot be read as the kind of file that its name says', 'read the cause in the message. A program needs a name that ends in `.tmc`'],
+  },
   'A failed step of a test': {
     expect: ['A signal did not have the value that an `expect` step asks for', 'read the history in the report. If the motor was still moving, use `until` in place of `expect`'],
     until: ['The conditions of an `until` step did not come true in time', 'look in the report at the line where the program was. If the machine is only slow, give the step more time with `within`'],

@@ -9,6 +9,8 @@ export interface Inspection {
   inHandler: boolean;
   /** Where the handler will return to. */
   interruptedAt: number | undefined;
+  /** How many of the calls on the stack were made before the handler began. 0 outside a handler. */
+  interruptedDepth: number;
   waiting: boolean;
   downloading: boolean;
   axes: AxisInspection[];
@@ -23,13 +25,14 @@ export interface AxisInspection {
 
 export function inspect(parts: Needs<'interpreter' | 'axes' | 'ram' | 'clock'>): Inspection {
   const { interpreter, axes, ram, clock } = parts;
-  const { flags, stack, inHandler, saved } = interpreter.state;
+  const { flags, stack, inHandler, saved, interruptedDepth } = interpreter.state;
   const named = Object.entries(Flag).map(([name, bit]) => [name, (flags & bit) !== 0]);
   return {
     flags: Object.fromEntries(named),
     stack: [...stack],
     inHandler,
     interruptedAt: inHandler ? saved.pc : undefined,
+    interruptedDepth: inHandler ? interruptedDepth : 0,
     waiting: interpreter.isWaiting,
     downloading: ram.downloading,
     axes: axes.map(({ motion, parts: { motor } }) => ({

@@ -63,3 +63,37 @@ test('the editor shows present values, and helps to write a program and its rig'
   await page.getByRole('option', { name: 'TMCM-1140' }).click();
   expect(await lastLines(1)).toEqual(['module: TMCM-1140']);
 });
+
+test('the editor names parameters, fixes a line, and lists and renames a name in all its files', async (context) => {
+  const files = {
+    'a.tmc': '#include shared.inc\nGo: SAP 6, 0, 40\n    ROR 0 Feed\n',
+    'b.tmc': '#include shared.inc\nROL 0, feed\n',
+    'shared.inc': 'Feed = 100\n',
+  };
+  const server = await startWorkbench(folderWith(files));
+  const { page, editor, line, openFile, dialog, answer } = await openPage(context, server.url);
+  const { keyboard } = page;
+  await openFile('a.tmc');
+  await line('SAP 6').locator('[data-hint="maximum current"]').waitFor();
+  await line('ROR').click();
+  await keyboard.press('Control+.');
+  await line('ROR 0, Feed').waitFor();
+
+  await keyboard.press('Shift+F12');
+  await eventually(() => dialog.locator('li .faint').allTextContents()).toEqual(['shared.inc:1', 'a.tmc:3', 'b.tmc:2']);
+  await dialog.getByRole('button', { name: 'a.tmc:3' }).click();
+  await eventually(() => editor.evaluate((text) => text === document.activeElement)).toBe(true);
+  await keyboard.press('F2');
+  await dialog.getByLabel('New name').fill('go');
+  await answer('Rename');
+  await dialog.getByText('Go is already a label').waitFor();
+  await dialog.getByLabel('New name').fill('Slow');
+  await answer('Rename');
+  await dialog.waitFor({ state: 'detached' });
+  await line('ROR 0, Slow').click();
+  await keyboard.press('Control+Shift+O');
+  await eventually(() => dialog.locator('li').allTextContents()).toEqual(['Goaddress 0']);
+  await answer('Close');
+  await openFile('b.tmc');
+  await line('ROL 0, Slow').waitFor();
+});

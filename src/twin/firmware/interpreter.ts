@@ -31,6 +31,8 @@ class InterpreterState extends Context {
   /** The address of the last WAIT in the handler that is running, or -1. */
   handlerWaitedAt = -1;
   saved = new Context();
+  /** How many calls were under way when the handler began. Only debuggers read it. */
+  interruptedDepth = 0;
   /** The program has ended at a STOP and has not gone on since, so the counter is one cell past that STOP. */
   ended = false;
   /** When the next instruction takes effect; NEVER while there is none under way. */
@@ -133,6 +135,7 @@ export class Interpreter {
     copyContext(state.saved, state);
     state.inHandler = true;
     state.handlerWaitedAt = -1;
+    state.interruptedDepth = state.stack.length;
     state.pc = address;
     if (this.isWaiting) this.leaveWait();
   }

@@ -1,9 +1,7 @@
 // From a file of the folder to a program that is ready to download, and the rig that belongs to it.
 import type { Assembly } from '../../language/assembly.js';
-import { variableNames } from '../../language/service/variables.js';
-import { Bank } from '../../profile/global-parameters.js';
+import { variablesInUse } from '../../language/service/variables.js';
 import { moduleAboveRig } from '../../profile/module-choice.js';
-import { instructionSpec } from '../../protocol/instructions.js';
 import { parseRig, rigOfProgram } from '../../rig/rig-file.js';
 import type { TestFile } from '../../testing/test-file.js';
 import type { Diagnostic } from '../../text/diagnostic.js';
@@ -49,21 +47,12 @@ export class Sources {
       fileKind(path) === 'test' ? folder.openTestFile(file, read).assemble() : folder.readProgram(file, { read });
     if (!found.ok) throw new InputError(found.diagnostics);
     const assembly = { ...found, locations: found.locations.map((place) => place && renamed(folder, place)) };
-    const names = variableNames(assembly);
-    const used = assembly.instructions
-      .filter(
-        ({ opcode, motor }) =>
-          instructionSpec(opcode)?.operands[0]?.refersTo === 'globalParameter' && motor === Bank.variables,
-      )
-      .map(({ type }) => type);
     const program: LoadedProgram = {
       path: folder.nameOf(found.files[0] ?? path),
       sources: [...sources].filter(([name]) => isSource(name)),
       places: assembly.locations.map((place) => (place ? { file: place.file, line: place.line } : null)),
       labels: [...assembly.labels].sort(([, a], [, b]) => a - b),
-      variables: [...new Set(used)]
-        .sort((a, b) => a - b)
-        .map((number) => [names.get(number) ?? `var${number}`, number]),
+      variables: variablesInUse(assembly),
     };
     return { assembly, program };
   }

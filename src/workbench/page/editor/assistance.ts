@@ -8,6 +8,8 @@ import { open } from '../state/tabs.js';
 import { tmclCompletion } from './completion.js';
 import { placeAt } from './context.js';
 import { hoverHelp } from './hover-help.js';
+import { parameterNames } from './inlay-hints.js';
+import { nameKeys } from './names.js';
 import { operandHints } from './operand-hint.js';
 import { quickFixKey } from './quick-fix.js';
 
@@ -28,5 +30,6 @@ function goToDefinition(file: string): Extension {
 
 export function assistance(file: string): Extension {
   // The hint comes first, so that one Escape closes both it and the completion list.
-  return [operandHints(file), tmclCompletion(file), hoverHelp(file), quickFixKey(file), goToDefinition(file)];
+  const typing = [operandHints(file), tmclCompletion(file), quickFixKey(file)];
+  return [typing, hoverHelp(file), parameterNames(file), goToDefinition(file), nameKeys(file)];
 }

@@ -25,6 +25,7 @@ import { assistance } from './assistance.js';
 import { breakpointGutter, breakpointLines, currentLineMark, showBreakpoints, showCurrentLine } from './debug-marks.js';
 import { tmclHighlighting, yamlHighlighting } from './highlighting.js';
 import { TAB_DESCRIPTION, tmclIndenting, yamlIndenting } from './indenting.js';
+import { renewHints } from './inlay-hints.js';
 import { fixActions } from './quick-fix.js';
 import { textChanges } from './text-changes.js';
 import { yamlCompletion } from './yaml-completion.js';
@@ -100,7 +101,7 @@ function showProblems(): void {
       },
     ];
   });
-  view.dispatch(setDiagnostics(view.state, marks));
+  view.dispatch(setDiagnostics(view.state, marks), { effects: renewHints.of(null) });
 }
 
 function markCurrentLine(): void {

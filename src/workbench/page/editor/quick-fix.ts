@@ -1,26 +1,29 @@
-// Replaces a quantity such as `5mm` by its number: with a button in the problem's tooltip, or with a key.
+// Makes a quick fix: with a button in the problem's tooltip, or with a key.
 import { isolateHistory } from '@codemirror/commands';
 import type { Action } from '@codemirror/lint';
 import type { Extension } from '@codemirror/state';
 import { type EditorView, keymap } from '@codemirror/view';
-import { type QuantityFix, quantityFixes } from '../../../language/service/quantities.js';
+import { type QuickFix, quickFixes } from '../../../language/service/quick-fixes.js';
 import type { Diagnostic } from '../../../text/diagnostic.js';
+import { isSource } from '../../../text/file-kind.js';
 import { contextOf } from './context.js';
 import { lineChange } from './text-changes.js';
 
-function fixesIn(file: string): QuantityFix[] {
+function fixesIn(file: string): QuickFix[] {
   const { profile, assembly, leadOf } = contextOf(file);
-  return quantityFixes(profile, assembly, leadOf).filter((fix) => fix.file === file);
+  return quickFixes(profile, assembly, leadOf).filter((fix) => fix.file === file);
 }
 
 /** The fix is worked out again, since the text may have changed after the problem was found. */
-function fixLine(file: string, view: EditorView, position: number): boolean {
-  const line = view.state.doc.lineAt(position);
-  const fix = fixesIn(file).find((other) => other.line === line.number);
-  if (!fix) return false;
+function fixLine(file: string, view: EditorView, position: number, title?: string): boolean {
+  const { doc } = view.state;
+  const { number } = doc.lineAt(position);
+  const { edit } = fixesIn(file).find((fix) => fix.line === number && fix.title === (title ?? fix.title)) ?? {};
+  if (!edit) return false;
+  const changes = view.state.changes(lineChange(doc.line(edit.line), edit.text));
   view.dispatch({
-    changes: lineChange(line, fix.fixed),
-    selection: { anchor: line.from + fix.fixed.length },
+    changes,
+    selection: { anchor: changes.mapPos(doc.line(number).to, 1) },
     annotations: isolateHistory.of('full'),
   });
   view.focus();
@@ -29,13 +32,15 @@ function fixLine(file: string, view: EditorView, position: number): boolean {
 
 /** Gives the buttons for each problem of this file. */
 export function fixActions(file: string): (problem: Diagnostic) => Action[] {
-  let fixes: QuantityFix[] | undefined;
-  return ({ code, line }) => {
-    if (code !== 'bad-number') return [];
-    fixes ??= fixesIn(file);
+  let fixes: QuickFix[] | undefined;
+  return ({ code, line, column }) => {
+    fixes ??= isSource(file) ? fixesIn(file) : [];
     return fixes
-      .filter((fix) => fix.line === line)
-      .map(({ title }) => ({ name: `${title} (Ctrl+.)`, apply: (view, from) => void fixLine(file, view, from) }));
+      .filter((fix) => fix.code === code && fix.line === line && fix.column === column)
+      .map(({ title }) => ({
+        name: `${title} (Ctrl+.)`,
+        apply: (view, from) => void fixLine(file, view, from, title),
+      }));
   };
 }
 

@@ -1,5 +1,6 @@
 // The interpreter's state: registers, flags, call stack and variables.
 import type { JSX } from 'preact';
+import { callStack, labelAbove, SHOWN_FLAGS } from '../../../debugger/program-state.js';
 import { VARIABLES } from '../../../profile/global-parameters.js';
 import type { ParameterSpec } from '../../../profile/parameter.js';
 import type { Live, LoadedProgram, TwinInsight } from '../../core/messages.js';
@@ -12,10 +13,6 @@ import { live, useIsStale } from '../state/module.js';
 import { writeParameter } from '../state/parameters.js';
 import { open } from '../state/tabs.js';
 import { BreakpointList } from './breakpoint-list.js';
-
-/** Under the names that JC gives them. The module never sets the alarm and position error flags. */
-// biome-ignore format: a table
-const FLAGS = { ZE: 'zero', EQ: 'equal', LT: 'lower', GT: 'greater', ETO: 'timeout', EDV: 'deviation', ESD: 'shutdown' } as const;
 
 function Value({ name, value }: { name: string; value: number | undefined }): JSX.Element {
   return (
@@ -49,7 +46,7 @@ function Variable({ name, number, value }: { name: string; number: number; value
 function Flags({ flags }: Pick<TwinInsight, 'flags'>): JSX.Element {
   return (
     <ul class="flags" aria-label="Flags">
-      {Object.entries(FLAGS).map(([name, flag]) => (
+      {Object.entries(SHOWN_FLAGS).map(([name, flag]) => (
         <li key={name} class={flags[flag] ? 'set' : ''} title={flag}>
           {name}
           <span class="unseen">{flags[flag] ? ' set' : ' clear'}</span>
@@ -60,29 +57,26 @@ function Flags({ flags }: Pick<TwinInsight, 'flags'>): JSX.Element {
 }
 
 function CallStack({ now, program }: { now: Live; program?: LoadedProgram }): JSX.Element {
-  const { stack = [], interruptedAt } = now.twin ?? {};
-  const callers = stack.map((returnAddress) => returnAddress - 1).reverse();
-  const addresses = now.state === 'stopped' ? [] : [now.signals.pc, ...callers];
-  const interrupted = interruptedAt === undefined ? undefined : placeOf(interruptedAt);
+  // A handler comes and goes too fast to be read while the program runs.
+  const frames = (now.state === 'stopped' ? [] : callStack(now.signals.pc, now.twin)).filter(
+    ({ isInterrupted }) => !isInterrupted || now.state === 'paused',
+  );
   return (
     <ol aria-label="Call stack">
-      {addresses.map((address, depth) => {
+      {frames.map(({ address, isInterrupted }, depth) => {
         const place = placeOf(address);
-        const label = program?.labels.findLast(([, start]) => start <= address)?.[0];
+        const name = program ? labelAbove(program.labels, address) : `address ${address}`;
         const show = (): unknown => place && open(place.file, { line: place.line, focus: true });
         return (
           <li key={depth}>
             <button type="button" class="list-row spread" onClick={() => attempt(show)}>
-              <span class="clipped">{label ?? (program ? 'start' : `address ${address}`)}</span>
+              <span class="clipped">{isInterrupted ? `${name} (interrupted)` : name}</span>
               {place && <span class="faint clipped">{`${place.file.split('/').at(-1)}:${place.line}`}</span>}
             </button>
           </li>
         );
       })}
-      {interrupted && now.state === 'paused' && (
-        <li class="hint">{`Interrupted at ${interrupted.file}:${interrupted.line}`}</li>
-      )}
-      {addresses.length === 0 && <li class="hint">No program is running.</li>}
+      {frames.length === 0 && <li class="hint">No program is running.</li>}
     </ol>
   );
 }

@@ -60,6 +60,14 @@ export function assemblyFor(path: string): Assembly {
   return assembleHeld(path);
 }
 
+/** Every program in the folder, with all its includes loaded. */
+export async function allPrograms(): Promise<Assembly[]> {
+  const sources = listing.value.files.map(({ path }) => path).filter(isSource);
+  // One by one, since the core takes only so many requests at a time. A file that cannot be read names nothing.
+  for (const path of sources) await load(path).catch(() => {});
+  return [...documents.value.keys()].filter((path) => fileKind(path) === 'program').map(assembleHeld);
+}
+
 /** For direct commands, which may use the program's names. */
 export function mainAssembly(): Assembly {
   return mainPath.value === undefined ? assemble('') : assembleHeld(mainPath.value);
