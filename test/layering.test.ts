@@ -15,6 +15,7 @@ const LAYERS = [
   ['testing', 'debugger'],
   ['workbench/core', 'index.ts'],
   ['node', 'workbench/worker'],
+  ['lsp', 'dap'],
   ['cli'],
 ];
 const PAGE = 'workbench/page';

@@ -40,6 +40,10 @@ const COMMANDS: Record<string, Record<string, string>> = {
     firmware: "Update a module's firmware",
     compare: 'Report where a real module and the virtual one differ',
   },
+  'For an editor to start:': {
+    lsp: 'The language server: findings, completion, rename and more',
+    dap: 'The debug adapter: debug a program on a virtual module',
+  },
   'Help:': {
     help: 'Explain a command, an instruction, a parameter or a warning',
   },

@@ -1,10 +1,9 @@
 // What the commands that take a program as FILE share.
 import type { Command } from 'commander';
 import type { Assembly } from '../language/assembly.js';
-import { type ReadProgramOptions, readProgram } from '../node/program-file.js';
+import { type ReadProgramOptions, readGivenProgram } from '../node/program-file.js';
 import { isNoModule, moduleName } from '../profile/module-choice.js';
 import { findProfile, PROFILES, profileNamed, unknownModule } from '../profile/modules.js';
-import { explainWrongKind } from '../text/file-kind.js';
 import { InputError } from '../text/input-error.js';
 import { Failure } from './exit.js';
 import { repeated } from './options.js';
@@ -39,14 +38,6 @@ export function addTwinModuleOption(command: Command, byDefault: string): void {
 function parseModuleName(text: string): string {
   if (isNoModule(text) || findProfile(text)) return moduleName(text);
   throw new InputError(`${unknownModule(text)}. For any other, use none`);
-}
-
-/** As `readProgram`, but a rig or a test file is refused as such, in place of an error for each of its lines. */
-export function readGivenProgram(path: string, options: ReadProgramOptions): Assembly {
-  const assembly = readProgram(path, options);
-  const wrongKind = assembly.ok ? undefined : explainWrongKind(path, 'program');
-  if (wrongKind) throw new InputError(wrongKind);
-  return assembly;
 }
 
 /**

@@ -1,6 +1,6 @@
 // Reading and writing users' files, with errors that name the file and the cause.
-import { closeSync, existsSync, mkdirSync, openSync, readSync } from 'node:fs';
-import { dirname } from 'node:path';
+import { closeSync, existsSync, mkdirSync, openSync, readSync, realpathSync } from 'node:fs';
+import { dirname, resolve } from 'node:path';
 import { getSystemErrorMap } from 'node:util';
 import { decodeText } from '../text/encoding.js';
 import { MAX_FILE_BYTES } from '../text/file-kind.js';
@@ -45,6 +45,17 @@ export function readBytes(path: string, limit = MAX_FILE_BYTES): Uint8Array {
 
 export function readText(path: string, limit = MAX_FILE_BYTES): string {
   return decodeText(readBytes(path, limit)).text;
+}
+
+/** One text for all the paths that lead to one file, which need not exist. It is for comparing, not for showing. */
+export function fileIdentity(path: string): string {
+  let real: string;
+  try {
+    real = realpathSync.native(path);
+  } catch {
+    real = resolve(path);
+  }
+  return process.platform === 'win32' ? real.toLowerCase() : real;
 }
 
 /** Makes the folders that a file is to lie in. Throws system errors. */

@@ -91,5 +91,12 @@ export function parseWorldChange(profile: Profile, value: unknown): Partial<Worl
   return parseData(worldChangeSchema(profile), value);
 }
 
-/** How long a pulse on an input lasts, in `tmcl run` and in the workbench. */
+/** What a typed value would mean in a test file: a number, a list in brackets, or a word. */
+export function parseSetting(text: string): unknown {
+  const items = /^\[(.*)\]$/s.exec(text)?.[1];
+  if (items !== undefined) return items.split(/[\s,]+/).filter((item) => item !== '');
+  return /^[+-]?(\d+\.?\d*|\.\d+)(e[+-]?\d+)?$/i.test(text) ? Number(text) : text;
+}
+
+/** How long a pulse on an input lasts, in `tmcl run` and in the debuggers. */
 export const PULSE_US = 100_000;

@@ -28,6 +28,9 @@ export function isSource(path: string): boolean {
   return kind === 'program' || kind === 'include';
 }
 
+/** Other tools have files named `*.test.yaml` too. Ours names a program. */
+export const isOurTestFile = (text: string): boolean => /(^|[{,]\s*)["']?program["']?\s*:/m.test(text);
+
 const TITLES: Record<FileKind, string> = {
   program: 'a program',
   include: 'an include file',
@@ -44,7 +47,7 @@ const USES: Record<FileKind, string> = {
   binary: 'read it with "tmcl disasm"',
 };
 
-const isYaml = (path: string): boolean => /\.ya?ml$/i.test(path);
+export const isYaml = (path: string): boolean => /\.ya?ml$/i.test(path);
 
 /** Such as "a program"; undefined if the name does not tell. */
 export function describeFile(path: string): string | undefined {

@@ -1,6 +1,7 @@
 // tmcl console: the direct mode, typed or piped in.
 import { type CompleterResult, createInterface, type Interface } from 'node:readline';
 import type { Command } from 'commander';
+import { formatAnswer } from '../../host/answer-text.js';
 import { wallClock } from '../../host/clock.js';
 import { riskOf } from '../../host/effects.js';
 import { AbortError, AsciiModeError, ConnectionClosedError, HostError } from '../../host/errors.js';
@@ -10,7 +11,7 @@ import { formatInstruction, type Instruction, Opcode } from '../../protocol/inst
 import { isErrorStatus } from '../../protocol/status.js';
 import { InputError } from '../../text/input-error.js';
 import { Exit } from '../exit.js';
-import { DirectSender, formatAnswer, readTypedCommand } from '../module/answers.js';
+import { DirectSender, readTypedCommand } from '../module/answers.js';
 import { isYes } from '../module/confirm.js';
 import { completeLine } from '../module/console-completion.js';
 import { HISTORY_LINES, readHistory, writeHistory } from '../module/console-history.js';

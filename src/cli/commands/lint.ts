@@ -2,12 +2,13 @@
 import type { Command } from 'commander';
 import { lint } from '../../language/lint/lint.js';
 import { findFiles, PROGRAM_FILES } from '../../node/find-files.js';
+import { readGivenProgram } from '../../node/program-file.js';
 import { counted, type Diagnostic, formatDiagnostic } from '../../text/diagnostic.js';
 import { InputError } from '../../text/input-error.js';
 import { Exit } from '../exit.js';
 import { addExamples } from '../options.js';
 import { mentionHelp, print, printJson, tell } from '../output.js';
-import { addIncludeOption, addModuleOption, type ProgramFlags, readGivenProgram } from '../program.js';
+import { addIncludeOption, addModuleOption, type ProgramFlags } from '../program.js';
 
 function summary(diagnostics: readonly Diagnostic[], files: number): string {
   const counts = ['error', 'warning', 'note'].flatMap((kind) => {

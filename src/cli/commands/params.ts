@@ -4,6 +4,7 @@ import { AbortError } from '../../host/errors.js';
 import { identify } from '../../host/identity.js';
 import type { Module } from '../../host/module.js';
 import { writeCommand } from '../../host/values.js';
+import { readGivenProgram } from '../../node/program-file.js';
 import { writeFile } from '../../node/write-file.js';
 import { NO_MODULE } from '../../profile/module-choice.js';
 import type { ParameterSpec } from '../../profile/parameter.js';
@@ -30,7 +31,6 @@ import { withModule } from '../module/with-module.js';
 import { acceptNegativeQuantities } from '../options.js';
 import { formatTable, print, printJson, tell } from '../output.js';
 import { approveOutput } from '../output-file.js';
-import { readGivenProgram } from '../program.js';
 
 interface Flags extends ModuleFlags {
   changed?: boolean;

@@ -1,5 +1,6 @@
 // tmcl send: direct commands from the command line.
 import type { Command } from 'commander';
+import { formatAnswer } from '../../host/answer-text.js';
 import { effectOf, riskOf, startsMotion } from '../../host/effects.js';
 import { AbortError } from '../../host/errors.js';
 import type { Module } from '../../host/module.js';
@@ -9,7 +10,7 @@ import { isErrorStatus } from '../../protocol/status.js';
 import { clip, printable } from '../../text/diagnostic.js';
 import { InputError } from '../../text/input-error.js';
 import { Exit } from '../exit.js';
-import { DirectSender, formatAnswer, readTypedCommand } from '../module/answers.js';
+import { DirectSender, readTypedCommand } from '../module/answers.js';
 import { confirm } from '../module/confirm.js';
 import { addModuleOptions, type ModuleFlags, targetOf } from '../module/flags.js';
 import { withModule } from '../module/with-module.js';

@@ -1,4 +1,5 @@
 // Direct commands and their answers, as `send` and `console` share them.
+import { subjectOf } from '../../host/answer-text.js';
 import { isFactoryReset, startsMotion } from '../../host/effects.js';
 import { AbortError, AsciiModeError, BootLoaderError, HostError, NoReplyError } from '../../host/errors.js';
 import { refuseLoader } from '../../host/line/boot-loader-mode.js';
@@ -10,8 +11,8 @@ import { DEFAULT_PROFILE, isKnown, PROFILES } from '../../profile/modules.js';
 import type { Profile } from '../../profile/profile.js';
 import { entersLoader } from '../../protocol/boot-loader.js';
 import type { Answer } from '../../protocol/frames.js';
-import { formatInstruction, type Instruction, Opcode } from '../../protocol/instructions.js';
-import { Status, statusText } from '../../protocol/status.js';
+import type { Instruction } from '../../protocol/instructions.js';
+import { Status } from '../../protocol/status.js';
 import type { Diagnostic } from '../../text/diagnostic.js';
 import { tell, tellDiagnostics } from '../output.js';
 
@@ -82,8 +83,6 @@ export class DirectSender {
   }
 }
 
-const NAME_A_PARAMETER: readonly number[] = [Opcode.GAP, Opcode.SAP, Opcode.GGP, Opcode.SGP];
-
 /** What is said about a typed command on this module. */
 function remarksOn(profile: Profile, text: string): { warnings: Diagnostic[]; subject: string | undefined } {
   return { warnings: commandWarnings(profile, text), subject: subjectOf(profile, parseCommand(text)) };
@@ -97,21 +96,4 @@ export function readTypedCommand(text: string): Instruction {
   const command = parseCommand(text);
   if (isSameOnEveryModule(text)) tellDiagnostics(commandWarnings(DEFAULT_PROFILE, text));
   return command;
-}
-
-function subjectOf(profile: Profile, command: Instruction): string | undefined {
-  const { opcode } = command;
-  if (opcode === Opcode.GIO) return profile.portOf(command)?.title;
-  return NAME_A_PARAMETER.includes(opcode) ? profile.parameterOf(command)?.title : undefined;
-}
-
-/** Such as `100 ok: 1000 (maximum positioning speed)`. */
-export function formatAnswer(profile: Profile, command: Instruction, answer: Answer | undefined): string {
-  if (!answer && entersLoader(command))
-    return 'sent; this command has no reply, and the boot loader listens at address 1 and 115200 baud';
-  if (!answer) return 'sent; a factory reset has no reply, and the module restarts with address 1 at 9600 baud';
-  const { status, value, text, cell } = answer;
-  const subject = status === Status.ok ? subjectOf(profile, command) : undefined;
-  const result = text ?? (cell ? formatInstruction(cell) : value);
-  return `${status} ${statusText(status)}: ${result}${subject ? ` (${subject})` : ''}`;
 }

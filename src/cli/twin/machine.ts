@@ -1,11 +1,9 @@
 // The module and the rig of a twin that a command makes.
-import { readdirSync } from 'node:fs';
-import { basename, dirname, extname, join } from 'node:path';
 import { readText } from '../../node/files.js';
+import { unusedRigNote } from '../../node/unused-rig.js';
 import { moduleAboveRig, moduleOfRigText } from '../../profile/module-choice.js';
 import type { Program } from '../../protocol/program.js';
 import { printable } from '../../text/diagnostic.js';
-import { fileKind } from '../../text/file-kind.js';
 import type { Rig } from '../../twin/rig.js';
 import { tell } from '../output.js';
 
@@ -24,23 +22,7 @@ export async function chooseMachine(flags: { module?: string; rig?: string }, pr
   return rig;
 }
 
-/** The rig file with the program's name, or else the only one in its folder. */
-function rigFileBeside(program: string): string | undefined {
-  let names: string[];
-  try {
-    names = readdirSync(dirname(program)).filter((name) => fileKind(name) === 'rig');
-  } catch {
-    return undefined;
-  }
-  const stem = `${basename(program, extname(program))}.rig.`.toLowerCase();
-  const name = names.length === 1 ? names[0] : names.find((other) => other.toLowerCase().startsWith(stem));
-  return name && join(dirname(program), name);
-}
-
-/** For a program that is about to run with no rig. `how` says how this command would be given one. */
 export function noteUnusedRig(program: string, how: (file: string) => string): void {
-  const file = rigFileBeside(program);
-  if (!file) return;
-  const ways = `${how(file)}, or put "// tmcl: rig ${basename(file)}" in the program`;
-  tell(printable(`note: ${program} runs on a bare motor, and ${file} is not used. To use it, ${ways}`));
+  const note = unusedRigNote(program, how);
+  if (note) tell(note);
 }

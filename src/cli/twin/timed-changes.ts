@@ -1,19 +1,12 @@
 // `--at TIME:CHANGE`: changes to the machine at given times of a run.
 import type { Profile } from '../../profile/profile.js';
-import { PULSE_US, parseWorldChange } from '../../rig/world-change.js';
+import { PULSE_US, parseSetting, parseWorldChange } from '../../rig/world-change.js';
 import { clip } from '../../text/diagnostic.js';
 import { InputError } from '../../text/input-error.js';
 import { parseDurationUs } from '../../text/quantity.js';
 import { formatTime } from '../../text/time.js';
 import { flag } from '../options.js';
 import type { TimedChange } from './paced-run.js';
-
-/** What the same text means in a test file: a number, a list in brackets, or a word. */
-function parseSetting(text: string): unknown {
-  const items = /^\[(.*)\]$/s.exec(text)?.[1];
-  if (items !== undefined) return items.split(/[\s,]+/).filter((item) => item !== '');
-  return /^[+-]?(\d+\.?\d*|\.\d+)(e[+-]?\d+)?$/i.test(text) ? Number(text) : text;
-}
 
 function parseOne(profile: Profile, text: string, endUs: number): TimedChange[] {
   const [, time, key = '', value = ''] = (/^([^:=]+):([^:=]+)=([^=]+)$/.exec(text) ?? []).map((part) => part.trim());
