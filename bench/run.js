@@ -11,6 +11,7 @@ const GROUPS = [
   'round-trips',
   'serving',
   'language',
+  'editor',
   'search',
 ];
 

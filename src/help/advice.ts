@@ -15,6 +15,7 @@ const PROBLEMS = [
 const GUIDES = {
   'connect.md': 'The first contact: safety, USB driver, COM port, permissions, RS485 and CAN adapters. For the wiring, it sends you to your hardware manual',
   'workbench.md': 'Download to a real module, jog by hand, debug with breakpoints',
+  'editors.md': 'Write, debug and test programs in VS Code, Neovim or Emacs',
   'setup.md': 'Templates, and the settings for your motor',
   'homing.md': 'Limit switches, normally closed and normally open, and a picture of each search mode',
   'speeds-and-units.md': 'From mm, mm/s and amperes to the numbers in a program',

@@ -110,6 +110,7 @@ test.each([
   ['SAP 4, 0, 100', ['4: maximum positioning speed']],
   ['GGP $84, 0', ['$84: tick timer']],
   ['SIO 1, 2, 0', ['1: OUT_1']],
+  ['GIO 1, 0\nGIO 1, 1', ['1: IN_1', '1: IN_1 as 0 to 1023']],
   ['EI 255', ['255: master switch']],
   ['Count = 7\nGGP Count, 2\nAGP 7, 2\nAGP 8, 2', ['7: Count']],
   ['Speed = 4\nSAP Speed, 0, 100', []],

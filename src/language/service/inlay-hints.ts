@@ -16,7 +16,7 @@ export interface InlayHint extends Span {
 
 function titleOfType(profile: Profile, cell: Instruction): string | undefined {
   const refersTo = instructionSpec(cell.opcode)?.operands[0]?.refersTo;
-  if (refersTo === 'port') return profile.portOf(cell)?.title;
+  if (refersTo === 'port') return profile.portOf(cell)?.title.replace(/ as 0 or 1$/, '');
   if (refersTo === 'interrupt')
     return operandChoices(profile, cell.opcode, refersTo).find(({ number }) => number === cell.type)?.title;
   const parameter = profile.parameterOf(cell);
