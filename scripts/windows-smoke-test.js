@@ -1,11 +1,13 @@
 // Runs on Windows' Node, in a folder in which the package is installed. See test-windows.js.
 import assert from 'node:assert/strict';
 import { spawn, spawnSync } from 'node:child_process';
-import { once } from 'node:events';
-import { closeSync, cpSync, openSync, readdirSync, readFileSync, writeFileSync } from 'node:fs';
+import { EventEmitter, on, once } from 'node:events';
+import { closeSync, cpSync, mkdirSync, openSync, readdirSync, readFileSync, writeFileSync } from 'node:fs';
 import { test } from 'node:test';
+import { pathToFileURL } from 'node:url';
 import { parseCommand } from 'tmcl-kit';
 import { connect } from 'tmcl-kit/node';
+import { StreamMessageReader, StreamMessageWriter } from 'vscode-languageserver/node';
 
 const CLI = 'node_modules\\tmcl-kit\\dist\\cli\\main.js';
 const { SMOKE_SERIAL, SMOKE_CAN } = process.env;
@@ -94,6 +96,60 @@ test('updates the firmware, over a COM port if there is one', () => {
   const flags = ['--port', SMOKE_SERIAL ?? 'twin:', '--backup', 'saved\\module', '--yes'];
   assert.match(tmcl(['firmware', 'new.hex', ...flags]), /now runs 1180V445/);
   assert.match(readdirSync('saved\\module').join(), /^tmcm-1180-[\d-]+-settings\.tmc$/);
+});
+
+/** Starts `tmcl lsp` or `tmcl dap`. `send` gives the first message from then on that `wanted` accepts. */
+async function asEditor(command, use) {
+  const child = spawn(process.execPath, [CLI, command]);
+  const exit = once(child, 'exit');
+  const messages = new EventEmitter();
+  new StreamMessageReader(child.stdout).listen((message) => messages.emit('message', message));
+  const writer = new StreamMessageWriter(child.stdin);
+  const send = async (message, wanted) => {
+    const coming = on(messages, 'message', { signal: AbortSignal.timeout(120_000) });
+    await writer.write(message);
+    for await (const [answer] of coming) if (wanted(answer)) return answer;
+  };
+  await use(send).finally(() => child.kill());
+  await exit;
+}
+
+test('serves an editor that spells drive letters and letter case in its own way', async () => {
+  mkdirSync('my lib');
+  writeFileSync('edited.tmc', 'Feed = 3000\r\n#include MY LIB\\Move.inc\r\nMST 0\r\n');
+  writeFileSync('my lib\\move.inc', 'MST 0\r\n');
+  // As VS Code does: file:///c%3A/
+  const uriOf = (path) => pathToFileURL(path).href.replace(/\/([A-Z]):/, (_, drive) => `/${drive.toLowerCase()}%3A`);
+  const uri = uriOf('my lib\\move.inc');
+  await asEditor('lsp', async (send) => {
+    const ask = (id, method, params) => send({ jsonrpc: '2.0', id, method, params }, (answer) => answer.id === id);
+    await ask(1, 'initialize', { rootUri: uriOf('.'), capabilities: {} });
+    const textDocument = { uri, version: 1, languageId: 'tmcl', text: '\tROR 0, Feed\r\n' };
+    const opening = { jsonrpc: '2.0', method: 'textDocument/didOpen', params: { textDocument } };
+    const { params } = await send(opening, (message) => message.params?.uri === uri);
+    assert.deepEqual(
+      params.diagnostics.map(({ code, range }) => [code, range.start.character]),
+      [['value-cut', 8]],
+    );
+    const { result } = await ask(2, 'textDocument/rename', {
+      textDocument,
+      position: { line: 0, character: 9 },
+      newName: 'Fast',
+    });
+    assert.deepEqual(
+      Object.keys(result.changes).map((key) => (key === uri ? 'open' : key.split('/').at(-1))),
+      ['edited.tmc', 'open'],
+    );
+  });
+  await asEditor('dap', async (send) => {
+    const ask = (command, args, wanted = (answer) => answer.command === command) =>
+      send({ type: 'request', seq: 1, command, arguments: args }, wanted);
+    await ask('launch', { program: `${process.cwd()}\\edited.tmc` });
+    const path = `${process.cwd()}/my lib/move.inc`.toLowerCase();
+    await ask('setBreakpoints', { source: { path }, breakpoints: [{ line: 1 }] });
+    const { event } = await ask('configurationDone', {}, ({ event }) => event === 'stopped' || event === 'terminated');
+    assert.equal(event, 'stopped');
+  });
 });
 
 const ON_CAN = { skip: !SMOKE_CAN && 'needs an adapter on a COM port' };

@@ -121,7 +121,7 @@ const texts = fc.oneof(
 
 identical(
   'the assembler and the linter',
-  fc.tuple(texts, of(undefined, 'tmcm-1180', 'none')),
+  fc.tuple(texts, of(undefined, 'tmcm-1180', 'tmcm-6110', 'none')),
   (kit, [text, module]) => {
     const assembly = kit.assemble(text, { module });
     const { ok, instructions, locations, diagnostics } = assembly;

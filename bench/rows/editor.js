@@ -11,7 +11,7 @@ import { assemble } from '../../dist/index.js';
 import { CLI } from '../measure.js';
 
 const CELLS = 2048;
-const KEYS = 40;
+const KEYS = 100;
 const LIMIT_MS = 100;
 
 /** One step of a recipe: it waits for an input, moves with a timeout, switches a valve and counts. 16 instructions. */
@@ -53,7 +53,8 @@ function filesFor(module, axes) {
     'Fault: CLE ETO',
   ];
   const names = 'Start = 0\nValve = 0\nMaxSpeed = 4\nStepsPerMm = 2560\n';
-  const cellsOf = (text) => assemble(text, { include: () => ({ file: 'names.inc', content: names }) }).instructions.length;
+  const cellsOf = (text) =>
+    assemble(text, { include: () => ({ file: 'names.inc', content: names }) }).instructions.length;
   const text = lines.join('\n');
   const main = text + '\nSIO Valve, 2, 0'.repeat(CELLS - cellsOf(text));
   if (cellsOf(main) !== CELLS) throw new Error('the generated program does not fill the memory');
@@ -69,12 +70,19 @@ async function keyTimesMs(files, typed) {
   const uri = pathToFileURL(join(folder, 'main.tmc')).href;
   const untilChecked = (method, params) =>
     new Promise((resolve) => {
-      connection.onNotification('textDocument/publishDiagnostics', (found) => found.uri === uri && resolve(found.diagnostics));
+      connection.onNotification(
+        'textDocument/publishDiagnostics',
+        (found) => found.uri === uri && resolve(found.diagnostics),
+      );
       connection.sendNotification(`textDocument/${method}`, params);
     });
   try {
     connection.listen();
-    await connection.sendRequest('initialize', { processId: null, rootUri: pathToFileURL(folder).href, capabilities: {} });
+    await connection.sendRequest('initialize', {
+      processId: null,
+      rootUri: pathToFileURL(folder).href,
+      capabilities: {},
+    });
     await untilChecked('didOpen', { textDocument: { uri, version: 0, languageId: 'tmcl', text: files['main.tmc'] } });
     const times = [];
     for (let key = 1; key <= KEYS; key++) {
@@ -85,7 +93,8 @@ async function keyTimesMs(files, typed) {
       const contentChanges = [{ range, text: types ? typed : '' }];
       const found = await untilChecked('didChange', { textDocument: { uri, version: key }, contentChanges });
       times.push(performance.now() - startMs);
-      if (found.some(({ range }) => range.start.line === 2) !== types) throw new Error('the findings are not those of the key');
+      if (found.some(({ range }) => range.start.line === 2) !== types)
+        throw new Error('the findings are not those of the key');
     }
     return times.sort((a, b) => a - b);
   } finally {
@@ -104,8 +113,8 @@ export async function measure() {
     ['a unit to convert', filesFor('TMCM-6110', 6), 'rpm/s'],
   ]) {
     const times = await keyTimesMs(files, typed);
-    if (process.env.SHOW) console.log(name, times.map(Math.round).join(' '));
-    const work = `Key to findings, ${CELLS} instructions, ${name}`;
+    const work = `95% of keys, ${CELLS} instructions, ${name}`;
+    console.error(`${name}: median ${times[KEYS / 2].toFixed(0)} ms, slowest ${times.at(-1).toFixed(0)} ms`);
     rows.push({ work, measured: times[Math.ceil(KEYS * 0.95) - 1], baseline: LIMIT_MS, unit: 'ms', atMost: 1 });
   }
   return rows;

@@ -39,7 +39,8 @@ export class Program {
   get findings(): readonly Diagnostic[] {
     if (this.found) return this.found;
     const { profile, assembly, module, anyModule, leadOf } = this;
-    const ofLinter = lint(assembly, { module });
+    // With an error the linter adds nothing, and would only work out the quantities a second time.
+    const ofLinter = assembly.ok ? lint(assembly, { module }) : assembly.diagnostics;
     this.found = [
       ...(anyModule ? ofLinter : explainQuantities(profile, assembly, ofLinter, leadOf)),
       ...this.rigMistakes,

@@ -4,8 +4,8 @@ import { allFindings, type Finding } from './findings.js';
 import { rangeOf, withShortPaths } from './ranges.js';
 import type { Workspace } from './workspace.js';
 
-/** Changes that come closer together than this are checked once. */
-const TYPING_PAUSE_MS = 5;
+/** Long enough for the changes that have come in during a check, which are then checked together. */
+const TYPING_PAUSE_MS = 2;
 
 const SEVERITIES = {
   error: DiagnosticSeverity.Error,

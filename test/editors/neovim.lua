@@ -29,13 +29,13 @@ seen.opened = findings(main)
 
 local fix = ask('codeAction', '5mm', { range = { start = { line = 2, character = 0 }, ['end'] = { line = 2, character = 0 } }, context = { diagnostics = {} } })[1]
 vim.lsp.util.apply_workspace_edit(fix.edit, 'utf-16')
-wait(function() return #findings(main) > 0 and findings(main)[1] ~= seen.opened[1] end)
+wait(function() return #findings(main) > 0 and not findings(main)[1]:find('bad%-number') end)
 seen.fixed = findings(main)
 
 vim.api.nvim_buf_set_text(main, 4, 8, 4, 12, { '300' })
 wait(function() return #findings(main) == 0 end)
-seen.hover = vim.lsp.util.convert_input_to_markdown_lines(ask('hover', 'MVP').contents)[1]
-seen.signature = vim.lsp.util.convert_signature_help_to_markdown_lines(ask('signatureHelp', '300'))[1]
+seen.hover = vim.lsp.util.convert_input_to_markdown_lines(ask('hover', 'MVP').contents)
+seen.signature = vim.lsp.util.convert_signature_help_to_markdown_lines(ask('signatureHelp', '300'), 'tmcl')
 seen.completion = vim.tbl_map(function(item) return item.label end, ask('completion', 'REL').items)
 seen.outline = vim.tbl_map(function(item) return item.text end, vim.lsp.util.symbols_to_items(ask('documentSymbol', 'MVP'), main, 'utf-16'))
 

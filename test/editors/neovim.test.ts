@@ -20,7 +20,15 @@ end
 `;
 
 const program = (move, name, speed) =>
-  ['// tmcl: rig a.rig.yaml', '#include lib/b.inc', `Größe:\tMVP REL, 0, ${move}`, `Süd:\tWAIT POS, 0, ${name}`, `\tROR 0, ${speed}`, '\tJA Größe', ''].join('\r\n');
+  [
+    '// tmcl: rig a.rig.yaml',
+    '#include lib/b.inc',
+    `Größe:\tMVP REL, 0, ${move}`,
+    `Süd:\tWAIT POS, 0, ${name}`,
+    `\tROR 0, ${speed}`,
+    '\tJA Größe',
+    '',
+  ].join('\r\n');
 
 test('Neovim shows findings, makes a fix, and renames across an include', async (context) => {
   needs(context, 'neovim', spawnSync('nvim', ['--version']).status === 0);
@@ -34,14 +42,18 @@ test('Neovim shows findings, makes a fix, and renames across an include', async 
   chmodSync(join(cwd, 'bin/tmcl'), 0o755);
   const env = { PATH: join(cwd, 'bin') + delimiter + process.env.PATH, XDG_CACHE_HOME: cwd, XDG_STATE_HOME: cwd };
   const commands = ['luafile init.lua', `luafile ${join(ROOT, 'test/editors/neovim.lua')}`, 'qa!'];
-  const { stdout, stderr } = await run('nvim', ['--headless', '--clean', '-n', ...commands.flatMap((text) => ['-c', text])], { cwd, env });
+  const { stdout, stderr } = await run(
+    'nvim',
+    ['--headless', '--clean', '-n', ...commands.flatMap((text) => ['-c', text])],
+    { cwd, env },
+  );
   // Neovim exits with 0 after an error in Lua.
   expect(stdout, stderr).not.toBe('');
   expect(JSON.parse(stdout)).toEqual({
     opened: ['5mm bad-number'],
     fixed: expect.arrayContaining(['3000 value-cut']),
-    hover: 'move by a distance from the actual position, 5 mm',
-    signature: 'ROR motor, speed',
+    hover: expect.arrayContaining(['move by a distance from the actual position, 5 mm']),
+    signature: expect.arrayContaining(['ROR motor, speed', 'The speed in internal units, 0 to 2047']),
     completion: ['ABS', 'REL', 'COORD'],
     outline: ['[Function] Größe', '[Function] Süd'],
     definition: 'b.inc Früh = 500',

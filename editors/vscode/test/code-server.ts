@@ -19,7 +19,13 @@ const SETTINGS = {
   'debug.internalConsoleOptions': 'openOnSessionStart',
 };
 
-const FLAGS = ['--auth=none', '--disable-telemetry', '--disable-update-check', '--disable-workspace-trust', '--disable-proxy'];
+const FLAGS = [
+  '--auth=none',
+  '--disable-telemetry',
+  '--disable-update-check',
+  '--disable-workspace-trust',
+  '--disable-proxy',
+];
 
 /** VS Code draws a space as a no-break space. */
 const plain = (text) => text.replace(/\s+/g, ' ').trim();
@@ -31,11 +37,22 @@ export async function openVsCode(files) {
   });
   const folder = join(home, 'my machine');
   // With no PATH, the extension can find no Node of the machine's.
-  const env = { HOME: home, XDG_CONFIG_HOME: home, XDG_DATA_HOME: home, EXTENSIONS_GALLERY: '{}', PATH: join(home, 'none') };
+  const env = {
+    HOME: home,
+    XDG_CONFIG_HOME: home,
+    XDG_DATA_HOME: home,
+    EXTENSIONS_GALLERY: '{}',
+    PATH: join(home, 'none'),
+  };
   const args = [CODE_SERVER, '--user-data-dir', join(home, 'data'), '--extensions-dir', join(home, 'extensions')];
   const vsix = join(ROOT, 'editors/vscode/tmcl-kit.vsix');
-  expect((await run(process.execPath, [...args, '--install-extension', vsix], { env })).stdout).toContain('successfully');
-  const { output } = startProgram(process.execPath, [...args, '--bind-addr=127.0.0.1:0', ...FLAGS], { env, detached: true });
+  expect((await run(process.execPath, [...args, '--install-extension', vsix], { env })).stdout).toContain(
+    'successfully',
+  );
+  const { output } = startProgram(process.execPath, [...args, '--bind-addr=127.0.0.1:0', ...FLAGS], {
+    env,
+    detached: true,
+  });
   await expect.poll(() => output.stdout, { timeout: 60_000 }).toContain('listening on http');
   const [url] = /http:\/\/127\.0\.0\.1:\d+/.exec(output.stdout);
 
@@ -49,7 +66,10 @@ export async function openVsCode(files) {
     if (task.result?.state === 'fail') await screenshot(`failed ${task.name.slice(0, 20)}`);
     await browser.close();
   });
-  await page.route((asked) => asked.origin !== url, (route) => route.abort());
+  await page.route(
+    (asked) => asked.origin !== url,
+    (route) => route.abort(),
+  );
   await page.goto(`${url}/?folder=${encodeURIComponent(folder)}`);
   const { keyboard } = page;
   const textsOf = async (selector) => (await page.locator(selector).allTextContents()).map(plain);
@@ -59,7 +79,10 @@ export async function openVsCode(files) {
     shows: (selector, text) =>
       expect.poll(async () => (await textsOf(selector)).join('\n'), { timeout: 30_000 }).toMatch(text),
     async openFile(name) {
-      await page.locator('.explorer-folders-view').getByRole('treeitem', { name, exact: true }).dblclick({ timeout: 90_000 });
+      await page
+        .locator('.explorer-folders-view')
+        .getByRole('treeitem', { name, exact: true })
+        .dblclick({ timeout: 90_000 });
       await page.locator(`.editor-instance .monaco-editor[data-uri$="${name}"] .view-line`).first().waitFor();
     },
     async command(name) {

@@ -11,7 +11,8 @@ const LINES = '.editor-instance .view-line';
 const VARIABLES = '.debug-variables .monaco-list-row';
 const CONSOLE = '.repl .monaco-list-row';
 
-const examples = (...names) => Object.fromEntries(names.map((name) => [name, readFileSync(join(ROOT, 'examples', name), 'utf8')]));
+const examples = (...names) =>
+  Object.fromEntries(names.map((name) => [name, readFileSync(join(ROOT, 'examples', name), 'utf8')]));
 const eventually = (look) => expect.poll(look, { timeout: 30_000 });
 
 beforeAll(installCodeServer);
@@ -62,7 +63,9 @@ test('editing: colours, findings, a quick fix, hints, completion, hover and rena
   await shows(LINES, 'Vorschub');
   await command('File: Save All');
   // The file keeps its encoding.
-  await eventually(() => readFileSync(join(folder, 'lib/shared.inc'), 'latin1')).toBe(shared.replace('Feed', 'Vorschub'));
+  await eventually(() => readFileSync(join(folder, 'lib/shared.inc'), 'latin1')).toBe(
+    shared.replace('Feed', 'Vorschub'),
+  );
 
   await openFile('a.rig.yaml');
   await keyboard.press('Control+End');
@@ -78,7 +81,10 @@ test('debugging: F5 with no configuration, steps, variables and the console', as
   const files = examples('indexer.tmc', 'slide.rig.yaml');
   const source = files['indexer.tmc'].replace('// The machine is slide.rig.yaml.', '// tmcl: rig slide.rig.yaml');
   const lineOf = (text) => source.split('\n').findIndex((line) => line.includes(text)) + 1;
-  const { page, keyboard, folder, openFile, shows, goTo, command, screenshot } = await openVsCode({ ...files, 'indexer.tmc': source });
+  const { page, keyboard, folder, openFile, shows, goTo, command, screenshot } = await openVsCode({
+    ...files,
+    'indexer.tmc': source,
+  });
   const pausedAt = (text) => shows('.debug-call-stack .stack-frame .line-number', new RegExp(`^${lineOf(text)}:`));
   const type = async (text) => {
     await page.locator('.repl-input-wrapper').click();

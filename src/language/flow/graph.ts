@@ -61,6 +61,12 @@ function jumpTable(instructions: readonly Instruction[], routines: ReadonlyMap<n
   return row.length > 1 && row.some(({ opcode }) => opcode === Opcode.JA) ? [...row.keys()] : [];
 }
 
+function addressesByOpcode(instructions: readonly Instruction[]): Map<number, number[]> {
+  const addresses = new Map<number, number[]>();
+  for (const [address, { opcode }] of instructions.entries()) addTo(addresses, opcode, address);
+  return addresses;
+}
+
 export class Flow {
   /** Empty if the program has none. */
   readonly jumpTable: readonly number[];
@@ -76,12 +82,12 @@ export class Flow {
   /** Where an instruction leads within its routine. A call leads to the next address if the subroutine can return. */
   readonly next: Edges;
   readonly previous: Edges;
-  private readonly byOpcode = new Map<number, number[]>();
+  private readonly byOpcode: ReadonlyMap<number, number[]>;
   private readonly exhaustive: ReadonlySet<number>;
   private readonly routines = new Map<number, 'subroutine' | 'handler'>();
 
   constructor(readonly instructions: readonly Instruction[]) {
-    for (const [address, { opcode }] of instructions.entries()) addTo(this.byOpcode, opcode, address);
+    this.byOpcode = addressesByOpcode(instructions);
     this.exhaustive = lastOfExhaustiveJumps(instructions);
     this.returning = this.findReturning();
     const successors = instructions.map((_, address) => this.successors(address, this.returning));
@@ -95,6 +101,15 @@ export class Flow {
     this.starts = [...starts];
     this.reachable = reach(starts, (address) => [...this.next(address), ...this.target(address)]);
     this.handlers = [...new Set(this.reachableWith(Opcode.VECT).flatMap((address) => this.target(address)))];
+  }
+
+  /** The same graph, for instructions that differ in no jump, call or return. It saves finding that again for each axis. */
+  withInstructions(instructions: readonly Instruction[]): Flow {
+    if (instructions === this.instructions) return this;
+    return Object.assign(Object.create(Flow.prototype), this, {
+      instructions,
+      byOpcode: addressesByOpcode(instructions),
+    });
   }
 
   at(address: number): Instruction {
@@ -118,7 +133,7 @@ export class Flow {
   /** The subroutine that an instruction calls. */
   callee(address: number): number | undefined {
     const { opcode, value } = this.at(address);
-    return CALLS.includes(opcode) && this.has(value) ? value : undefined;
+    return (opcode === Opcode.CSUB || opcode === Opcode.CALL) && this.has(value) ? value : undefined;
   }
 
   /** Like `next`, and into a subroutine too. */
@@ -140,7 +155,7 @@ export class Flow {
   }
 
   private addressesOf(...opcodes: number[]): number[] {
-    return opcodes.flatMap((opcode) => this.byOpcode.get(opcode) ?? []).sort((a, b) => a - b);
+    return ([] as number[]).concat(...opcodes.map((opcode) => this.byOpcode.get(opcode) ?? [])).sort((a, b) => a - b);
   }
 
   /** The address that an instruction names, if it lies in the program. */

@@ -4,7 +4,7 @@ import { cutToRegister, nearestValid } from '../../profile/parameter.js';
 import type { Profile } from '../../profile/profile.js';
 import { type Instruction, isUserFunction, Opcode, Operation, SearchAction } from '../../protocol/instructions.js';
 import type { Flow } from './graph.js';
-import { memoized } from './search.js';
+import { type Edges, memoized } from './search.js';
 import { certain, track, UNKNOWN, type Values } from './track.js';
 
 // biome-ignore format: a table
@@ -35,6 +35,9 @@ export function mayWriteAxisParameter(cell: Instruction, parameter: number): boo
 }
 
 const NEVER_SET = -1;
+
+/** By graph. A program sets few parameters, and one result serves for all the others, on every axis. */
+const NOTHING_SET = new WeakMap<Edges, Values>();
 
 /** One value that an axis parameter can have. */
 export interface Setting {
@@ -104,6 +107,12 @@ export class Settings {
 
   /** The address of the last instruction for which `test` holds. */
   private last(test: (cell: Instruction) => boolean): Values {
-    return track(this.flow, { initially: NEVER_SET, after: (cell, _before, at) => (test(cell) ? at : undefined) });
+    const { flow } = this;
+    const isSet = flow.instructions.some(test);
+    const values =
+      (!isSet && NOTHING_SET.get(flow.next)) ||
+      track(flow, { initially: NEVER_SET, after: (cell, _before, at) => (test(cell) ? at : undefined) });
+    if (!isSet) NOTHING_SET.set(flow.next, values);
+    return values;
   }
 }

@@ -30,18 +30,21 @@ export type Values = (address: number) => readonly number[];
 
 /** One routine, entered with one value. */
 interface Visit {
-  readonly seen: Set<number>;
+  /** The keys that another visit came to first. Most have only one visit, and a list is much faster for those. */
+  seen?: Set<number>;
   readonly results: number[];
   readonly callers: { visit: Visit; returnTo: number }[];
 }
 
-const newVisit = (): Visit => ({ seen: new Set(), results: [], callers: [] });
+const newVisit = (): Visit => ({ seen: undefined, results: [], callers: [] });
 
 const NONE: readonly number[] = [];
-const SLOTS = MAX_VALUES + 1;
 
 function solve(flow: Flow, fact: Fact): (readonly number[])[] | undefined {
   const values = flow.instructions.map(() => NONE);
+  const count = values.length;
+  /** By the place of a value in its address's list, and by address. */
+  const firstVisits: (Visit | undefined)[][] = [];
   const outermost = newVisit();
   const calls = new Map<number, Visit>();
   const pendingVisits: Visit[] = [];
@@ -50,20 +53,25 @@ function solve(flow: Flow, fact: Fact): (readonly number[])[] | undefined {
   /** Records a value at an address, and gives one number for the two. */
   const keyOf = (address: number, value: number): number => {
     const known = values[address] ?? NONE;
-    const kept = known.length < MAX_VALUES || known.includes(value) ? value : UNKNOWN;
-    if (known.includes(kept)) return address * SLOTS + known.indexOf(kept);
+    const slot = known.indexOf(value);
+    if (slot >= 0) return slot * count + address;
+    if (known.length >= MAX_VALUES && value !== UNKNOWN) return keyOf(address, UNKNOWN);
+    firstVisits[known.length] ??= new Array(count);
     // Most instructions change nothing, and can share the list of the one before.
     const before = values[address - 1] ?? NONE;
-    values[address] = known === NONE && before.length === 1 && before[0] === kept ? before : known.concat(kept);
-    return address * SLOTS + known.length;
+    values[address] = known === NONE && before.length === 1 && before[0] === value ? before : [...known, value];
+    return known.length * count + address;
   };
   const arrive = (from: Visit, address: number, value: number): void => {
     if (!flow.has(address)) return;
     // Code that never returns, such as a shared way out after a fault, is the same whoever comes to it.
-    const visit = flow.returning.has(address) ? from : outermost;
+    const visit = from !== outermost && flow.returning.has(address) ? from : outermost;
     const key = keyOf(address, value);
-    if (visit.seen.has(key)) return;
-    visit.seen.add(key);
+    const firsts = firstVisits[(key - address) / count] as (Visit | undefined)[];
+    const first = firsts[address];
+    if (first === visit || visit.seen?.has(key)) return;
+    if (first === undefined) firsts[address] = visit;
+    else visit.seen = (visit.seen ?? new Set<number>()).add(key);
     pendingVisits.push(visit);
     pendingKeys.push(key);
   };
@@ -80,11 +88,11 @@ function solve(flow: Flow, fact: Fact): (readonly number[])[] | undefined {
     arrive(outermost, start, start === 0 ? fact.initially : (fact.elsewhere ?? UNKNOWN));
   }
   for (let steps = 0; pendingKeys.length > 0; steps++) {
-    if (steps > MAX_STEPS_PER_INSTRUCTION * values.length) return undefined;
+    if (steps > MAX_STEPS_PER_INSTRUCTION * count) return undefined;
     const visit = pendingVisits.pop() as Visit;
     const key = pendingKeys.pop() as number;
-    const address = Math.floor(key / SLOTS);
-    const value = values[address]?.[key % SLOTS] as number;
+    const address = key % count;
+    const value = values[address]?.[(key - address) / count] as number;
     const cell = flow.at(address);
     const callee = flow.callee(address);
     if (callee !== undefined) call(visit, callee, value, address + 1);

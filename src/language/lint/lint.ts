@@ -53,7 +53,7 @@ function* findingsOf(subject: Subject): Iterable<RuleFinding & { axis?: number }
   const module = anyModule ? ANY_AXES : profile;
   const viewOf = memoized((axis): Subject => {
     if (module.axes === 1) return subject;
-    const view = new Flow(viewOfAxis(module, flow.instructions, axis));
+    const view = flow.withInstructions(viewOfAxis(module, flow.instructions, axis));
     const settings = new Settings(profile, view, axis);
     return { ...subject, flow: view, settings, motion: motionFacts(view, settings) };
   });

@@ -13,6 +13,7 @@ export const Turning = { no: 0, yes: 1, perhapsStopped: 2 } as const;
 
 const ROTATIONS: readonly number[] = [Opcode.ROR, Opcode.ROL];
 const ROTATIONS_BY_ACCUMULATOR: readonly number[] = [Opcode.RORA, Opcode.ROLA];
+const SELECT_VELOCITY_MODE: readonly number[] = [...ROTATIONS, ...ROTATIONS_BY_ACCUMULATOR, Opcode.MST];
 const MOTION_ON_AXIS_X: readonly number[] = [Opcode.MVPXA, Opcode.ROLXA, Opcode.RORXA, Opcode.MSTX];
 const SIGNS_OF_A_STOP: readonly number[] = [
   AxisParam.targetSpeed,
@@ -31,7 +32,7 @@ export function modeSelected({ opcode, type, motor }: Instruction): number | und
   if (opcode === Opcode.RFS && type !== SearchAction.STATUS) {
     return type === SearchAction.START ? RampMode.position : UNKNOWN;
   }
-  return [...ROTATIONS, ...ROTATIONS_BY_ACCUMULATOR, Opcode.MST].includes(opcode) ? RampMode.velocity : undefined;
+  return SELECT_VELOCITY_MODE.includes(opcode) ? RampMode.velocity : undefined;
 }
 
 export function startsMotor({ opcode, type, motor, value }: Instruction): boolean {

@@ -18,7 +18,7 @@ import { RAW, type Statement } from '../syntax/statement.js';
 import { nameKey, type Span } from '../syntax/tokens.js';
 import { keywordHelp } from './keywords.js';
 import { covers, type Position, spotAt } from './position.js';
-import { describeScale, type LeadOf, type ScaleInUse, scaleAt } from './scale.js';
+import { describeScale, type LeadOf, type ScaleInUse, scalesOf } from './scale.js';
 import { variableNames, variableOperands } from './variables.js';
 
 /** The span is the part of the line that it is about. */
@@ -143,7 +143,7 @@ export function hover(profile: Profile, assembly: Assembly, position: Position, 
   const spec = cell ? instructionSpec(cell.opcode) : form;
   // A line with an error is taken as one that changes nothing.
   const instructions = cells.map((other) => other.instruction ?? instruction(Opcode.CLE));
-  const meaning = cell && spec && meaningOf(cell, spec, assembly, scaleAt(profile, instructions, address, leadOf));
+  const meaning = cell && spec && meaningOf(cell, spec, assembly, scalesOf(profile, instructions, leadOf)(address));
   const parameter = cell && parameterUsedBy(profile, cell);
   if (piece && definition) {
     const { title, details } = nameMeaning(definition);

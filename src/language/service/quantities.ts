@@ -15,7 +15,7 @@ import { PLAIN_NUMBER, type WrittenQuantity } from '../syntax/written-quantity.j
 import type { Translation } from '../translate.js';
 import { type InternalNumber, internalNumber, measureOf } from './internal-units.js';
 import { withRemark } from './line-edits.js';
-import { describeScale, type LeadOf, scaleAt, settingsBehind } from './scale.js';
+import { describeScale, type LeadOf, type ScaleInUse, scalesOf, settingsBehind } from './scale.js';
 
 /** The place is that of the quantity. */
 export interface QuantityFix extends SourceLocation {
@@ -96,15 +96,9 @@ function usesOfQuantities(assembly: Assembly, translation: Translation): Use[] {
   });
 }
 
-function outcomeOf(
-  profile: Profile,
-  instructions: readonly Instruction[],
-  { address, cell }: Use,
-  quantity: WrittenQuantity,
-  leadOf: LeadOf,
-): Outcome {
+function outcomeOf(cell: Instruction, quantity: WrittenQuantity, inUse: ScaleInUse): Outcome {
+  const { profile } = inUse;
   const measure = measureOf(profile, cell);
-  const inUse = scaleAt(profile, instructions, address, leadOf);
   const varying = settingsBehind(measure?.unit).find((name) => inUse.varying.has(name));
   if (varying) {
     return { help: `the number depends on the ${profile.parameter(varying).title}, which this program changes` };
@@ -127,6 +121,7 @@ function outcomesOf(profile: Profile, assembly: Assembly, leadOf: LeadOf): [Stat
   // A line with an error is taken as one that changes nothing.
   const instructions = translation.cells.map((cell) => cell.instruction ?? instruction(Opcode.CLE));
   for (const { address, cell } of uses) if (measureOf(profile, cell)) instructions[address] = cell;
+  const scaleAt = scalesOf(profile, instructions, leadOf);
   const outcomes = new Map<Statement, [Statement, WrittenQuantity, Outcome]>();
   for (const use of uses) {
     const quantity = quantityIn(use.written) as WrittenQuantity;
@@ -134,7 +129,7 @@ function outcomesOf(profile: Profile, assembly: Assembly, leadOf: LeadOf): [Stat
     if (use.written.body?.kind === 'constant' && !measureOf(profile, use.cell)) continue;
     const earlier = outcomes.get(use.written)?.[2];
     if (earlier && !earlier.number) continue;
-    let outcome = outcomeOf(profile, instructions, use, quantity, leadOf);
+    let outcome = outcomeOf(use.cell, quantity, scaleAt(use.address));
     if (earlier?.number && outcome.number && earlier.number.value !== outcome.number.value) {
       outcome = {
         help: `${quantity.text} is ${earlier.number.words} in one place, and ${outcome.number.words} in another`,

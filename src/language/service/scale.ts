@@ -6,6 +6,7 @@ import type { Scale } from '../../profile/units.js';
 import { type Instruction, Opcode } from '../../protocol/instructions.js';
 import { axesOf, viewOfAxis } from '../flow/axis-view.js';
 import { Flow } from '../flow/graph.js';
+import { memoized } from '../flow/search.js';
 import { Settings, writesAxisParameter } from '../flow/settings.js';
 import { certain, UNKNOWN } from '../flow/track.js';
 import { MAX_FLOW_INSTRUCTIONS } from '../limits.js';
@@ -46,19 +47,35 @@ export function describeScale(unit: ParameterUnit | undefined, { profile, scale,
   return parts.join(', ');
 }
 
-export function scaleAt(
+/** Gives the scale at each address. The program is followed only once for each axis, however many are asked for. */
+export function scalesOf(
   profile: Profile,
   instructions: readonly Instruction[],
-  address: number,
   leadOf?: LeadOf,
+): (address: number) => ScaleInUse {
+  let whole: Flow | undefined;
+  const viewOf = memoized((axis): [Flow, Settings] => {
+    whole ??= new Flow(instructions.slice(0, MAX_FLOW_INSTRUCTIONS));
+    const flow = whole.withInstructions(viewOfAxis(profile, whole.instructions, axis));
+    return [flow, new Settings(profile, flow, axis)];
+  });
+  return (address) => {
+    const [axis = 0] = (instructions[address] && axesOf(profile, instructions[address])) ?? [];
+    return scaleAt(profile, ...viewOf(axis), address, leadOf?.(axis));
+  };
+}
+
+function scaleAt(
+  profile: Profile,
+  flow: Flow,
+  settings: Settings,
+  address: number,
+  leadMm: number | undefined,
 ): ScaleInUse {
-  const [axis = 0] = (instructions[address] && axesOf(profile, instructions[address])) ?? [];
-  const flow = new Flow(viewOfAxis(profile, instructions.slice(0, MAX_FLOW_INSTRUCTIONS), axis));
-  const settings = new Settings(profile, flow, axis);
   // A row of settings takes effect as a whole, so a divisor counts even if it is set after the speed.
   let end = address;
   while (flow.has(end + 1) && SETS.includes(flow.at(end).opcode)) end++;
-  const scale = { ...profile.factoryScale, leadMm: leadOf?.(axis) };
+  const scale = { ...profile.factoryScale, leadMm };
   const assumed = new Set<SettingName>();
   const varying = new Set<SettingName>();
   const names: SettingName[] = ['pulseDivisor', 'rampDivisor', 'microstepResolution', 'vsense', 'encoderMode'];
@@ -68,7 +85,9 @@ export function scaleAt(
         .possible(AxisParam[name], at)
         .map((setting) => (setting.address === undefined ? UNKNOWN : setting.value));
     // Where the flow does not tell, as in a handler, a program that only ever sets one value still does.
-    const writers = [...flow.reachable].filter((at) => writesAxisParameter(flow.at(at), AxisParam[name]));
+    const writers = flow
+      .reachableWith(Opcode.SAP, Opcode.AAP, Opcode.RSAP)
+      .filter((at) => writesAxisParameter(flow.at(at), AxisParam[name]));
     const onlyValue = certain(writers.map((at) => settings.taken(at)));
     const value = certain(valuesAt(end)) ?? onlyValue;
     if (value === undefined) assumed.add(name);

@@ -50,6 +50,7 @@ export function nameKey(name: string): string {
 
 /** The value of a number token, or undefined if it is misspelled. A leading zero does not make it octal. */
 export function numberValue(text: string): number | undefined {
+  if (/^\d+$/.test(text)) return Number(text);
   const spelled = text.replace(/^\$/, '0x').replace(/^%/, '0b').replace('\u2212', '-');
   const value = /^0[bo]/i.test(text) ? Number.NaN : Number(spelled);
   return Number.isNaN(value) ? undefined : value;
