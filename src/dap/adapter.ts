@@ -54,8 +54,9 @@ class Adapter extends DebugSession {
       this.loaded?.run.start();
     },
     terminate: () => {
-      this.loaded?.run.close();
-      this.tell('terminated');
+      // Emacs's dape answers each `terminated` with this request.
+      if (!this.run.hasEnded) this.tell('terminated');
+      this.run.close();
     },
     disconnect: () => {
       this.loaded?.run.close();

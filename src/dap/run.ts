@@ -59,6 +59,10 @@ export class Run {
     return this.phase === 'paused';
   }
 
+  get hasEnded(): boolean {
+    return this.phase === 'ended';
+  }
+
   set breakpoints(breakpoints: ReadonlyMap<number, Condition>) {
     this.change(() => {
       if (!this.launch.noDebug) this.debug.breakpoints = breakpoints;

@@ -260,3 +260,28 @@ describe('a year in a polling loop', () => {
     expect([twin.nextEventUs, debug.advance(YEAR_US)]).toEqual([YEAR_US + 100, 100]);
   });
 });
+
+describe('run back', () => {
+  const COUNTING = 'Loop: CALC ADD, 1\nTest: COMP 0\nJA Loop';
+
+  test('finds a breakpoint many checkpoints ago, and undoes the inputs since', () => {
+    const { twin, debug, at, input } = debugging(COUNTING);
+    for (let second = 0; second < 10; second++) debug.advance(1e6);
+    input((twin) => twin.set({ in0: 1023 }));
+    debug.advance(1e6);
+    debug.breakpoints = new Map([[at('Test'), (twin) => twin.read('accumulator') % 20_000 === 5]]);
+    // 11 s are 110,000 instructions, three for each pass.
+    expect([debug.runBack(), twin.signals()]).toMatchObject([true, { accumulator: 20_005, in0: 0 }]);
+    expect([debug.runBack(), twin.read('accumulator'), debug.isAtBreakpoint()]).toEqual([true, 5, true]);
+    expect([debug.runBack(), twin.nowUs, debug.isAtBreakpoint(), debug.runBack()]).toEqual([true, 0, false, false]);
+  });
+
+  test('gives up after two million instructions of a day of polling', () => {
+    const { twin, debug } = debugging('Wait: GIO 0, 0\nJC ZE, Wait');
+    debug.advance(24 * HOUR_US);
+    const { instructions } = twin;
+    debug.runBack();
+    expect(instructions - twin.instructions).toBeGreaterThanOrEqual(2e6);
+    expect(instructions - twin.instructions).toBeLessThan(2.1e6);
+  });
+});

@@ -308,3 +308,12 @@ test('a client may count lines from 0, name files by URI, and run without debugg
   const [{ body }] = await Promise.all([client.waitForEvent('exited'), ask('restart', { arguments: unwatched })]);
   expect(body.exitCode).toBe(0);
 });
+
+test('the end is told once, though a client such as dape answers it by asking for the end', async () => {
+  const { client, ask } = await atEntry(CALLS);
+  let count = 0;
+  client.on('terminated', () => count++);
+  for (const command of ['terminate', 'terminate', 'threads']) await ask(command);
+  expect(count).toBe(1);
+  await expect(ask('continue')).rejects.toThrow('has ended');
+});
