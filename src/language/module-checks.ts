@@ -43,7 +43,8 @@ const note = (code: RuleCode, field: Fault['field'], message: string): Fault => 
   severity: 'note',
 });
 
-const OTHER_MODULE = 'if the program is for another module, name it with --module, or use --module none';
+const OTHER_MODULE =
+  'if the program is for another module, name it with --module or a "// tmcl: module" comment, or use --module none';
 export const WRITES: readonly number[] = [Opcode.SAP, Opcode.AAP, Opcode.SAPX, Opcode.AAPX, Opcode.SGP, Opcode.AGP];
 export const STORES: readonly number[] = [Opcode.STAP, Opcode.RSAP, Opcode.STGP, Opcode.RSGP];
 
@@ -230,7 +231,7 @@ export function suggestModule(profile: Profile, instructions: readonly Instructi
   if (fits(profile)) return undefined;
   const names = PROFILES_BY_AXES.flatMap((other) => (fits(other) ? other.name : []));
   if (names.length === 0) return undefined;
-  return `the program would fit a ${joined(names, 'or')}: try --module ${names[0]}`;
+  return `the program would fit a ${joined(names, 'or')}: try --module ${names[0]}, or the comment "// tmcl: module ${names[0]}"`;
 }
 
 /** With `anyModule`, only what is wrong on every module. */

@@ -73,6 +73,11 @@ describe('rename', () => {
     expect(() => rename(word, newName)).toThrow(message);
   });
 
+  test('a name that is used but not defined is refused, since its error would vanish', () => {
+    const found = referencesTo('Feed', { 'a.tmc': 'Feed = 1\nMVP ABS, 0, Pitch' });
+    expect(() => checkNewName(found, 'pitch')).toThrow('already used at a.tmc:2');
+  });
+
   test('a name that is accepted leaves the instructions as they were', () => {
     const names = fc.constantFrom('Größe', 'MODE', 'go', 'Rel', 'ZE', 'STOP', 'SQRT', 'Coord', 'RAW', 'x');
     let accepted = 0;
@@ -109,8 +114,8 @@ test('the outline has the names of one file, and a label reaches to its last ins
 test.each([
   ['SAP 4, 0, 100', ['4: maximum positioning speed']],
   ['GGP $84, 0', ['$84: tick timer']],
-  ['SIO 1, 2, 0', ['1: OUT_1']],
-  ['GIO 1, 0\nGIO 1, 1', ['1: IN_1', '1: IN_1 as 0 to 1023']],
+  ['SIO 1, 2, 0\nSIO 255, 2, 0', ['255: both outputs as bits']],
+  ['GIO 1, 0\nGIO 1, 1', ['1: IN_1 as 0 to 1023']],
   ['EI 255', ['255: master switch']],
   ['Count = 7\nGGP Count, 2\nAGP 7, 2\nAGP 8, 2', ['7: Count']],
   ['Speed = 4\nSAP Speed, 0, 100', []],
@@ -126,8 +131,8 @@ test.each([
 });
 
 test("an inlay hint is for the program's module", () => {
-  const labels = (profile) => inlayHints(profile, assemble('SIO 7, 2, 1'), 'program.tmc').map(({ label }) => label);
-  expect([labels(TMCM_1180), labels(TMCM_6110)]).toEqual([[], ['OUT_7']]);
+  const labels = (profile) => inlayHints(profile, assemble('GIO 4, 1'), 'program.tmc').map(({ label }) => label);
+  expect([labels(TMCM_1180), labels(TMCM_6110)]).toEqual([[], ['IN_4 as 0 to 4095']]);
 });
 
 describe('quick fixes', () => {
@@ -143,7 +148,7 @@ describe('quick fixes', () => {
     ['; the feed axis', '// the feed axis'],
     ['WAIT REFW, 0, 0', 'WAIT REFSW, 0, 0'],
     ['MVP ABS, 0, 1.280.000', 'MVP ABS, 0, 1280000'],
-    ['#define Feed 2 * 50 // slow', 'Feed = 2 * 50 // slow'],
+    ['#define Feed -50 // slow', 'Feed = -50 // slow'],
     ['A: jmp A', 'A: JA A'],
     ['ROR0, 5', 'ROR 0, 5'],
     ['Loop // again\nJC NZ, loop', 'Loop: // again\nJC NZ, loop'],
@@ -167,6 +172,13 @@ describe('quick fixes', () => {
     'MVP ABS, 0, 51 200',
     'MVP ABS, 0, 51.200',
     'MST 0; STOP',
+    'A: MST 0 ; JMP A',
+    '#define Sum 1 + 2',
+    'MVP REL, 0, 5mm\nWAIT POS, 0, 0\nSAP 140, 0, 4',
+    'SAP 140, 0, Fine\nMVP REL, 0, 5mm',
+    '#include setup.inc\nMVP REL, 0, 5mm',
+    '// tmcl: module TMCM-311\nMVP REL, 0, 1rev',
+    'P = 5mm\nQ = 2 * P\nMVP REL, 0, P\nSAP 140, 0, 4\nMVP REL, 0, Q + 1',
     'DELAY 100',
     'Loop',
     'JMP Nowhere',

@@ -1,5 +1,6 @@
 // The names of parameters, ports and interrupts that a program gives only by number, to be shown beside the number.
 import { Bank } from '../../profile/global-parameters.js';
+import { Port } from '../../profile/ports.js';
 import type { Profile } from '../../profile/profile.js';
 import { type Instruction, instructionSpec } from '../../protocol/instructions.js';
 import type { Assembly } from '../assembly.js';
@@ -16,7 +17,11 @@ export interface InlayHint extends Span {
 
 function titleOfType(profile: Profile, cell: Instruction): string | undefined {
   const refersTo = instructionSpec(cell.opcode)?.operands[0]?.refersTo;
-  if (refersTo === 'port') return profile.portOf(cell)?.title.replace(/ as 0 or 1$/, '');
+  if (refersTo === 'port') {
+    const { kind, title } = profile.portOf(cell) ?? {};
+    // The name of a single pin would only say its number again.
+    return (kind === 'digital' || kind === 'output') && cell.type !== Port.all ? undefined : title;
+  }
   if (refersTo === 'interrupt')
     return operandChoices(profile, cell.opcode, refersTo).find(({ number }) => number === cell.type)?.title;
   const parameter = profile.parameterOf(cell);

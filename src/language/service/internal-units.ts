@@ -64,7 +64,7 @@ function exactValue(profile: Profile, unit: ParameterUnit, quantity: WrittenQuan
   const perLead = PER_LEAD[dimension];
   if (perLead && !scale.leadMm) {
     throw new InputError(
-      `to convert ${text}, the lead is needed: the workbench takes it from the rig file, such as "lead: 5mm"`,
+      `to convert ${text}, the lead is needed: write it in the rig file, as in "lead: 5mm". An editor finds that file by the comment "// tmcl: rig FILE"`,
     );
   }
   const turning = perLead && scale.leadMm ? (value * perLead) / scale.leadMm : value;

@@ -9,7 +9,7 @@ import { operandOf } from '../encode.js';
 import { MAX_SHOWN } from '../limits.js';
 import { type Constants, parseCommand } from '../parse-command.js';
 import { locate, Problems } from '../syntax/problems.js';
-import { parseStatement, type Statement } from '../syntax/statement.js';
+import { parseStatement, RAW, type Statement } from '../syntax/statement.js';
 import type { Span } from '../syntax/tokens.js';
 import { PLAIN_NUMBER, type WrittenQuantity } from '../syntax/written-quantity.js';
 import type { Translation } from '../translate.js';
@@ -37,6 +37,9 @@ interface Use {
   readonly address: number;
   readonly cell: Instruction;
 }
+
+const HIDING_ERRORS: readonly string[] = ['missing-include', 'missing-rig', 'unknown-module', 'conflicting-comments'];
+const WRITES: readonly number[] = [Opcode.SAP, Opcode.AAP, Opcode.RSAP];
 
 const quantityIn = ({ body }: Statement): WrittenQuantity | undefined =>
   body?.kind === 'include' ? undefined : body?.quantity;
@@ -68,22 +71,31 @@ export function withInternalUnits(
   return replaced(commandText, quantity, internalNumber(profile, measureOf(profile, cell), quantity, scale).value);
 }
 
-/** The statement with the quantity that is this instruction's value, and where the value stands. */
-function sourceOfValue({ symbols }: Translation, statement: Statement): [Statement, Span] | undefined {
+/** The statements with the quantities in this instruction's value, each with the place of that value. */
+function sourcesOfValue({ symbols }: Translation, statement: Statement): [Statement, Span][] {
   const own = quantityIn(statement);
-  if (own) return [statement, own];
+  if (own) return [[statement, own]];
   const operand = operandOf(statement, 'value');
-  const [first, ...others] = operand?.steps ?? [];
-  const constant = first?.kind === 'name' && others.every(({ kind }) => kind === 'negate') && symbols.get(first.key);
-  if (!operand || !constant || constant.kind !== 'constant') return undefined;
-  return quantityIn(constant.statement) && [constant.statement, operand];
+  if (!operand) return [];
+  const sources = new Set<Statement>();
+  // A constant may be calculated from others. A set visits what is added to it.
+  const expressions = new Set([operand]);
+  for (const { steps } of expressions) {
+    for (const step of steps) {
+      const constant = step.kind === 'name' ? symbols.get(step.key) : undefined;
+      const body = constant?.statement.body;
+      if (constant?.kind !== 'constant' || constant.value !== undefined || body?.kind !== 'constant') continue;
+      if (body.quantity) sources.add(constant.statement);
+      else if (body.value) expressions.add(body.value);
+    }
+  }
+  return Array.from(sources, (source) => [source, operand]);
 }
 
 function usesOfQuantities(assembly: Assembly, translation: Translation): Use[] {
-  const found = translation.cells.flatMap(({ statement }, address) => {
-    const source = sourceOfValue(translation, statement);
-    return source ? [{ statement, address, source }] : [];
-  });
+  const found = translation.cells.flatMap(({ statement, instruction }, address) =>
+    instruction ? [] : sourcesOfValue(translation, statement).map((source) => ({ statement, address, source })),
+  );
   return found.slice(0, MAX_SHOWN).flatMap(({ statement: { text, body }, address, source: [written, span] }) => {
     // A constant has a number only if all its uses agree, so all must be seen.
     if (found.length > MAX_SHOWN && written.body?.kind === 'constant') return [];
@@ -96,9 +108,24 @@ function usesOfQuantities(assembly: Assembly, translation: Translation): Use[] {
   });
 }
 
-function outcomeOf(cell: Instruction, quantity: WrittenQuantity, inUse: ScaleInUse): Outcome {
+/** Whether an error may hide the module, or a line that sets the microsteps or a divisor. */
+function hidesSettings({ cells, diagnostics }: Translation, uses: readonly Use[]): boolean {
+  const maySet = ({ body }: Statement): boolean =>
+    body?.kind === 'instruction' && (!body.form || body.form === RAW || WRITES.includes(body.form.opcode));
+  return (
+    diagnostics.some(({ code }) => HIDING_ERRORS.includes(code)) ||
+    cells.some(
+      ({ statement, instruction }, address) =>
+        !instruction && maySet(statement) && !uses.some((use) => use.address === address),
+    )
+  );
+}
+
+function outcomeOf(cell: Instruction, quantity: WrittenQuantity, inUse: ScaleInUse, isInDoubt: boolean): Outcome {
   const { profile } = inUse;
   const measure = measureOf(profile, cell);
+  if (isInDoubt && measure && quantity.dimension !== 'time')
+    return { help: 'the number may depend on a line that has another error; correct that line first' };
   const varying = settingsBehind(measure?.unit).find((name) => inUse.varying.has(name));
   if (varying) {
     return { help: `the number depends on the ${profile.parameter(varying).title}, which this program changes` };
@@ -121,6 +148,7 @@ function outcomesOf(profile: Profile, assembly: Assembly, leadOf: LeadOf): [Stat
   // A line with an error is taken as one that changes nothing.
   const instructions = translation.cells.map((cell) => cell.instruction ?? instruction(Opcode.CLE));
   for (const { address, cell } of uses) if (measureOf(profile, cell)) instructions[address] = cell;
+  const isInDoubt = hidesSettings(translation, uses);
   const scaleAt = scalesOf(profile, instructions, leadOf);
   const outcomes = new Map<Statement, [Statement, WrittenQuantity, Outcome]>();
   for (const use of uses) {
@@ -129,7 +157,7 @@ function outcomesOf(profile: Profile, assembly: Assembly, leadOf: LeadOf): [Stat
     if (use.written.body?.kind === 'constant' && !measureOf(profile, use.cell)) continue;
     const earlier = outcomes.get(use.written)?.[2];
     if (earlier && !earlier.number) continue;
-    let outcome = outcomeOf(use.cell, quantity, scaleAt(use.address));
+    let outcome = outcomeOf(use.cell, quantity, scaleAt(use.address), isInDoubt);
     if (earlier?.number && outcome.number && earlier.number.value !== outcome.number.value) {
       outcome = {
         help: `${quantity.text} is ${earlier.number.words} in one place, and ${outcome.number.words} in another`,

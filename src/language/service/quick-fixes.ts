@@ -59,7 +59,8 @@ const semicolon: Correction = ([before, marked, after]) => {
   const { code, labels, form, isConstant } = outline(after);
   if (code.length + labels.length === 0) return ['Remove the semicolon', before.trimEnd() + after];
   // What follows may be a second statement.
-  return form || isConstant || after.includes(';') ? undefined : ['Begin the comment with //', `${before}//${after}`];
+  const isStatement = form || isConstant || after.includes(';') || tmclEquivalent(code[0]?.text ?? '');
+  return isStatement && before.trim() !== '' ? undefined : ['Begin the comment with //', `${before}//${after}`];
 };
 
 const CORRECTIONS: Readonly<Record<string, Correction>> = {
@@ -74,7 +75,8 @@ const CORRECTIONS: Readonly<Record<string, Correction>> = {
     return /^\d{1,3}(\.\d{3}){2,}$/.test(marked) ? [`Write ${plain}`, before + plain + after] : undefined;
   },
   'unknown-directive': ([before, marked, after]) => {
-    const [, name, value] = (/define$/i.test(marked) && /^\s+(\w+)\s+(\S.*)$/s.exec(after)) || [];
+    // A macro of several parts is put in as text, so `1 + 2` times 100 would be 201.
+    const [, name, value] = (/define$/i.test(marked) && /^\s+(\w+)\s+(-?[\w$%.]+\s*(?:\/\/.*)?)$/s.exec(after)) || [];
     return name ? [`Write ${name} as a constant`, `${before}${name} = ${value}`] : undefined;
   },
 };
@@ -113,10 +115,11 @@ function fixOf(problem: Diagnostic, translation: Translation): QuickFix | undefi
   return { ...place, title, edit: { line, text } };
 }
 
-export function quickFixes(profile: Profile, assembly: Assembly, leadOf: LeadOf): QuickFix[] {
+/** Without `leadOf` the machine is not known, and a quantity such as `5mm` gets no fix. */
+export function quickFixes(profile: Profile, assembly: Assembly, leadOf: LeadOf | undefined): QuickFix[] {
   const { translation } = assembly;
   if (!translation) return [];
-  const ofQuantities = quantityFixes(profile, assembly, leadOf).map(({ fixed, ...fix }) => ({
+  const ofQuantities = (leadOf ? quantityFixes(profile, assembly, leadOf) : []).map(({ fixed, ...fix }) => ({
     ...fix,
     code: 'bad-number',
     edit: { line: fix.line, text: fixed },

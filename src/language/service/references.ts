@@ -42,7 +42,7 @@ function mentionsIn(assembly: Assembly, { text }: Statement, key: string): (Span
   });
 }
 
-function referencesIn(assembly: Assembly, key: string): Reference[] {
+export function referencesIn(assembly: Assembly, key: string): Reference[] {
   return (assembly.translation?.statements ?? []).flatMap((statement) =>
     mentionsIn(assembly, statement, key).flatMap(({ defines, ...span }) =>
       assembly.files.includes(statement.file) ? ({ ...locate(statement, span), defines } as Reference) : [],

@@ -3,7 +3,7 @@ import { InputError } from '../../text/input-error.js';
 import { quote } from '../syntax/problems.js';
 import { nameKey, tokenize } from '../syntax/tokens.js';
 import { outline } from './outline.js';
-import type { Reference, References } from './references.js';
+import { type Reference, type References, referencesIn } from './references.js';
 
 /** Throws an InputError if there is nothing that could get another name. */
 export function requireRenamable(found: References | undefined): References {
@@ -47,6 +47,8 @@ export function checkNewName({ name, assemblies, places }: References, newName: 
     const { file, line } = other.statement;
     throw new InputError(`${other.name.text} is already a ${other.kind}, at ${file}:${line}. Choose another name.`);
   }
+  const [use] = assemblies.flatMap((assembly) => referencesIn(assembly, key));
+  if (use) throw new InputError(`${newName} is already used at ${use.file}:${use.line}. Choose another name.`);
   const misread = places.find((place) => becomesKeyword(place, key));
   if (misread)
     throw new InputError(

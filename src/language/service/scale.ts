@@ -3,7 +3,7 @@ import { AxisParam } from '../../profile/axis-parameters.js';
 import type { ParameterUnit } from '../../profile/parameter.js';
 import type { Profile } from '../../profile/profile.js';
 import type { Scale } from '../../profile/units.js';
-import { type Instruction, Opcode } from '../../protocol/instructions.js';
+import { type Instruction, instruction, Opcode } from '../../protocol/instructions.js';
 import { axesOf, viewOfAxis } from '../flow/axis-view.js';
 import { Flow } from '../flow/graph.js';
 import { memoized } from '../flow/search.js';
@@ -55,7 +55,8 @@ export function scalesOf(
 ): (address: number) => ScaleInUse {
   let whole: Flow | undefined;
   const viewOf = memoized((axis): [Flow, Settings] => {
-    whole ??= new Flow(instructions.slice(0, MAX_FLOW_INSTRUCTIONS));
+    // With the closing STOP, a row of settings at the end of the program has an instruction after it too.
+    whole ??= new Flow([...instructions.slice(0, MAX_FLOW_INSTRUCTIONS), instruction(Opcode.STOP)]);
     const flow = whole.withInstructions(viewOfAxis(profile, whole.instructions, axis));
     return [flow, new Settings(profile, flow, axis)];
   });
@@ -80,16 +81,14 @@ function scaleAt(
   const varying = new Set<SettingName>();
   const names: SettingName[] = ['pulseDivisor', 'rampDivisor', 'microstepResolution', 'vsense', 'encoderMode'];
   for (const name of names) {
-    const valuesAt = (at: number): number[] =>
-      settings
-        .possible(AxisParam[name], at)
-        .map((setting) => (setting.address === undefined ? UNKNOWN : setting.value));
+    const possible = settings.possible(AxisParam[name], end);
+    const mayBeFactory = possible.some((setting) => setting.address === undefined && setting.value !== UNKNOWN);
     // Where the flow does not tell, as in a handler, a program that only ever sets one value still does.
     const writers = flow
       .reachableWith(Opcode.SAP, Opcode.AAP, Opcode.RSAP)
       .filter((at) => writesAxisParameter(flow.at(at), AxisParam[name]));
     const onlyValue = certain(writers.map((at) => settings.taken(at)));
-    const value = certain(valuesAt(end)) ?? onlyValue;
+    const value = mayBeFactory ? undefined : (certain(possible.map((setting) => setting.value)) ?? onlyValue);
     if (value === undefined) assumed.add(name);
     else scale[name] = value;
     if (value === undefined && writers.length > 0) varying.add(name);

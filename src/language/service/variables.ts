@@ -13,20 +13,24 @@ export function variableOperands({ opcode, motor }: Instruction): (keyof Instruc
     .map(({ field }) => field);
 }
 
-/** By variable number, in rising order. Of several names for one variable, the one that is used first. */
-export function variableNames(assembly: Assembly): Map<number, string> {
-  const { translation } = assembly;
-  const names = new Map<number, string>();
+/** Each constant that the program uses as the number of a variable, with that number. In the order of their first use. */
+export function variableConstants({ translation }: Assembly): Map<string, number> {
+  const numbers = new Map<string, number>();
   for (const { statement, instruction } of translation?.cells ?? []) {
     if (!instruction) continue;
     for (const field of variableOperands(instruction)) {
       const operand = operandOf(statement, field);
       const definition = operand && translation?.symbols.get(nameKey(bareName(operand)?.text ?? ''));
-      if (definition?.kind !== 'constant' || names.has(instruction[field])) continue;
-      names.set(instruction[field], definition.name.text);
+      if (definition?.kind === 'constant') numbers.set(definition.name.text, instruction[field]);
     }
   }
-  return new Map([...names].sort(([a], [b]) => a - b));
+  return numbers;
+}
+
+/** By variable number, in rising order. Of several names for one variable, the one that is used first. */
+export function variableNames(assembly: Assembly): Map<number, string> {
+  const pairs = Array.from(variableConstants(assembly), ([name, number]) => [number, name] as const);
+  return new Map(pairs.reverse().sort(([a], [b]) => a - b));
 }
 
 /** Every variable that an instruction names, in rising order. One that has no constant is `var7` or the like. */
