@@ -10,11 +10,11 @@ import { entersLoader } from '../protocol/boot-loader.js';
 import { Control } from '../protocol/control.js';
 import { isErrorStatus } from '../protocol/status.js';
 import { chooseSignal, valueNamed } from '../rig/signal-names.js';
-import type { Diagnostic } from '../text/diagnostic.js';
+import { clip, type Diagnostic } from '../text/diagnostic.js';
 import { InputError } from '../text/input-error.js';
 import { parseSignal } from '../twin/signal-names.js';
 import type { Run } from './run.js';
-import { scaleOf, setValue, showSignal, variableNamed } from './values.js';
+import { scaleOf, setValue, showSignal, variableIn } from './values.js';
 
 const HELP = `GAP 1, 0          a direct command. A value may have a unit, as in MVP REL, 0, 2rev
 Count             a variable, a constant, or a signal such as position or axis1.maxCurrent
@@ -36,15 +36,17 @@ export function evaluateExpression(run: Run, text: string): string {
   const { assembly: program, rig } = launch;
   const { profile } = twin;
   if (/[<>=]/.test(text)) return String(run.change(parseCondition(text, { profile, program, rig })));
-  const variable = variableNamed(run, text);
-  // A program may have a constant X or Speed. Only the signal's own spelling, x or speed, then means the signal.
+  if (!/^[\p{L}\w.]+$/u.test(text))
+    throw new InputError(`"${clip(text)}" is neither one name nor a comparison, such as Count > 3.`);
+  const variable = variableIn(run, text);
+  // A program may have a constant X. Only the signal's own spelling, x, then means the signal.
   const isSignal = parseSignal(profile, text) === text && !program.constants.has(text);
   if (!variable && !isSignal) {
     const [constant, label] = [valueNamed(text, program.constants), valueNamed(text, program.labels)];
     if (constant !== undefined) return String(constant);
     if (label !== undefined) return `address ${label}`;
   }
-  const signal = variable && !isSignal ? variable : chooseSignal(profile, text, program).signal;
+  const signal = variable ?? chooseSignal(profile, text, program).signal;
   return run.change(() => showSignal(twin, signal));
 }
 
@@ -56,21 +58,27 @@ function send(run: Run, typed: string, warn: (warning: Diagnostic) => void): str
   const command = parseCommand(text, constants);
   const refusal = REFUSED[command.opcode];
   if (refusal) throw new InputError(refusal);
+  const { use, mnemonic } = profile.instruction(command.opcode) ?? {};
+  if (use === 'program') throw new InputError(`${mnemonic} works only in a program, and not as a direct command.`);
   commandWarnings(profile, text, constants).forEach(warn);
-  const answer = run.change(() => twin.execute(command));
+  const answer = run.input(() => twin.execute(command));
   if (!answer && !isFactoryReset(command) && !entersLoader(command)) return 'sent; the module gave no reply';
   const result = formatAnswer(profile, command, answer);
   if (answer && isErrorStatus(answer.status)) throw new InputError(result);
   return run.isPaused && startsMotion(command) ? `${result}. The motor moves when you continue.` : result;
 }
 
-export function evaluateInConsole(run: Run, text: string, warn: (warning: Diagnostic) => void): string {
+export function evaluateInConsole(run: Run, typed: string, warn: (warning: Diagnostic) => void): string {
+  const { comment, code, form } = outline(typed);
+  const text = typed.slice(0, comment?.start).trim();
   if (/^(help|\?)$/i.test(text)) return HELP;
   const [, name, value = ''] = ASSIGNMENT.exec(text) ?? [];
   if (name !== undefined) {
     const signal = setValue(run, name, value);
     return signal ? showSignal(run.twin, signal) : value;
   }
-  const isCommand = !/[<>=]/.test(text) && (outline(text).form !== undefined || /[\s,]/.test(text));
+  // A misspelled command has an operand after its first word, where an expression has an operator.
+  const hasOperand = code[1]?.kind === 'name' || (code[1]?.kind === 'number' && !code[1].text.startsWith('.'));
+  const isCommand = !/[<>=]/.test(text) && (form !== undefined || hasOperand);
   return isCommand ? send(run, text, warn) : evaluateExpression(run, text);
 }

@@ -11,6 +11,7 @@ import { InputError } from '../text/input-error.js';
 import { Bus } from '../twin/lines/bus.js';
 import { instructionUsOf } from '../twin/rig.js';
 import { Twin } from '../twin/twin.js';
+import type { World } from '../twin/world.js';
 import type { Launch } from './launch.js';
 
 export type StopReason = 'entry' | 'step' | 'breakpoint' | 'pause';
@@ -30,6 +31,7 @@ export class Run {
   private readonly bus: Bus;
   private readonly pacer: Pacer;
   private phase: 'loaded' | 'running' | 'paused' | 'ended' = 'loaded';
+  private inputTimesUs: number[] = [];
   private hasToldOfStop = false;
   private readonly toldCodes = new Set<string>();
 
@@ -52,7 +54,10 @@ export class Run {
       if (!hasWarned) listener.say(`note: ${text}`);
       hasWarned = true;
     };
-    this.pacer = new Pacer(this.bus, { onTick() {}, warn });
+    const onTick = (): void => {
+      if (this.phase === 'running' && this.schedule.hasInputsToCome) this.pacer.wake();
+    };
+    this.pacer = new Pacer(this.bus, { onTick, warn });
   }
 
   get isPaused(): boolean {
@@ -116,6 +121,10 @@ export class Run {
     if (!(toBreakpoint ? this.debug.runBack() : this.debug.stepBack()))
       throw new InputError('There is no earlier step in the history.');
     this.schedule.rewind();
+    const kept = this.inputTimesUs.filter((timeUs) => timeUs < this.twin.nowUs);
+    if (kept.length < this.inputTimesUs.length)
+      this.listener.say('What you set or sent since this point is undone too.');
+    this.inputTimesUs = kept;
     const isAtBreakpoint = toBreakpoint && this.debug.isAtBreakpoint();
     if (toBreakpoint && !isAtBreakpoint) this.listener.say('No breakpoint was found. The history begins here.');
     this.listener.stopped(isAtBreakpoint ? 'breakpoint' : 'step');
@@ -127,8 +136,24 @@ export class Run {
     else this.requirePaused();
   }
 
-  pulse(input: InputName): void {
-    this.change(() => this.schedule.pulse(input));
+  /** As `change`, for what a person sets or sends. */
+  input<Result>(act: (twin: Twin) => Result): Result {
+    return this.change((twin) => {
+      const result = act(twin);
+      this.inputTimesUs.push(twin.nowUs);
+      return result;
+    });
+  }
+
+  /** Without a change, it makes a pulse. */
+  setInput(input: InputName, change?: Partial<World>): void {
+    this.input((twin) => {
+      // The end of the pulse would undo it.
+      if (this.schedule.isInPulse(input))
+        throw new InputError(`A pulse on ${input} is still under way. Let it end first.`);
+      if (change) twin.set(change);
+      else this.schedule.pulse(input);
+    });
   }
 
   close(): void {

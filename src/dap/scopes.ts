@@ -6,9 +6,9 @@ import { USER_VARIABLES } from '../profile/family.js';
 import { InputError } from '../text/input-error.js';
 import { formatTime } from '../text/time.js';
 import { AXIS_SIGNALS, type Signal } from '../twin/api.js';
-import { hasSignal, parameterSignal, SWITCH_SIGNALS, signalOn } from '../twin/signal-names.js';
+import { hasSignal, parameterSignal, signalOn } from '../twin/signal-names.js';
 import type { Run } from './run.js';
-import { setValue, showSignal } from './values.js';
+import { isSwitch, setValue, showSignal } from './values.js';
 
 interface Row {
   name: string;
@@ -44,7 +44,7 @@ function registerRows({ twin }: Run): Row[] {
 function axisRows({ twin }: Run, axis: number, parameters: Group): Row[] {
   const signals = AXIS_SIGNALS.filter((name) => hasSignal(twin.profile.axis(axis), name)).map((name) => ({
     name,
-    content: { signal: signalOn(axis, name), canBeSet: SWITCH_SIGNALS.some((other) => other === name) },
+    content: { signal: signalOn(axis, name), canBeSet: isSwitch(name) },
   }));
   return [...signals, { name: parameters.name, content: parameters }];
 }

@@ -1,9 +1,12 @@
 // Reading and setting the twin's values by the names that people use for them.
+
+import { variableNamed } from '../debugger/condition.js';
 import { parseCommand } from '../language/parse-command.js';
-import { variablesInUse } from '../language/service/variables.js';
+import { tokenize } from '../language/syntax/tokens.js';
 import { Bank } from '../profile/global-parameters.js';
 import type { ParameterName } from '../profile/profile.js';
 import { describeValue, type Scale } from '../profile/units.js';
+import type { Instruction } from '../protocol/instructions.js';
 import { chooseSignal, formatSignal } from '../rig/signal-names.js';
 import { parseSetting, parseWorldChange } from '../rig/world-change.js';
 import { clip } from '../text/diagnostic.js';
@@ -11,8 +14,9 @@ import { InputError } from '../text/input-error.js';
 import type { Signal } from '../twin/api.js';
 import { splitAxis } from '../twin/axis-prefix.js';
 import { axisRigOf } from '../twin/rig.js';
-import { axisParameterOf, parseSignal, variableOf } from '../twin/signal-names.js';
+import { axisParameterOf, baseNameOf, parseSignal, SWITCH_SIGNALS, variableOf } from '../twin/signal-names.js';
 import type { Twin } from '../twin/twin.js';
+import type { World } from '../twin/world.js';
 import type { Run } from './run.js';
 
 /** The parameter whose unit a signal has. */
@@ -22,6 +26,8 @@ const UNIT_OF: Partial<Record<string, ParameterName>> = {
   encoder: 'actualPosition',
   speed: 'actualSpeed',
 };
+
+export const isSwitch = (signal: Signal): boolean => SWITCH_SIGNALS.some((name) => name === baseNameOf(signal));
 
 export function scaleOf(twin: Twin, axis: number): Scale {
   return { ...(twin.scales[axis] as Scale), leadMm: axisRigOf(twin.rig, axis).leadMm };
@@ -48,18 +54,22 @@ export function showSignal(twin: Twin, signal: Signal): string {
 }
 
 /** The signal of the user variable that the program gives this name. */
-export function variableNamed({ launch }: Run, name: string): Signal | undefined {
-  const [, number] = variablesInUse(launch.assembly).find(([own]) => own.toLowerCase() === name.toLowerCase()) ?? [];
-  return number === undefined ? undefined : `var${number}`;
-}
+export const variableIn = ({ twin, launch }: Run, name: string): Signal | undefined =>
+  variableNamed(name, { profile: twin.profile, program: launch.assembly });
 
 function setVariable(run: Run, number: number, text: string): void {
-  const { constants } = run.launch.assembly;
-  const command = parseCommand(`SGP ${number}, ${Bank.variables}, ${text}`, constants);
   // On the right of `Count = Limit`, a person would mean the value of Limit, and TMCL its number.
-  const other = text.match(/(?<![$\w])[\p{L}_][\p{L}\w]*/gu)?.find((word) => variableNamed(run, word));
-  if (other) throw new InputError(`${other} is a variable. Give a number, or a constant.`);
-  const taken = run.change((twin) => {
+  const other = tokenize(text).find((token) => token.kind === 'name' && variableIn(run, token.text));
+  if (other) throw new InputError(`${other.text} is a variable. Give a number, or a constant.`);
+  if (text.includes(',')) throw new InputError(`"${clip(text)}" is not a number. Write it with no comma.`);
+  let command: Instruction;
+  try {
+    command = parseCommand(`SGP ${number}, ${Bank.variables}, ${text}`, run.launch.assembly.constants);
+  } catch (error) {
+    // The message begins with the command, which the person has not typed.
+    throw error instanceof InputError ? new InputError(error.message.replace(/^".*?": /, '')) : error;
+  }
+  const taken = run.input((twin) => {
     twin.execute(command);
     return twin.read(`var${number}`) === command.value;
   });
@@ -72,28 +82,21 @@ function setVariable(run: Run, number: number, text: string): void {
  */
 export function setValue(run: Run, name: string, typed: string): Signal | undefined {
   const { profile } = run.twin;
+  const { assembly } = run.launch;
   // An editor offers the shown value for editing.
   const text = typed.replace(/\s+\((high|low)\)\s*$/, '').trim();
-  const isVariable = name.startsWith('var.') || variableOf(name) !== undefined;
-  const variable = isVariable ? chooseSignal(profile, name, run.launch.assembly).signal : variableNamed(run, name);
-  if (variable) {
-    setVariable(run, variableOf(variable) as number, text);
-    return variable;
-  }
-  const input = profile.inputNames.find((known) => known === name.toLowerCase());
-  if (input && text.toLowerCase() === 'pulse') run.pulse(input);
-  else if (input || !isReadOnly(run, name)) {
-    const change = parseWorldChange(profile, { [input ?? name]: parseSetting(text) });
-    run.change((twin) => twin.set(change));
-  } else
+  const signal = name.startsWith('var.')
+    ? chooseSignal(profile, name, assembly).signal
+    : (variableIn(run, name) ?? parseSignal(profile, name));
+  const variable = variableOf(signal ?? '');
+  const input = profile.inputNames.find((known) => known === signal);
+  const changeOf = (): Partial<World> => parseWorldChange(profile, { [signal ?? name]: parseSetting(text) });
+  if (variable !== undefined) setVariable(run, variable, text);
+  else if (input) run.setInput(input, text.toLowerCase() === 'pulse' ? undefined : changeOf());
+  else if (signal ? isSwitch(signal) : !assembly.constants.has(name)) run.input((twin) => twin.set(changeOf()));
+  else
     throw new InputError(
       `${clip(name)} cannot be set. Variables, inputs and switches can, and a direct command sets a parameter.`,
     );
-  return input ?? (/Switch$/.test(name) ? (name as Signal) : undefined);
-}
-
-function isReadOnly({ twin, launch }: Run, name: string): boolean {
-  return (
-    launch.assembly.constants.has(name) || (parseSignal(twin.profile, name) !== undefined && !/Switch$/.test(name))
-  );
+  return signal;
 }

@@ -1,8 +1,10 @@
 // The condition of a breakpoint, such as `Count == 3 and position > 20mm`.
+
+import type { Assembly } from '../language/assembly.js';
+import { variableConstants } from '../language/service/variables.js';
 import type { Profile } from '../profile/profile.js';
 import { microstepsPerTurn } from '../profile/units.js';
-import type { Program } from '../protocol/program.js';
-import { chooseSignal, constantNamed } from '../rig/signal-names.js';
+import { chooseSignal, constantNamed, valueNamed } from '../rig/signal-names.js';
 import { turnsOf } from '../setup/typed-motion.js';
 import { clip } from '../text/diagnostic.js';
 import { InputError } from '../text/input-error.js';
@@ -18,7 +20,7 @@ export type Condition = (twin: Twin) => boolean;
 /** What the names and the millimetres refer to. */
 export interface ConditionContext {
   profile: Profile;
-  program: Program;
+  program: Assembly;
   rig: Rig;
 }
 
@@ -35,8 +37,17 @@ const COMPARISONS: Record<string, (left: number, right: number) => boolean> = {
 
 const COMPARISON = new RegExp(`^\\s*([\\w.]+)\\s*(${Object.keys(COMPARISONS).join('|')})\\s*(\\S.*?)\\s*$`);
 
-/** A variable may go by its bare name. */
+/** A program may call a variable Speed. Then only the signal's own spelling, speed, means the signal. */
+export function variableNamed(name: string, { profile, program }: Omit<ConditionContext, 'rig'>): Signal | undefined {
+  const variables = variableConstants(program);
+  const number = parseSignal(profile, name) === name ? variables.get(name) : valueNamed(name, variables);
+  return number === undefined ? undefined : parseSignal(profile, `var${number}`);
+}
+
+/** A variable may go by its bare name, even one that only a host uses. */
 function signalNamed(name: string, { profile, program }: ConditionContext): Signal {
+  const variable = variableNamed(name, { profile, program });
+  if (variable) return variable;
   const isVariable = !parseSignal(profile, name) && constantNamed(name, program.constants) !== undefined;
   return chooseSignal(profile, isVariable ? `var.${name}` : name, program).signal;
 }
@@ -47,6 +58,8 @@ function wantedValue(
   signal: Signal,
   { profile, program, rig }: ConditionContext,
 ): (twin: Twin) => number {
+  const variable = variableNamed(text, { profile, program });
+  if (variable) return (twin) => twin.read(variable);
   const { axis, name } = splitAxis(signal);
   const level = /^a?in\d$/.test(name) ? { low: 0, high: profile.analogueMax }[text.toLowerCase()] : undefined;
   const plain = Number.isFinite(Number(text)) ? Number(text) : (level ?? constantNamed(text, program.constants));

@@ -25,11 +25,20 @@ export class InputSchedule {
     this.coming.splice(at, 0, { addedUs: this.debug.twin.nowUs, dueUs, apply });
   }
 
+  /** The twin does not know of these, so whoever paces it must keep coming back. */
+  get hasInputsToCome(): boolean {
+    return this.coming.length > 0;
+  }
+
+  isInPulse(input: InputName): boolean {
+    return this.debug.twin.nowUs <= (this.pulseEndsUs.get(input) ?? -1);
+  }
+
   /** Gives an input the other level for a moment, unless a pulse on it is still under way. */
   pulse(input: InputName): void {
     const { twin } = this.debug;
     const { analogueMax, digitalThreshold } = twin.profile;
-    if (twin.nowUs <= (this.pulseEndsUs.get(input) ?? -1)) return;
+    if (this.isInPulse(input)) return;
     const before = twin.world[input] ?? 0;
     twin.set({ [input]: before >= digitalThreshold ? 0 : analogueMax });
     this.pulseEndsUs.set(input, twin.nowUs + PULSE_US);

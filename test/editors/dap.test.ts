@@ -211,13 +211,16 @@ test('variables, inputs and switches can be set, on every axis, also while the p
 test("the console takes direct commands, and shows the twin's warnings with their lines", async () => {
   const files = { 'a.tmc': 'MST 0\nRSUB\nL: JA L\n', 'a.rig.yaml': 'lead: 4mm\n' };
   const { type, step, outputs, printed, cwd } = await atEntry(files, { rig: 'a.rig.yaml' });
-  expect(await type('GAP 4, 0')).toBe('100 ok: 1000 (maximum positioning speed)');
+  await expect(type('STOP')).rejects.toThrow('only in a program');
+  expect([await type('axis.4'), await type('leftswitch = 1')]).toEqual([expect.stringMatching(/^1000 /), '1']);
+  await type('leftSwitch = auto');
+  expect(await type('GAP 4, 0 // a = b')).toBe('100 ok: 1000 (maximum positioning speed)');
   // 200 steps of 64 microsteps are 4 mm.
   expect(await type('MVP ABS, 0, 1mm')).toBe('100 ok: 3200. The motor moves when you continue.');
   await expect(type('GAP 99, 0')).rejects.toThrow(/^3 /);
   await expect(type('MPV ABS, 0, 1')).rejects.toThrow('did you mean MVP');
   await expect(type('RAW 132, 0, 0, 0')).rejects.toThrow('download');
-  await expect(type('MST 0', 'watch')).rejects.toThrow('unknown signal');
+  await expect(type('MST 0', 'watch')).rejects.toThrow('neither one name nor a comparison');
   expect(await type('target')).toBe('3200 (1 mm)');
   await type('ROR 0, 3000');
   expect(printed()).toMatch(/turns left \[value-cut\]/);
@@ -316,4 +319,29 @@ test('the end is told once, though a client such as dape answers it by asking fo
   for (const command of ['terminate', 'terminate', 'threads']) await ask(command);
   expect(count).toBe(1);
   await expect(ask('continue')).rejects.toThrow('has ended');
+});
+
+test('a name means the same when it is shown, tested and set', async () => {
+  const source = 'Speed = 1\nLimit = 2\nTop = 2\nSGP Speed, 2, 5\nSGP Limit, 2, 10\nGGP Top, 2\nMST 0\n';
+  const { breakAt, step, type, printed } = await atEntry({ 'a.tmc': source });
+  await breakAt('a.tmc', { line: 5, condition: 'Speed == 5' }, { line: 6, condition: 'Speed > Limit' }, { line: 7 });
+  expect([await step('continue'), await step('continue')]).toEqual(
+    [5, 7].map((line) => `breakpoint: start a.tmc:${line}`),
+  );
+  const asked = ['Speed', 'speed', 'speed == 0', 'Top', 'Top = 4', 'Speed > Limit'];
+  expect(await Promise.all(asked.map((text) => type(text)))).toEqual(['5', '0 (0 rpm)', 'true', '10', '4', 'true']);
+  await expect(type('speed = 0')).rejects.toThrow('cannot be set');
+  await expect(type('Top = 1,5')).rejects.toThrow('no comma');
+  await step('stepBack');
+  expect([await type('Top'), printed()]).toEqual(['10', expect.stringContaining('undone too')]);
+});
+
+test('a pulse ends by itself in real time, while the program only polls', async () => {
+  const source = 'Rise: GIO 0, 0\nJC ZE, Rise\nFall: GIO 0, 0\nJC NZ, Fall\nMST 0\n';
+  const { breakAt, step, type, values } = await atEntry({ 'a.tmc': source }, { speed: 1 });
+  await breakAt('a.tmc', { line: 5 });
+  await type('in0 = pulse');
+  await expect(type('in0 = high')).rejects.toThrow('still under way');
+  expect(await step('continue')).toBe('breakpoint: Fall a.tmc:5');
+  expect((await values('Registers')).time).toMatch(/^0\.100[1-4] s$/);
 });
