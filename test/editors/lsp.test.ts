@@ -186,6 +186,8 @@ test('a quantity in a shared file has a fix only if every program gives the same
   await edit('move.inc', 'MVP REL, 0, 5mm\nMVP REL, 0, 2rev');
   const fixes = await ask('codeAction', 'move.inc', { range: ALL, context: { diagnostics: [] } });
   expect(fixes.map(({ title }) => title)).toEqual(['Write 25600']);
+  await edit('lone.inc', 'MVP REL, 0, 2rev');
+  expect(await ask('codeAction', 'lone.inc', { range: ALL, context: { diagnostics: [] } })).toEqual([]);
 });
 
 test('no text and no position makes a request fail, and the server ends in order', async () => {

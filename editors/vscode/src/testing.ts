@@ -105,6 +105,8 @@ class TestView {
       // The tests that the file had must not keep their last result.
       const errors = message.errors.map((error) => placed(error.message, error));
       run.errored(file, errors);
+      for (const { file = path, line = 1, message: cause } of message.errors)
+        run.appendOutput(`${printable(`${basename(file)}:${line}: ${cause}`)}\r\n`);
       for (const test of itemsOf(file.children)) run.errored(test, []);
     }
     const test = 'id' in message ? file?.children.get(message.id) : undefined;

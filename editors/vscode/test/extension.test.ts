@@ -92,8 +92,7 @@ test('debugging: F5 with no configuration, steps, variables and the console', as
     await keyboard.press('Enter');
   };
   await openFile('indexer.tmc');
-  // The hint shows that VS Code has learnt the language.
-  await shows(LINES, 'OUT_0,');
+  await shows('.statusbar', 'TMCL');
   for (const text of ['Ready:', 'Fall:']) {
     await goTo(lineOf(text));
     await keyboard.press('F9');
