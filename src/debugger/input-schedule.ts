@@ -10,19 +10,20 @@ interface ScheduledInput {
   addedUs: number;
   dueUs: number;
   apply(): void;
+  /** Set if it ends a pulse to this level. */
+  pulse?: { input: InputName; level: number };
 }
 
 export class InputSchedule {
   /** Both in the order of their times. */
   private past: ScheduledInput[] = [];
   private coming: ScheduledInput[] = [];
-  private readonly pulseEndsUs = new Map<InputName, number>();
 
   constructor(private readonly debug: Debugger) {}
 
-  add(dueUs: number, apply: () => void): void {
+  add(dueUs: number, apply: () => void, pulse?: ScheduledInput['pulse']): void {
     const at = this.coming.findLastIndex((other) => other.dueUs <= dueUs) + 1;
-    this.coming.splice(at, 0, { addedUs: this.debug.twin.nowUs, dueUs, apply });
+    this.coming.splice(at, 0, { addedUs: this.debug.twin.nowUs, dueUs, apply, pulse });
   }
 
   /** The twin does not know of these, so whoever paces it must keep coming back. */
@@ -31,7 +32,8 @@ export class InputSchedule {
   }
 
   isInPulse(input: InputName): boolean {
-    return this.debug.twin.nowUs <= (this.pulseEndsUs.get(input) ?? -1);
+    const { nowUs } = this.debug.twin;
+    return [...this.past, ...this.coming].some(({ pulse, dueUs }) => pulse?.input === input && nowUs <= dueUs);
   }
 
   /** Gives an input the other level for a moment, unless a pulse on it is still under way. */
@@ -40,9 +42,9 @@ export class InputSchedule {
     const { analogueMax, digitalThreshold } = twin.profile;
     if (this.isInPulse(input)) return;
     const before = twin.world[input] ?? 0;
-    twin.set({ [input]: before >= digitalThreshold ? 0 : analogueMax });
-    this.pulseEndsUs.set(input, twin.nowUs + PULSE_US);
-    this.add(twin.nowUs + PULSE_US, () => twin.set({ [input]: before }));
+    const level = before >= digitalThreshold ? 0 : analogueMax;
+    twin.set({ [input]: level });
+    this.add(twin.nowUs + PULSE_US, () => twin.set({ [input]: before }), { input, level });
   }
 
   /** As the debugger's `advance`. */
@@ -59,11 +61,13 @@ export class InputSchedule {
 
   /** After a step back. An input comes last within its microsecond, so one of this instant is still to come. */
   rewind(): void {
-    const { nowUs } = this.debug.twin;
-    const all = [...this.past, ...this.coming].filter(({ addedUs }) => addedUs <= nowUs);
+    const { nowUs, world } = this.debug.twin;
+    // A pulse that began at this very instant may or may not have been undone.
+    const all = [...this.past, ...this.coming].filter(
+      ({ addedUs, pulse }) => addedUs < nowUs || (addedUs === nowUs && (!pulse || world[pulse.input] === pulse.level)),
+    );
     this.past = all.filter(({ dueUs }) => dueUs < nowUs);
     this.coming = all.slice(this.past.length);
-    this.pulseEndsUs.clear();
   }
 
   private applyDue(): void {

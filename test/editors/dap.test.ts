@@ -341,6 +341,10 @@ test('a pulse ends by itself in real time, while the program only polls', async 
   const { breakAt, step, type, values } = await atEntry({ 'a.tmc': source }, { speed: 1 });
   await breakAt('a.tmc', { line: 5 });
   await type('in0 = pulse');
+  for (const command of ['next', 'stepBack']) await step(command);
+  // That has undone the first pulse, and its end too.
+  await type('in0 = pulse');
+  for (const command of ['next', 'next', 'stepBack']) await step(command);
   await expect(type('in0 = high')).rejects.toThrow('still under way');
   expect(await step('continue')).toBe('breakpoint: Fall a.tmc:5');
   expect((await values('Registers')).time).toMatch(/^0\.100[1-4] s$/);
