@@ -5,10 +5,10 @@ import { join } from 'node:path';
 import { expect, test } from 'vitest';
 import oniguruma from 'vscode-oniguruma';
 import textmate from 'vscode-textmate';
-import { GRAMMAR } from '../../editors/vscode/scripts/grammar.js';
-import { highlightLine } from '../../src/language/service/highlight.js';
-import { INSTRUCTIONS } from '../../src/protocol/instructions.js';
-import { ROOT } from '../support/cli.js';
+import { highlightLine } from '../../../src/language/service/highlight.js';
+import { INSTRUCTIONS } from '../../../src/protocol/instructions.js';
+import { ROOT } from '../../../test/support/cli.js';
+import { GRAMMAR } from '../scripts/grammar.js';
 
 const SCOPES = {
   comment: 'comment.line.double-slash',
