@@ -1,8 +1,9 @@
 // The debug adapter: it turns the editor's requests into calls on a Run, and what the Run tells into events.
-import { basename, dirname, sep } from 'node:path';
+import { basename } from 'node:path';
 import { fileURLToPath, pathToFileURL } from 'node:url';
 import { DebugSession, Event, Response } from '@vscode/debugadapter';
 import type { DebugProtocol } from '@vscode/debugprotocol';
+import { withShortPaths } from '../node/files.js';
 import { counted, type Diagnostic, formatDiagnostic, type SourceLocation } from '../text/diagnostic.js';
 import { InputError } from '../text/input-error.js';
 import { BreakpointList, type BreakpointState } from './breakpoint-list.js';
@@ -182,7 +183,7 @@ class Adapter extends DebugSession {
 
     const { path, assembly, note } = run.launch;
     this.say(`${basename(path)} runs on a virtual ${run.twin.module}. Type help to see what this console takes.`);
-    if (note) this.say(note.replaceAll(dirname(path) + sep, ''));
+    if (note) this.say(withShortPaths(note, path));
     for (const diagnostic of assembly.diagnostics) this.show(diagnostic);
     for (const state of this.breakpoints.applyTo(run))
       this.tell('breakpoint', { reason: 'changed', breakpoint: this.breakpointOf(state) });

@@ -14,7 +14,7 @@ export function pathOf(uri: string): string {
   }
 }
 
-/** A picture of one moment. It is made anew after each change. */
+/** It is made anew when a file is opened, closed or saved. In between, it follows the texts of the open ones. */
 export class OpenFiles {
   readonly paths: readonly string[];
   private readonly identities = new Map<string, string>();

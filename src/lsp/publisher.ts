@@ -1,7 +1,8 @@
 // Sends the findings to the editor, and takes back those that no longer hold.
 import { type Connection, type Diagnostic, DiagnosticSeverity } from 'vscode-languageserver';
+import { withShortPaths } from '../node/files.js';
 import { allFindings, type Finding } from './findings.js';
-import { rangeOf, withShortPaths } from './ranges.js';
+import { rangeOf } from './ranges.js';
 import type { Workspace } from './workspace.js';
 
 /** Long enough for the changes that have come in during a check, which are then checked together. */

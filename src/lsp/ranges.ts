@@ -1,5 +1,4 @@
 // Places in a source, as the protocol counts them: from 0, and in UTF-16 units as JavaScript does.
-import { dirname, sep } from 'node:path';
 import { Range } from 'vscode-languageserver';
 import type { Span } from '../language/syntax/tokens.js';
 import type { SourceLocation } from '../text/diagnostic.js';
@@ -17,6 +16,3 @@ export function rangeOf({ line = 1, column = 1, length, source = '' }: Partial<S
 
 /** `row` counts from 0. */
 export const rangeIn = (row: number, { start, end }: Span): Range => Range.create(row, start, row, end);
-
-/** A message for the reader of the file at `path`, who needs no folder for the files beside it. */
-export const withShortPaths = (message: string, path: string): string => message.replaceAll(dirname(path) + sep, '');

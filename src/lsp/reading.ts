@@ -13,7 +13,8 @@ import {
 import { fileSymbols } from '../language/service/file-symbols.js';
 import { hover } from '../language/service/hover.js';
 import { inlayHints } from '../language/service/inlay-hints.js';
-import { rangeIn, rangeOf, withShortPaths } from './ranges.js';
+import { withShortPaths } from '../node/files.js';
+import { rangeIn, rangeOf } from './ranges.js';
 import { lineOf, positionIn, type Source } from './source-at.js';
 
 const KINDS = { label: SymbolKind.Function, constant: SymbolKind.Constant, variable: SymbolKind.Variable } as const;

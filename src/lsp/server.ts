@@ -15,12 +15,12 @@ import {
 } from 'vscode-languageserver/node';
 import { TextDocument } from 'vscode-languageserver-textdocument';
 import type { Schema } from '../language/service/yaml-completion.js';
+import { withShortPaths } from '../node/files.js';
 import { fileKind } from '../text/file-kind.js';
 import { InputError } from '../text/input-error.js';
 import { definitions, references, rename, renameRange } from './navigation.js';
 import { pathOf } from './open-files.js';
 import { Publisher } from './publisher.js';
-import { withShortPaths } from './ranges.js';
 import { flatOutlineOf, hints, hoverAt, outlineOf } from './reading.js';
 import { type Source, sourceAt } from './source-at.js';
 import { codeActions, completion, signatureHelp, yamlCompletion } from './typing.js';

@@ -16,7 +16,6 @@ import { operandHint } from '../language/service/operand-hint.js';
 import { type QuickFix, quickFixes } from '../language/service/quick-fixes.js';
 import { accept, suggest } from '../language/service/suggestions.js';
 import { completeYaml, type Schema } from '../language/service/yaml-completion.js';
-import { fileKind } from '../text/file-kind.js';
 import type { Program } from './program.js';
 import { rangeIn } from './ranges.js';
 import { lineOf, type Source } from './source-at.js';
@@ -102,13 +101,11 @@ export function codeActions(
   workspace: Workspace,
 ): CodeAction[] {
   if (context.only && !context.only.includes(CodeActionKind.QuickFix)) return [];
-  const fixesOf = (program: Program): QuickFix[] => {
-    const knowsMachine = !program.anyModule && fileKind(program.path) !== 'include';
-    return quickFixes(program.profile, program.assembly, knowsMachine ? program.leadOf : undefined).filter(
+  const fixesOf = (program: Program): QuickFix[] =>
+    quickFixes(program.profile, program.assembly, program.anyModule ? undefined : program.leadOf).filter(
       (fix) =>
         fix.file === workspace.nameIn(program, file) && fix.line > range.start.line && fix.line <= range.end.line + 1,
     );
-  };
   const [fixes = [], ...others] = programs.map(fixesOf);
   const lineEnd = document.getText().includes('\r\n') ? '\r\n' : '\n';
   return fixes

@@ -4,7 +4,7 @@ import { dirname, isAbsolute, join } from 'node:path';
 import type { TextDocuments } from 'vscode-languageserver';
 import type { TextDocument } from 'vscode-languageserver-textdocument';
 import { readProgram } from '../node/program-file.js';
-import { DiskFolder } from '../node/workbench/disk-folder.js';
+import { filesUnder } from '../node/workbench/disk-folder.js';
 import { NO_MODULE } from '../profile/module-choice.js';
 import { decodeText } from '../text/encoding.js';
 import { fileKind, isYaml } from '../text/file-kind.js';
@@ -28,12 +28,8 @@ interface Cached {
   value: unknown;
 }
 
-async function filesUnder(root: string): Promise<string[]> {
-  return (await new DiskFolder(root).list()).files.map(({ path }) => join(root, path));
-}
-
 async function filesIn(folder: string): Promise<string[]> {
-  const entries = await readdir(folder, { withFileTypes: true });
+  const entries = await readdir(folder, { withFileTypes: true }).catch(() => []);
   return entries.flatMap((entry) => (entry.isFile() && fileKind(entry.name) ? join(folder, entry.name) : []));
 }
 
@@ -61,8 +57,7 @@ export class Workspace {
     this.searched = this.searched.then(async () => {
       this.isSearchDue = false;
       const near = this.files.paths.filter(isAbsolute).flatMap((path) => [dirname(path), dirname(dirname(path))]);
-      const found = await Promise.allSettled([...[...new Set(near)].map(filesIn), ...this.roots.map(filesUnder)]);
-      this.onDisk = found.flatMap((result) => (result.status === 'fulfilled' ? result.value : []));
+      this.onDisk = (await Promise.all([...[...new Set(near)].map(filesIn), filesUnder(this.roots)])).flat();
       // A file that was missing may be there now.
       this.cache.clear();
     });

@@ -1,6 +1,6 @@
 // Reading and writing users' files, with errors that name the file and the cause.
 import { closeSync, existsSync, mkdirSync, openSync, readSync, realpathSync } from 'node:fs';
-import { dirname, resolve } from 'node:path';
+import { dirname, resolve, sep } from 'node:path';
 import { getSystemErrorMap } from 'node:util';
 import { decodeText } from '../text/encoding.js';
 import { MAX_FILE_BYTES } from '../text/file-kind.js';
@@ -57,6 +57,9 @@ export function fileIdentity(path: string): string {
   }
   return process.platform === 'win32' ? real.toLowerCase() : real;
 }
+
+/** A message for the reader of the file at `path`, who needs no folder for the files beside it. */
+export const withShortPaths = (message: string, path: string): string => message.replaceAll(dirname(path) + sep, '');
 
 /** Makes the folders that a file is to lie in. Throws system errors. */
 export function makeFolderOf(path: string): void {

@@ -1,9 +1,10 @@
 // The folder's test files in the Testing view.
 import { once } from 'node:events';
-import { basename, dirname, join, sep } from 'node:path';
+import { basename } from 'node:path';
 import { Worker } from 'node:worker_threads';
 import * as vscode from 'vscode';
-import { DiskFolder } from '../../../src/node/workbench/disk-folder.js';
+import { withShortPaths } from '../../../src/node/files.js';
+import { filesUnder } from '../../../src/node/workbench/disk-folder.js';
 import { printable } from '../../../src/text/diagnostic.js';
 import { fileKind } from '../../../src/text/file-kind.js';
 import type { FileJob, TestMessage } from './test-messages.js';
@@ -16,10 +17,7 @@ const itemsOf = (collection: vscode.TestItemCollection): vscode.TestItem[] =>
   Array.from(collection, ([, item]) => item);
 
 async function findTestFiles(): Promise<string[]> {
-  const listings = (vscode.workspace.workspaceFolders ?? []).map(async ({ uri: { fsPath } }) =>
-    (await new DiskFolder(fsPath).list()).files.map(({ path }) => join(fsPath, path)),
-  );
-  const found = (await Promise.allSettled(listings)).flatMap((each) => (each.status === 'fulfilled' ? each.value : []));
+  const found = await filesUnder((vscode.workspace.workspaceFolders ?? []).map(({ uri }) => uri.fsPath));
   return [...new Set(found)].filter((path) => fileKind(path) === 'test');
 }
 
@@ -98,7 +96,7 @@ class TestView {
     const { path } = message;
     const file = this.controller.items.get(path);
     const placed = (text: string, { file = path, line = 1 }: { file?: string; line?: number }): vscode.TestMessage =>
-      Object.assign(new vscode.TestMessage(text.replaceAll(dirname(path) + sep, '')), {
+      Object.assign(new vscode.TestMessage(withShortPaths(text, path)), {
         location: new vscode.Location(vscode.Uri.file(file), lineRange(line)),
       });
     if (file && message.kind === 'broken') {

@@ -133,7 +133,7 @@ export class Flow {
   /** The subroutine that an instruction calls. */
   callee(address: number): number | undefined {
     const { opcode, value } = this.at(address);
-    return (opcode === Opcode.CSUB || opcode === Opcode.CALL) && this.has(value) ? value : undefined;
+    return CALLS.includes(opcode) && this.has(value) ? value : undefined;
   }
 
   /** Like `next`, and into a subroutine too. */

@@ -22,10 +22,10 @@ export function writesAccumulator({ opcode, type }: Instruction): boolean {
   return opcode === Opcode.RFS ? type === SearchAction.STATUS : LOADS.includes(opcode);
 }
 
+export const AXIS_PARAMETER_WRITES: readonly number[] = [Opcode.SAP, Opcode.AAP, Opcode.RSAP];
+
 export function writesAxisParameter({ opcode, type, motor }: Instruction, parameter: number): boolean {
-  return (
-    type === parameter && motor === 0 && (opcode === Opcode.SAP || opcode === Opcode.AAP || opcode === Opcode.RSAP)
-  );
+  return type === parameter && motor === 0 && AXIS_PARAMETER_WRITES.includes(opcode);
 }
 
 /** SAPX and AAPX write to the axis whose number is in X, which may be this one. */

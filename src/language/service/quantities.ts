@@ -6,6 +6,7 @@ import type { Diagnostic, SourceLocation } from '../../text/diagnostic.js';
 import { InputError } from '../../text/input-error.js';
 import type { Assembly } from '../assembly.js';
 import { operandOf } from '../encode.js';
+import { AXIS_PARAMETER_WRITES } from '../flow/settings.js';
 import { MAX_SHOWN } from '../limits.js';
 import { type Constants, parseCommand } from '../parse-command.js';
 import { locate, Problems } from '../syntax/problems.js';
@@ -39,7 +40,6 @@ interface Use {
 }
 
 const HIDING_ERRORS: readonly string[] = ['missing-include', 'missing-rig', 'unknown-module', 'conflicting-comments'];
-const WRITES: readonly number[] = [Opcode.SAP, Opcode.AAP, Opcode.RSAP];
 
 const quantityIn = ({ body }: Statement): WrittenQuantity | undefined =>
   body?.kind === 'include' ? undefined : body?.quantity;
@@ -111,7 +111,8 @@ function usesOfQuantities(assembly: Assembly, translation: Translation): Use[] {
 /** Whether an error may hide the module, or a line that sets the microsteps or a divisor. */
 function hidesSettings({ cells, diagnostics }: Translation, uses: readonly Use[]): boolean {
   const maySet = ({ body }: Statement): boolean =>
-    body?.kind === 'instruction' && (!body.form || body.form === RAW || WRITES.includes(body.form.opcode));
+    body?.kind === 'instruction' &&
+    (!body.form || body.form === RAW || AXIS_PARAMETER_WRITES.includes(body.form.opcode));
   return (
     diagnostics.some(({ code }) => HIDING_ERRORS.includes(code)) ||
     cells.some(

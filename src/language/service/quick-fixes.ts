@@ -1,13 +1,15 @@
 // Corrections that an editor can make with one key. A guess, such as the nearest name to a misspelled one, is none.
 import type { Profile } from '../../profile/profile.js';
 import type { Diagnostic, SourceLocation } from '../../text/diagnostic.js';
+import { fileKind } from '../../text/file-kind.js';
 import type { Assembly } from '../assembly.js';
 import { encode } from '../encode.js';
 import { STOCK_INCLUDES, stockIncludeWith } from '../stock-includes.js';
 import { tmclEquivalent } from '../syntax/foreign-mnemonics.js';
 import { Problems } from '../syntax/problems.js';
-import { formNamed, parseStatement } from '../syntax/statement.js';
+import { parseStatement, withMissingSpace } from '../syntax/statement.js';
 import { nameKey } from '../syntax/tokens.js';
+import { withoutThousandsPoints } from '../syntax/unexpected.js';
 import { namesOf, type Translation } from '../translate.js';
 import { outline } from './outline.js';
 import { quantityFixes } from './quantities.js';
@@ -38,9 +40,8 @@ const mnemonic: Correction = ([before, word, after], { statements, symbols }) =>
     );
   const isAlone = outline(after).code.length === 0;
   if (isAlone && !symbols.has(key) && isJumpedTo()) return ['Add the colon of the label', `${before}${word}:${after}`];
-  const glued = /^([a-z]+)(\d+)$/i.exec(word);
-  if (glued?.[1] && formNamed(glued[1]))
-    return [`Write ${glued[1]} ${glued[2]}`, `${before}${glued[1]} ${glued[2]}${after}`];
+  const spaced = withMissingSpace(word);
+  if (spaced) return [`Write ${spaced}`, before + spaced + after];
   const ours = tmclEquivalent(word) ?? '';
   return SAME_MEANING.includes(ours) ? [`Write ${ours}`, before + ours + after] : undefined;
 };
@@ -71,8 +72,8 @@ const CORRECTIONS: Readonly<Record<string, Correction>> = {
   'comma-after-mnemonic': ([before, , after]) => ['Remove the comma', `${before.trimEnd()} ${after.trimStart()}`],
   'old-spelling': ([before, , after]) => ['Write REFSW', `${before}REFSW${after}`],
   'bad-number': ([before, marked, after]) => {
-    const plain = marked.replaceAll('.', '');
-    return /^\d{1,3}(\.\d{3}){2,}$/.test(marked) ? [`Write ${plain}`, before + plain + after] : undefined;
+    const plain = withoutThousandsPoints(marked);
+    return plain ? [`Write ${plain}`, before + plain + after] : undefined;
   },
   'unknown-directive': ([before, marked, after]) => {
     // A macro of several parts is put in as text, so `1 + 2` times 100 would be 201.
@@ -115,11 +116,12 @@ function fixOf(problem: Diagnostic, translation: Translation): QuickFix | undefi
   return { ...place, title, edit: { line, text } };
 }
 
-/** Without `leadOf` the machine is not known, and a quantity such as `5mm` gets no fix. */
+/** A quantity such as `5mm` gets no fix where the machine is not known: without `leadOf`, or in a lone include file. */
 export function quickFixes(profile: Profile, assembly: Assembly, leadOf: LeadOf | undefined): QuickFix[] {
   const { translation } = assembly;
   if (!translation) return [];
-  const ofQuantities = (leadOf ? quantityFixes(profile, assembly, leadOf) : []).map(({ fixed, ...fix }) => ({
+  const knowsMachine = leadOf && fileKind(assembly.files[0] ?? '') !== 'include';
+  const ofQuantities = (knowsMachine ? quantityFixes(profile, assembly, leadOf) : []).map(({ fixed, ...fix }) => ({
     ...fix,
     code: 'bad-number',
     edit: { line: fix.line, text: fixed },

@@ -7,7 +7,7 @@ import { type Instruction, instruction, Opcode } from '../../protocol/instructio
 import { axesOf, viewOfAxis } from '../flow/axis-view.js';
 import { Flow } from '../flow/graph.js';
 import { memoized } from '../flow/search.js';
-import { Settings, writesAxisParameter } from '../flow/settings.js';
+import { AXIS_PARAMETER_WRITES, Settings, writesAxisParameter } from '../flow/settings.js';
 import { certain, UNKNOWN } from '../flow/track.js';
 import { MAX_FLOW_INSTRUCTIONS } from '../limits.js';
 
@@ -85,7 +85,7 @@ function scaleAt(
     const mayBeFactory = possible.some((setting) => setting.address === undefined && setting.value !== UNKNOWN);
     // Where the flow does not tell, as in a handler, a program that only ever sets one value still does.
     const writers = flow
-      .reachableWith(Opcode.SAP, Opcode.AAP, Opcode.RSAP)
+      .reachableWith(...AXIS_PARAMETER_WRITES)
       .filter((at) => writesAxisParameter(flow.at(at), AxisParam[name]));
     const onlyValue = certain(writers.map((at) => settings.taken(at)));
     const value = mayBeFactory ? undefined : (certain(possible.map((setting) => setting.value)) ?? onlyValue);

@@ -38,6 +38,12 @@ export function labelsIn(tokens: readonly Token[]): Token[] {
   return labels.slice();
 }
 
+/** Such as `ROR 0` for `ROR0`. */
+export function withMissingSpace(word: string): string | undefined {
+  const [, mnemonic = '', number] = /^([a-z]+)(\d+)$/i.exec(word) ?? [];
+  return instructionNamed(mnemonic) && `${mnemonic} ${number}`;
+}
+
 function formOf(mnemonic: Token, alone: boolean): Form {
   const form = formNamed(mnemonic.text);
   if (form) return form;
@@ -45,8 +51,8 @@ function formOf(mnemonic: Token, alone: boolean): Form {
     const equivalent = tmclEquivalent(mnemonic.text);
     // A word alone on its line, such as `Loop` or `End`, may as well be a label that lacks its colon.
     if (equivalent) return `did you mean ${equivalent}?${alone ? ' A label ends with a colon' : ''}`;
-    const glued = /^([a-z]+)(\d+)$/i.exec(mnemonic.text);
-    if (glued?.[1] && instructionNamed(glued[1])) return `did you mean ${glued[1]} ${glued[2]}?`;
+    const spaced = withMissingSpace(mnemonic.text);
+    if (spaced) return `did you mean ${spaced}?`;
     const known = INSTRUCTIONS.map((spec) => spec.mnemonic);
     const otherwise = alone ? 'a label ends with a colon' : 'if this line is not code, put // before it';
     return didYouMean(mnemonic.text, [...known, RAW]) ?? otherwise;

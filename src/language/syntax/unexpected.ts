@@ -45,9 +45,14 @@ export function notTmcl(token: Token): Mistake {
   );
 }
 
+/** Such as `1280000` for `1.280.000`. With one point only, the number may be a fraction. */
+export const withoutThousandsPoints = (text: string): string | undefined =>
+  /^\d{1,3}(\.\d{3}){2,}$/.test(text) ? text.replaceAll('.', '') : undefined;
+
 export function badNumber(token: Token): Mistake {
-  if (/^\d{1,3}(\.\d{3}){2,}$/.test(token.text)) {
-    const help = `numbers have no thousands separators: write ${token.text.replaceAll('.', '')}`;
+  const plain = withoutThousandsPoints(token.text);
+  if (plain) {
+    const help = `numbers have no thousands separators: write ${plain}`;
     return new Mistake(token, 'bad-number', `${quote(token.text)} is not a number`, help);
   }
   const help = token.text.startsWith('%')

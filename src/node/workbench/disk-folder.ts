@@ -182,3 +182,11 @@ export class DiskFolder implements Folder {
     return objectionTo(isAbsolute(inside) ? ['..'] : inside.split(sep));
   }
 }
+
+/** The full paths of the files that can be edited in these folders. A folder that cannot be read has none. */
+export async function filesUnder(roots: readonly string[]): Promise<string[]> {
+  const listings = roots.map(async (root) =>
+    (await new DiskFolder(root).list()).files.map(({ path }) => join(root, path)),
+  );
+  return (await Promise.allSettled(listings)).flatMap((result) => (result.status === 'fulfilled' ? result.value : []));
+}

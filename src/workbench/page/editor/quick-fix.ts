@@ -5,14 +5,13 @@ import type { Extension } from '@codemirror/state';
 import { type EditorView, keymap } from '@codemirror/view';
 import { type QuickFix, quickFixes } from '../../../language/service/quick-fixes.js';
 import type { Diagnostic } from '../../../text/diagnostic.js';
-import { fileKind, isSource } from '../../../text/file-kind.js';
+import { isSource } from '../../../text/file-kind.js';
 import { contextOf } from './context.js';
 import { lineChange } from './text-changes.js';
 
 function fixesIn(file: string): QuickFix[] {
   const { profile, assembly, leadOf } = contextOf(file);
-  const isLoneInclude = fileKind(assembly.files[0] ?? '') === 'include';
-  return quickFixes(profile, assembly, isLoneInclude ? undefined : leadOf).filter((fix) => fix.file === file);
+  return quickFixes(profile, assembly, leadOf).filter((fix) => fix.file === file);
 }
 
 /** The fix is worked out again, since the text may have changed after the problem was found. */
