@@ -69,7 +69,9 @@ export class Workspace {
     const { paths, identify } = this.files;
     const isProgram = (path: string): boolean => kind === 'program' && !fileKind(path) && !isYaml(path);
     const found = [...paths, ...this.onDisk].filter((path) => fileKind(path) === kind || isProgram(path));
-    return [...new Map(found.toReversed().map((path) => [identify(path), path])).values()].reverse();
+    const firsts = new Map<string, string>();
+    for (const path of found) if (!firsts.has(identify(path))) firsts.set(identify(path), path);
+    return [...firsts.values()];
   }
 
   /** The result of `make`, which is called again only when a file that it has read has changed. */

@@ -278,3 +278,11 @@ test('only their own commands load the two protocol libraries', async () => {
     [],
   ]);
 });
+
+test('in a shared file, hover follows the program that is open', async () => {
+  const program = (resolution) => `SAP 140, 0, ${resolution}\n#include move.inc`;
+  const { edit, at } = await connect({ 'a.tmc': program(4), 'z.tmc': program(5), 'move.inc': 'MVP REL, 0, 6400' });
+  for (const name of ['z.tmc', 'move.inc']) await edit(name);
+  // 200 steps of 32 microsteps.
+  expect((await at('hover', 'move.inc', 0, 1)).contents.value).toMatch(/^move by .*, 1 rev/);
+});
